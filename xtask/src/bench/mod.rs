@@ -1,0 +1,32 @@
+//! The benchmark suites. Each prints Markdown tables, and fails if its contestants disagree.
+
+mod measure;
+mod table;
+
+use std::path::PathBuf;
+
+/// What to measure.
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// The suite to run.
+    #[arg(value_enum, default_value_t = Suite::Solve)]
+    suite: Suite,
+    /// Use small sizes, to see that everything runs.
+    #[arg(long)]
+    quick: bool,
+    /// Also solve this CSV file: a header, then a position and a weight in each row.
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Suite {
+    /// The default solver against reading, sorting, bisection and ckmeans.
+    Solve,
+}
+
+pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
+    match options.suite {
+        Suite::Solve => Ok(()),
+    }
+}

@@ -1,1 +1,35 @@
-//! Exact geometry.
+//! Points, lines, half-planes and their duality, with predicates that are exact for every finite
+//! `f32` and `f64` and for 32- and 64-bit integers.
+//!
+//! ```
+//! use geom::{Orientation, Point, orientation};
+//!
+//! // Floating-point arithmetic sees these three on one line.
+//! let (a, b) = (Point::new(1e-300, 0.0), Point::new(12.0, 12.0));
+//! assert_eq!(orientation(a, b, Point::new(24.0, 24.0)), Orientation::Clockwise);
+//! ```
+//!
+//! Each predicate is the [`sign`] of a polynomial, written once as a [`Formula`]. Floating point
+//! with an error bound answers nearly every call, 128-bit integers settle most ties, and big
+//! integers take the rest. No tolerance decides anything.
+//!
+//! NaN and infinity are not numbers here: a predicate gives an unspecified answer for them, and
+//! does not panic.
+
+mod arithmetic;
+mod cost;
+mod exact;
+mod line;
+mod number;
+mod planar;
+mod point;
+mod scalar;
+
+pub use arithmetic::{Formula, Ring, evaluate, sign};
+pub use cost::{Cone, Cost};
+pub use exact::{Exact, ParseExactError};
+pub use line::{DualPoint, HalfPlane, Line};
+pub use number::Number;
+pub use planar::{Orientation, Planar, orientation};
+pub use point::Point;
+pub use scalar::Scalar;

@@ -1,0 +1,120 @@
+//! Exact binary fractions in 128 bits, which give up when they run out of room.
+//!
+//! Ties in real data come from short numbers, such as whole positions and equal weights. This
+//! stage settles them without touching the heap.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::{Big, Fractions, Ring, dyadic};
+use crate::{Exact, Scalar};
+
+/// The most bits that a term may have, so that a sum of two still fits.
+const ROOM: u32 = 126;
+
+/// `mantissa · 2^exponent`, unless it has `overflowed`.
+#[derive(Clone, Copy)]
+pub(super) struct Small {
+    mantissa: i128,
+    exponent: i32,
+    overflowed: bool,
+}
+
+impl Small {
+    const OVERFLOW: Self = Self {
+        mantissa: 1,
+        exponent: 0,
+        overflowed: true,
+    };
+
+    pub(super) fn sign(self) -> Option<Ordering> {
+        (!self.overflowed).then(|| self.mantissa.cmp(&0))
+    }
+
+    pub(super) fn widen(self) -> Option<Big> {
+        (!self.overflowed).then(|| Big::new(self.mantissa, self.exponent))
+    }
+
+    #[inline]
+    fn bits(self) -> u32 {
+        u128::BITS - self.mantissa.unsigned_abs().leading_zeros()
+    }
+}
+
+impl Fractions for Small {
+    fn fraction(_: &Exact) -> (Self, Self) {
+        (Self::OVERFLOW, Self::OVERFLOW)
+    }
+}
+
+impl Ring for Small {
+    #[inline]
+    fn of<T: Scalar>(value: T) -> Self {
+        let (mantissa, exponent) = dyadic(value);
+        Self {
+            mantissa,
+            exponent,
+            overflowed: false,
+        }
+    }
+}
+
+impl Add for Small {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        let (low, high) = if self.exponent <= other.exponent {
+            (self, other)
+        } else {
+            (other, self)
+        };
+        let shift = high.exponent.abs_diff(low.exponent);
+        if low.mantissa == 0 {
+            high
+        } else if high.mantissa == 0 {
+            low
+        } else if low.overflowed || high.overflowed || low.bits().max(high.bits() + shift) > ROOM {
+            Self::OVERFLOW
+        } else {
+            Self {
+                mantissa: low.mantissa + (high.mantissa << shift),
+                ..low
+            }
+        }
+    }
+}
+
+impl Mul for Small {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        // Zero times anything is zero, even if the other factor is lost. A lost value is never 0.
+        if self.mantissa == 0 || other.mantissa == 0 {
+            Self::of(0)
+        } else if self.overflowed || other.overflowed || self.bits() + other.bits() > ROOM {
+            Self::OVERFLOW
+        } else {
+            Self {
+                mantissa: self.mantissa * other.mantissa,
+                exponent: self.exponent + other.exponent,
+                overflowed: false,
+            }
+        }
+    }
+}
+
+impl Neg for Small {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self {
+            mantissa: -self.mantissa,
+            ..self
+        }
+    }
+}
+
+subtract_by_negation!(Small);

@@ -1,0 +1,340 @@
+//! Weighted distances on a line, and their exact comparison.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use crate::arithmetic::exact_sign;
+use crate::{Exact, Formula, Number, Ring, Scalar, evaluate, sign};
+
+/// A weighted point of a line, seen as the cone `y ≥ weight·|x - position|` over it.
+///
+/// The weight must not be negative.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Cone {
+    /// Where the cone touches the x-axis.
+    pub position: Number,
+    /// The slope of its sides.
+    pub weight: Number,
+}
+
+impl Cone {
+    /// The cone over `position` with slope `weight`.
+    #[inline]
+    pub fn new(position: impl Scalar, weight: impl Scalar) -> Self {
+        Self {
+            position: position.into(),
+            weight: weight.into(),
+        }
+    }
+
+    /// The cone reflected in the y-axis, which turns left sides into right ones.
+    #[inline]
+    pub fn mirrored(self) -> Self {
+        Self {
+            position: -self.position,
+            ..self
+        }
+    }
+
+    /// Compares the right ends, `position + height / weight`, of two cones of positive weight at a
+    /// finite height.
+    #[inline]
+    pub fn cmp_right_ends(self, other: Self, height: &Cost) -> Ordering {
+        if self.weight == other.weight {
+            self.position.order(other.position)
+        } else {
+            sign(&EndGap(self, other, height))
+        }
+    }
+
+    /// The x of the lowest point that the two cones share: between their positions, dividing the
+    /// distance in the inverse ratio of the weights. With no weight at all it is `self.position`.
+    pub fn meeting(self, other: Self) -> Exact {
+        let sum = |moment| {
+            evaluate(&WeightedSum {
+                cones: [self, other],
+                moment,
+            })
+        };
+        let mean = sum(true).checked_div(&sum(false));
+        mean.or_else(|| Exact::new(self.position))
+            .unwrap_or_default()
+    }
+
+    /// The [`meeting`](Self::meeting), rounded to the nearest `f64`.
+    #[inline]
+    pub fn meeting_f64(self, other: Self) -> f64 {
+        let (origin, residue) = self.position.to_parts();
+        let (near, far) = (self.weight.to_f64(), other.weight.to_f64());
+        let share = far / (near + far);
+        let offset = other.position.minus(self.position) * share;
+        let error = offset.abs() * DOUBT + f64::MIN_POSITIVE;
+        // Rounding is monotone: if both ends of the doubt round alike, so does all between them.
+        let (low, high) = (origin + (offset - error), origin + (offset + error));
+        if low == high && share >= f64::MIN_POSITIVE && residue == 0 {
+            low
+        } else {
+            self.round_meeting(other)
+        }
+    }
+
+    fn round_meeting(self, other: Self) -> f64 {
+        let ((a, a_residue), (b, b_residue)) =
+            (self.position.to_parts(), other.position.to_parts());
+        let middle = (a + b) * 0.5;
+        if self.position == other.position {
+            a
+        } else if self.weight == other.weight
+            && self.weight.to_f64() > 0.0
+            && (a_residue, b_residue) == (0, 0)
+            && middle.is_normal()
+        {
+            // Midpoints often lie halfway between two floats. The sum is their only rounding.
+            middle
+        } else {
+            self.meeting(other).to_f64()
+        }
+    }
+}
+
+/// Bounds the relative error of this module's estimates: none has more than 9 roundings, and this
+/// allows 16.
+const DOUBT: f64 = 8.0 * f64::EPSILON;
+
+/// A height over the line: a weighted distance, or a limit on one. Costs compare exactly.
+///
+/// A cost keeps the numbers that define it and an estimate, so most comparisons are one
+/// multiplication and none loses anything.
+///
+/// ```
+/// use geom::{Cone, Cost};
+///
+/// let cost = Cost::between(Cone::new(0, 1), Cone::new(1, 2));
+/// assert_eq!(cost.exact().unwrap().to_string(), "2/3");
+/// assert!(cost > Cost::new(2.0 / 3.0));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Cost {
+    /// Within [`DOUBT`] of the value, or NaN where overflow or underflow prevents that.
+    estimate: f64,
+    form: Form,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    Plain(f64),
+    Fraction(Arc<Exact>),
+    /// The height of a cone over an x.
+    Over(Cone, Number),
+    /// The height at which two cones meet: the left one first, and both of positive weight.
+    Between(Cone, Cone),
+    Infinite,
+}
+
+impl Cost {
+    /// No cost.
+    pub const ZERO: Self = Self {
+        estimate: 0.0,
+        form: Form::Plain(0.0),
+    };
+
+    /// More than every other cost.
+    pub const INFINITE: Self = Self {
+        estimate: f64::INFINITY,
+        form: Form::Infinite,
+    };
+
+    /// A cost of exactly `value`, which must not be negative or NaN.
+    #[inline]
+    pub fn new(value: f64) -> Self {
+        match value {
+            0.0 => Self::ZERO,
+            f64::INFINITY => Self::INFINITE,
+            _ => Self::estimated(value, Form::Plain(value)),
+        }
+    }
+
+    /// The weighted distance from `cone` to `x`.
+    #[inline]
+    pub fn over(cone: Cone, x: Number) -> Self {
+        let (weight, distance) = (cone.weight.to_f64(), x.minus(cone.position).abs());
+        if weight == 0.0 || distance == 0.0 {
+            return Self::ZERO;
+        }
+        Self::estimated(weight * distance, Form::Over(cone, x))
+    }
+
+    /// The least height at which two cones share a point: `w·w′·|p - p′| / (w + w′)`.
+    #[inline]
+    pub fn between(a: Cone, b: Cone) -> Self {
+        let (left, right) = if a.position <= b.position {
+            (a, b)
+        } else {
+            (b, a)
+        };
+        let (v, w) = (a.weight.to_f64(), b.weight.to_f64());
+        let (light, heavy) = if v < w { (v, w) } else { (w, v) };
+        let distance = right.position.minus(left.position);
+        if light == 0.0 || distance == 0.0 {
+            return Self::ZERO;
+        }
+        // The divisor is between 1 and 2, so only the product can leave the normal range.
+        Self::estimated(
+            light * distance / (1.0 + light / heavy),
+            Form::Between(left, right),
+        )
+    }
+
+    #[inline]
+    fn estimated(estimate: f64, form: Form) -> Self {
+        let trusted = (1e-300..=1e306).contains(&estimate);
+        Self {
+            estimate: if trusted { estimate } else { f64::NAN },
+            form,
+        }
+    }
+
+    /// The value to within a factor of `1 ± 2⁻⁴⁹`, at no cost; NaN for some values below 10⁻²⁹⁹
+    /// and some whose inputs come near overflow.
+    #[inline]
+    pub fn estimate(&self) -> f64 {
+        self.estimate
+    }
+
+    /// The value, or `None` if it is infinite.
+    pub fn exact(&self) -> Option<Exact> {
+        let part = |numerator| {
+            evaluate(&Part {
+                cost: self,
+                numerator,
+            })
+        };
+        part(true).checked_div(&part(false))
+    }
+
+    /// The value, rounded to the nearest `f64`.
+    pub fn to_f64(&self) -> f64 {
+        self.exact().map_or(f64::INFINITY, |exact| exact.to_f64())
+    }
+
+    /// The numerator and the denominator, which is zero for the infinite cost alone.
+    #[inline]
+    fn fraction<R: Ring>(&self) -> (R, R) {
+        match &self.form {
+            Form::Plain(value) => (R::of(*value), R::of(1)),
+            Form::Fraction(value) => R::fraction(value),
+            Form::Over(cone, x) => {
+                let height = R::of(cone.weight) * R::difference(*x, cone.position);
+                (if *x < cone.position { -height } else { height }, R::of(1))
+            }
+            Form::Between(a, b) => {
+                let (v, distance) = (R::of(a.weight), R::difference(b.position, a.position));
+                if a.weight == b.weight {
+                    // Cancelling keeps ties between equal weights within 128 bits.
+                    (v * distance, R::of(2))
+                } else {
+                    (v.clone() * R::of(b.weight) * distance, v + R::of(b.weight))
+                }
+            }
+            Form::Infinite => (R::of(1), R::of(0)),
+        }
+    }
+}
+
+/// A cost of exactly `value`, which must not be negative.
+impl From<Exact> for Cost {
+    fn from(value: Exact) -> Self {
+        if value.sign().is_eq() {
+            return Self::ZERO;
+        }
+        Self::estimated(value.to_f64(), Form::Fraction(Arc::new(value)))
+    }
+}
+
+impl Ord for Cost {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        const MARGIN: f64 = 1.0 + 3.0 * DOUBT;
+        if self.estimate > other.estimate * MARGIN {
+            Ordering::Greater
+        } else if other.estimate > self.estimate * MARGIN {
+            Ordering::Less
+        } else if self.estimate == 0.0 && other.estimate == 0.0 {
+            Ordering::Equal
+        } else {
+            exact_sign(&Excess(self, other))
+        }
+    }
+}
+
+impl PartialOrd for Cost {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Cost {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Cost {}
+
+/// The first cost minus the second, times both denominators.
+struct Excess<'a>(&'a Cost, &'a Cost);
+
+impl Formula for Excess<'_> {
+    fn eval<R: Ring>(&self) -> R {
+        let ((a, b), (c, d)) = (self.0.fraction::<R>(), self.1.fraction::<R>());
+        a * d - c * b
+    }
+}
+
+/// The first cone's right end minus the second's, times all denominators.
+struct EndGap<'a>(Cone, Cone, &'a Cost);
+
+impl Formula for EndGap<'_> {
+    fn eval<R: Ring>(&self) -> R {
+        let Self(a, b, height) = *self;
+        let (top, bottom) = height.fraction::<R>();
+        R::difference(a.position, b.position) * R::of(a.weight) * R::of(b.weight) * bottom
+            + R::difference(b.weight, a.weight) * top
+    }
+}
+
+/// The numerator or the denominator of a cost.
+struct Part<'a> {
+    cost: &'a Cost,
+    numerator: bool,
+}
+
+impl Formula for Part<'_> {
+    fn eval<R: Ring>(&self) -> R {
+        let (top, bottom) = self.cost.fraction();
+        if self.numerator { top } else { bottom }
+    }
+}
+
+/// The sum of the weights or, for the `moment`, of the weights times the positions.
+struct WeightedSum {
+    cones: [Cone; 2],
+    moment: bool,
+}
+
+impl Formula for WeightedSum {
+    fn eval<R: Ring>(&self) -> R {
+        let [a, b] = self.cones.map(|cone| {
+            R::of(cone.weight)
+                * if self.moment {
+                    R::of(cone.position)
+                } else {
+                    R::of(1)
+                }
+        });
+        a + b
+    }
+}

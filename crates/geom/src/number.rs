@@ -1,0 +1,171 @@
+//! One type for the values of all scalars.
+
+use std::fmt;
+use std::ops::Neg;
+
+use crate::Scalar;
+use crate::scalar::Sealed;
+
+/// The value of any [`Scalar`], exactly: the nearest `f64` and what that rounding left over.
+///
+/// It lets floats and large integers meet in one predicate.
+///
+/// ```
+/// use geom::Number;
+///
+/// let odd = Number::from((1_u64 << 53) + 1);
+/// assert!(odd > Number::from(2.0_f64.powi(53)));
+/// assert_eq!(odd.to_string(), "9007199254740993");
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub struct Number {
+    // Rounding is monotone, so the derived order, field by field, is the order of the values.
+    rounded: f64,
+    residue: i16,
+}
+
+impl Number {
+    /// The nearest `f64`, and the whole number to add to it. That is zero except for integers
+    /// beyond 2⁵³, and never beyond ±1024.
+    #[inline]
+    pub fn to_parts(self) -> (f64, i16) {
+        (self.rounded, self.residue)
+    }
+
+    /// Undoes [`to_parts`](Self::to_parts); `None` for parts that it cannot have returned.
+    #[inline]
+    pub fn from_parts(rounded: f64, residue: i16) -> Option<Self> {
+        let number = Self { rounded, residue };
+        let whole = || Self::from_integer(number.to_integer());
+        (residue == 0 || (rounded.abs() <= u64::MAX as f64 && whole() == number)).then_some(number)
+    }
+
+    fn from_integer(value: i128) -> Self {
+        let rounded = value as f64;
+        let residue = (value - rounded as i128) as i16;
+        Self { rounded, residue }
+    }
+
+    /// The value, if it is whole and within 65 bits.
+    fn to_integer(self) -> i128 {
+        self.rounded as i128 + i128::from(self.residue)
+    }
+}
+
+macro_rules! from_narrow {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Number {
+            #[inline]
+            fn from(value: $type) -> Self {
+                // Adding zero turns -0 into 0.
+                Self { rounded: f64::from(value) + 0.0, residue: 0 }
+            }
+        }
+    )*};
+}
+
+macro_rules! from_wide {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Number {
+            #[inline]
+            fn from(value: $type) -> Self {
+                if value.abs_diff(0) <= 1 << f64::MANTISSA_DIGITS {
+                    Self::from(value as f64)
+                } else {
+                    Self::from_integer(value.into())
+                }
+            }
+        }
+    )*};
+}
+
+from_narrow!(f32, f64, i32, u32);
+from_wide!(i64, u64);
+
+impl Sealed for Number {}
+
+impl Scalar for Number {
+    const FITS_F64: bool = false;
+
+    #[inline]
+    fn to_f64(self) -> f64 {
+        self.rounded
+    }
+
+    #[inline]
+    fn minus(self, other: Self) -> f64 {
+        // The first difference is exact if its terms are within a factor of two. Otherwise it
+        // dwarfs the second, so nothing cancels.
+        (self.rounded - other.rounded) + f64::from(self.residue - other.residue)
+    }
+}
+
+impl Neg for Number {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self {
+            rounded: 0.0 - self.rounded,
+            residue: -self.residue,
+        }
+    }
+}
+
+/// Writes integers up to 2⁶⁴ in full, and other values in the fewest digits that read back as the
+/// same `f64`.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.rounded.fract() == 0.0 && self.rounded.abs() <= u64::MAX as f64 {
+            fmt::Display::fmt(&self.to_integer(), f)
+        } else {
+            fmt::Debug::fmt(&self.rounded, f)
+        }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A number is stored as an `f64` where that is exact, and otherwise as an integer. Reading it
+/// needs a self-describing format, such as JSON.
+#[cfg(feature = "serde")]
+mod storage {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::Number;
+
+    impl Serialize for Number {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            if self.residue == 0 {
+                serializer.serialize_f64(self.rounded)
+            } else if let Ok(value) = u64::try_from(self.to_integer()) {
+                serializer.serialize_u64(value)
+            } else {
+                let value = i64::try_from(self.to_integer()).map_err(serde::ser::Error::custom)?;
+                serializer.serialize_i64(value)
+            }
+        }
+    }
+
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a number")]
+    enum Stored {
+        Unsigned(u64),
+        Signed(i64),
+        Float(f64),
+    }
+
+    impl<'de> Deserialize<'de> for Number {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            Ok(match Stored::deserialize(deserializer)? {
+                Stored::Unsigned(value) => value.into(),
+                Stored::Signed(value) => value.into(),
+                Stored::Float(value) => value.into(),
+            })
+        }
+    }
+}

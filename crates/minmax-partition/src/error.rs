@@ -1,0 +1,30 @@
+//! Why a sequence has no partition.
+
+use crate::Oracle;
+
+/// Why a sequence has no partition.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The sequence is empty.
+    #[error("there are no items to partition")]
+    NoItems,
+    /// `k` is zero.
+    #[error("a partition needs at least one part, but k is 0")]
+    NoParts,
+    /// An item alone costs more than the limit.
+    #[error("item {index} alone costs more than the limit")]
+    ItemOverLimit {
+        /// The first such item.
+        index: usize,
+    },
+}
+
+/// The number of items, if they can be cut into at most `k` parts at all.
+pub(crate) fn check(oracle: &impl Oracle, k: usize) -> Result<usize, Error> {
+    match (oracle.items(), k) {
+        (0, _) => Err(Error::NoItems),
+        (_, 0) => Err(Error::NoParts),
+        (items, _) => Ok(items),
+    }
+}

@@ -1,0 +1,92 @@
+//! The lowest point of some half-planes, without an index.
+//!
+//! Pivoting holds the crossing of a line from each side of the [`Divide`], and swaps in any line
+//! that passes above it. The point only ever moves up, and is the optimum once a whole round finds
+//! no such line. That takes about two rounds in practice; after a fixed number of them, Megiddo's
+//! algorithm takes over and keeps the worst case linear.
+
+use geom::{HalfPlane, Scalar};
+
+use crate::error::check_finite;
+use crate::lines::{Crossing, Divide, Lines};
+use crate::megiddo::prune_and_search;
+use crate::{Error, LowestPoint};
+
+/// The rounds of pivoting to try. Megiddo's algorithm takes longer than all of them together.
+const ROUNDS: usize = 8;
+
+/// The lowest point that lies in all of `half_planes`, in `O(n)` time at worst.
+///
+/// ```
+/// use geom::{HalfPlane, Line};
+///
+/// let lines = [Line::new(-1, 0), Line::new(0, -5), Line::new(2, 1)];
+/// let lowest = sublist_lp::lowest_point(&lines.map(HalfPlane::above))?;
+/// assert_eq!(lowest.exact_x().to_string(), "-1/3");
+/// assert_eq!(lowest.defining(), [0, 2]);
+/// # Ok::<(), sublist_lp::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::NotFinite`], or [`Error::Unbounded`] if there is no lowest point, as for no
+/// half-planes at all.
+pub fn lowest_point<T: Scalar>(half_planes: &[HalfPlane<T>]) -> Result<LowestPoint<T>, Error> {
+    check_finite(half_planes)?;
+    solve(Lines(half_planes), 0..half_planes.len())
+}
+
+/// The lowest point above all `candidates`, which are finite.
+#[inline]
+pub(crate) fn solve<T: Scalar>(
+    lines: Lines<'_, T>,
+    candidates: impl DoubleEndedIterator<Item = usize> + Clone,
+) -> Result<LowestPoint<T>, Error> {
+    // In a list ordered by x-intercept, these two are the optimum if the slopes are about equal.
+    let last_left = |divide| candidates.clone().rfind(|&c| lines.is_left(c, divide));
+    let first_right = |divide| candidates.clone().find(|&c| !lines.is_left(c, divide));
+    for divide in [Divide::BelowZero, Divide::AboveZero] {
+        let Some(left) = last_left(divide) else {
+            continue;
+        };
+        let Some(right) = first_right(divide) else {
+            let level = candidates.filter(|&line| lines.slope_sign(line).is_eq());
+            let top = level.reduce(|a, b| lines.higher(a, b));
+            return Ok(LowestPoint::on(lines, top.ok_or(Error::Unbounded)?));
+        };
+        let optimum = pivot(lines, &candidates, divide, Crossing::new(left, right))
+            .or_else(|| prune_and_search(lines, candidates.collect(), divide));
+        return Ok(LowestPoint::at(lines, optimum.ok_or(Error::Unbounded)?));
+    }
+    Err(Error::Unbounded)
+}
+
+/// The optimum, if pivoting from `point` reaches it in time.
+#[inline]
+fn pivot<T: Scalar>(
+    lines: Lines<'_, T>,
+    candidates: &(impl Iterator<Item = usize> + Clone),
+    divide: Divide,
+    mut point: Crossing,
+) -> Option<Crossing> {
+    let mut last_swap = None;
+    for _ in 0..ROUNDS {
+        for (place, line) in candidates.clone().enumerate() {
+            if last_swap == Some(place) {
+                return Some(point);
+            }
+            if lines.is_above(line, point) {
+                if lines.is_left(line, divide) {
+                    point.left = line;
+                } else {
+                    point.right = line;
+                }
+                last_swap = Some(place);
+            }
+        }
+        if last_swap.is_none() {
+            return Some(point);
+        }
+    }
+    None
+}

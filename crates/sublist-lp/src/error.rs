@@ -1,0 +1,77 @@
+//! Why there is no index or no answer, and the checks that find out.
+
+use std::ops::Range;
+
+use geom::{HalfPlane, Planar, Scalar};
+
+/// The most half-planes in an index, whose links are 32 bits wide.
+const MOST: usize = (1 << 31) - 1;
+
+/// Why there is no index, or no answer to a query.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The boundaries all fall or all rise, so the intersection has no lowest point.
+    #[error("the half-planes have no lowest common point: their slopes all have one sign")]
+    Unbounded,
+    /// A query's range holds no half-plane.
+    #[error("the range {range:?} is empty")]
+    EmptyRange {
+        /// The range.
+        range: Range<usize>,
+    },
+    /// A query's range ends past the list.
+    #[error("the range {range:?} ends past the {len} half-planes")]
+    OutOfBounds {
+        /// The range.
+        range: Range<usize>,
+        /// The number of half-planes.
+        len: usize,
+    },
+    /// A query's x is NaN or infinite.
+    #[error("x is NaN or infinite")]
+    NotFiniteX,
+    /// A half-plane holds NaN or infinity.
+    #[error("half-plane {index} holds NaN or infinity")]
+    NotFinite {
+        /// The first such half-plane.
+        index: usize,
+    },
+    /// The list is too long for an index.
+    #[error("{len} half-planes are more than an index can hold")]
+    TooMany {
+        /// The number of half-planes.
+        len: usize,
+    },
+}
+
+/// Checks that an index can hold `half_planes`.
+pub(crate) fn check_list<T: Scalar>(half_planes: &[HalfPlane<T>]) -> Result<(), Error> {
+    match half_planes.len() {
+        len if len > MOST => Err(Error::TooMany { len }),
+        _ => check_finite(half_planes),
+    }
+}
+
+pub(crate) fn check_finite<T: Scalar>(half_planes: &[HalfPlane<T>]) -> Result<(), Error> {
+    let finite = |half_plane: &HalfPlane<T>| half_plane.boundary().dual().is_finite();
+    let offender = half_planes.iter().position(|each| !finite(each));
+    offender.map_or(Ok(()), |index| Err(Error::NotFinite { index }))
+}
+
+#[inline]
+pub(crate) fn check_range(range: &Range<usize>, len: usize) -> Result<(), Error> {
+    let range = range.clone();
+    if range.is_empty() {
+        Err(Error::EmptyRange { range })
+    } else if range.end > len {
+        Err(Error::OutOfBounds { range, len })
+    } else {
+        Ok(())
+    }
+}
+
+#[inline]
+pub(crate) fn check_x(x: impl Scalar) -> Result<(), Error> {
+    x.is_finite().then_some(()).ok_or(Error::NotFiniteX)
+}

@@ -1,0 +1,15 @@
+//! The lowest point common to any range of a list of upper half-planes, exactly.
+
+mod direct;
+mod error;
+mod general;
+mod lines;
+mod lowest;
+mod megiddo;
+mod query;
+
+pub use direct::lowest_point;
+pub use error::Error;
+pub use general::GeneralIndex;
+pub use lowest::LowestPoint;
+pub use query::SublistLp;

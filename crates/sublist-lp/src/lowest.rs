@@ -1,0 +1,94 @@
+//! The answer to a query, which is worked out in numbers only when asked for.
+
+use geom::{Exact, Formula, Line, Planar, Ring, Scalar, evaluate};
+
+use crate::lines::{Crossing, Lines};
+
+/// A lowest point of an intersection of half-planes.
+///
+/// Where a horizontal boundary makes many points lowest, this is the leftmost. If they go on to
+/// the left without end it is the rightmost, and if they fill a whole line, the one at `x = 0`.
+/// So the point does not depend on how it was found.
+#[derive(Clone, Copy, Debug)]
+pub struct LowestPoint<T> {
+    /// Twice the same for a whole line.
+    indices: [usize; 2],
+    boundaries: [Line<T>; 2],
+}
+
+impl<T: Scalar> LowestPoint<T> {
+    #[inline]
+    pub(crate) fn at(lines: Lines<'_, T>, crossing: Crossing) -> Self {
+        let indices = [crossing.left, crossing.right];
+        Self {
+            indices,
+            boundaries: indices.map(|index| lines.get(index)),
+        }
+    }
+
+    /// The point of a horizontal line.
+    pub(crate) fn on(lines: Lines<'_, T>, line: usize) -> Self {
+        Self::at(lines, Crossing::new(line, line))
+    }
+
+    /// The indices of half-planes that alone have this same lowest point: two whose boundaries
+    /// cross there, the smaller slope first, or one if all boundaries are horizontal.
+    ///
+    /// Where more boundaries pass through the point, which two are named is unspecified.
+    #[inline]
+    pub fn defining(&self) -> &[usize] {
+        let [left, right] = self.indices;
+        &self.indices[..if left == right { 1 } else { 2 }]
+    }
+
+    /// The x, exactly.
+    pub fn exact_x(&self) -> Exact {
+        self.over_denominator(Term::X).unwrap_or_default()
+    }
+
+    /// The height, exactly.
+    pub fn exact_y(&self) -> Exact {
+        let level = || Exact::new(self.boundaries[0].anchor().y);
+        let height = self.over_denominator(Term::Y).or_else(level);
+        height.unwrap_or_default()
+    }
+
+    /// The x, rounded to the nearest `f64`; infinite if it is too large for one.
+    pub fn x(&self) -> f64 {
+        self.exact_x().to_f64()
+    }
+
+    /// The height, rounded to the nearest `f64`; infinite if it is too large for one.
+    pub fn y(&self) -> f64 {
+        self.exact_y().to_f64()
+    }
+
+    /// A coordinate, or `None` for a whole line.
+    fn over_denominator(&self, numerator: Term) -> Option<Exact> {
+        let value = |term| evaluate(&Homogeneous(self.boundaries, term));
+        value(numerator).checked_div(&value(Term::Denominator))
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Term {
+    X,
+    Y,
+    Denominator,
+}
+
+/// One of the homogeneous coordinates of the point where two lines cross.
+struct Homogeneous<T>([Line<T>; 2], Term);
+
+impl<T: Scalar> Formula for Homogeneous<T> {
+    fn eval<R: Ring>(&self) -> R {
+        let Self([a, b], term) = *self;
+        let spread = R::difference(b.slope(), a.slope());
+        let rise = || b.dual().rise::<R>(a.dual());
+        match term {
+            Term::X => R::of(a.anchor().x) * spread + rise(),
+            Term::Y => R::of(a.anchor().y) * spread + R::of(a.slope()) * rise(),
+            Term::Denominator => spread,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Seeded inputs.
+
+use rand::rngs::SmallRng;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+
+/// Weighted points, as the solver takes them.
+#[derive(Clone, Default)]
+pub struct Points {
+    /// Where each point is.
+    pub positions: Vec<f64>,
+    /// What each point weighs.
+    pub weights: Vec<f64>,
+}
+
+impl FromIterator<(f64, f64)> for Points {
+    fn from_iter<I: IntoIterator<Item = (f64, f64)>>(pairs: I) -> Self {
+        let (positions, weights) = pairs.into_iter().unzip();
+        Self { positions, weights }
+    }
+}
+
+impl Points {
+    /// The points as `(position, weight)`.
+    pub fn pairs(&self) -> Vec<(f64, f64)> {
+        self.positions.iter().copied().zip(self.weights.iter().copied()).collect()
+    }
+
+    /// The points from left to right.
+    pub fn sorted(&self) -> Self {
+        let mut pairs = self.pairs();
+        crate::baseline::sort(&mut pairs);
+        pairs.into_iter().collect()
+    }
+
+    /// The points in a random order.
+    pub fn shuffled(&self) -> Self {
+        let mut pairs = self.pairs();
+        pairs.shuffle(&mut SmallRng::seed_from_u64(2));
+        pairs.into_iter().collect()
+    }
+}
+
+/// A way to draw points. Unless it says otherwise, positions are uniform in `[0, 1]`, weights are
+/// uniform in `[0.01, 1.01]`, and the order is random.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Workload {
+    /// Nothing otherwise.
+    Uniform,
+    /// All weights 1.
+    Unit,
+    /// Positions `exp(N)` and weights `exp(2N)`, for standard normal `N`.
+    Skewed,
+    /// Weight `1 / (1 + 4(p - ½)²)`, so that few points dominate others.
+    Smooth,
+    /// Whole positions below `n / 4`, whole weights from 1 to 4.
+    Ties,
+    /// One point at 10¹².
+    Outlier,
+    /// Five clusters of width 10⁻³, each 10⁶ from the next.
+    Clusters,
+    /// Positions in geometric progression from 10⁻¹⁰⁰ to 10¹⁰⁰.
+    Exponential,
+    /// Positions 0, 1, 2, …, all of weight 1.
+    Grid,
+    /// All points at one position, with one weight.
+    Equal,
+    /// From right to left.
+    Reversed,
+    /// From left to right, but for one point in a hundred, swapped with another.
+    NearlySorted,
+}
+
+impl Workload {
+    /// The workloads that the speed targets are set on.
+    pub const MAIN: [Self; 5] = [Self::Uniform, Self::Unit, Self::Skewed, Self::Smooth, Self::Ties];
+
+    /// Inputs that could trip a fast path.
+    pub const AWKWARD: [Self; 7] = [
+        Self::Outlier,
+        Self::Clusters,
+        Self::Exponential,
+        Self::Grid,
+        Self::Equal,
+        Self::Reversed,
+        Self::NearlySorted,
+    ];
+
+    /// Its name in a table.
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase().replace("nearly", "nearly ")
+    }
+
+    /// Draws `n` points, the same ones every time.
+    pub fn points(self, n: usize) -> Points {
+        let mut rng = SmallRng::seed_from_u64(1);
+        let mut pairs: Vec<(f64, f64)> = (0..n).map(|i| self.draw(i, n, &mut rng)).collect();
+        match self {
+            Self::Outlier | Self::Exponential | Self::Grid => pairs.shuffle(&mut rng),
+            Self::Reversed => pairs.sort_unstable_by(|a, b| b.0.total_cmp(&a.0)),
+            Self::NearlySorted => {
+                crate::baseline::sort(&mut pairs);
+                for _ in 0..n / 200 {
+                    pairs.swap(rng.random_range(0..n), rng.random_range(0..n));
+                }
+            }
+            _ => {}
+        }
+        pairs.into_iter().collect()
+    }
+
+    fn draw(self, i: usize, n: usize, rng: &mut SmallRng) -> (f64, f64) {
+        let (p, w): (f64, f64) = (rng.random(), 0.01 + rng.random::<f64>());
+        match self {
+            Self::Outlier if i == 0 => (1e12, w),
+            Self::Uniform | Self::Outlier | Self::Reversed | Self::NearlySorted => (p, w),
+            Self::Unit => (p, 1.0),
+            Self::Skewed => (normal(rng).exp(), (2.0 * normal(rng)).exp()),
+            Self::Smooth => (p, 1.0 / (1.0 + 4.0 * (p - 0.5).powi(2))),
+            Self::Ties => ((p * (n / 4) as f64).floor(), f64::from(rng.random_range(1..=4))),
+            Self::Clusters => (1e6 * f64::from(rng.random_range(0..5)) + 1e-3 * p, w),
+            Self::Exponential => (10_f64.powf(200.0 * i as f64 / n as f64 - 100.0), w),
+            Self::Grid => (i as f64, 1.0),
+            Self::Equal => (0.7, 1.5),
+        }
+    }
+}
+
+fn normal(rng: &mut SmallRng) -> f64 {
+    rng.sample(StandardNormal)
+}
+
+/// A walk of `n` standard normal steps, as positions, with weights uniform in `[0.01, 1.01]`.
+pub fn random_walk(n: usize) -> Points {
+    let mut rng = SmallRng::seed_from_u64(3);
+    let mut value = 0.0;
+    let step = |_| {
+        value += normal(&mut rng);
+        (value, 0.01 + rng.random::<f64>())
+    };
+    (0..n).map(step).collect()
+}

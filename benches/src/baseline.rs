@@ -52,7 +52,11 @@ fn bisect(mut feasible: impl FnMut(f64) -> bool) -> f64 {
 pub fn bisection(points: &Points, k: usize) -> f64 {
     let short_runs = points.positions.len() / k < 32;
     bisect(|radius| {
-        if short_runs { short_runs_fit(points, k, radius) } else { long_runs_fit(points, k, radius) }
+        if short_runs {
+            short_runs_fit(points, k, radius)
+        } else {
+            long_runs_fit(points, k, radius)
+        }
     })
 }
 
@@ -82,7 +86,11 @@ fn short_runs_fit(points: &Points, k: usize, radius: f64) -> bool {
             return false;
         }
         let moves = (left > center) | (right < center);
-        center = f64::from_bits(select_unpredictable(moves, right.to_bits(), center.to_bits()));
+        center = f64::from_bits(select_unpredictable(
+            moves,
+            right.to_bits(),
+            center.to_bits(),
+        ));
     }
     true
 }

@@ -24,7 +24,11 @@ impl FromIterator<(f64, f64)> for Points {
 impl Points {
     /// The points as `(position, weight)`.
     pub fn pairs(&self) -> Vec<(f64, f64)> {
-        self.positions.iter().copied().zip(self.weights.iter().copied()).collect()
+        self.positions
+            .iter()
+            .copied()
+            .zip(self.weights.iter().copied())
+            .collect()
     }
 
     /// The points from left to right.
@@ -74,7 +78,13 @@ pub enum Workload {
 
 impl Workload {
     /// The workloads that the speed targets are set on.
-    pub const MAIN: [Self; 5] = [Self::Uniform, Self::Unit, Self::Skewed, Self::Smooth, Self::Ties];
+    pub const MAIN: [Self; 5] = [
+        Self::Uniform,
+        Self::Unit,
+        Self::Skewed,
+        Self::Smooth,
+        Self::Ties,
+    ];
 
     /// Inputs that could trip a fast path.
     pub const AWKWARD: [Self; 7] = [
@@ -89,7 +99,9 @@ impl Workload {
 
     /// Its name in a table.
     pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase().replace("nearly", "nearly ")
+        format!("{self:?}")
+            .to_lowercase()
+            .replace("nearly", "nearly ")
     }
 
     /// Draws `n` points, the same ones every time.
@@ -118,7 +130,10 @@ impl Workload {
             Self::Unit => (p, 1.0),
             Self::Skewed => (normal(rng).exp(), (2.0 * normal(rng)).exp()),
             Self::Smooth => (p, 1.0 / (1.0 + 4.0 * (p - 0.5).powi(2))),
-            Self::Ties => ((p * (n / 4) as f64).floor(), f64::from(rng.random_range(1..=4))),
+            Self::Ties => (
+                (p * (n / 4) as f64).floor(),
+                f64::from(rng.random_range(1..=4)),
+            ),
             Self::Clusters => (1e6 * f64::from(rng.random_range(0..5)) + 1e-3 * p, w),
             Self::Exponential => (10_f64.powf(200.0 * i as f64 / n as f64 - 100.0), w),
             Self::Grid => (i as f64, 1.0),

@@ -34,11 +34,13 @@
 //! # Ok::<(), minmax_partition::Error>(())
 //! ```
 
+mod bracketed;
 mod error;
 mod greedy;
 mod nicol;
 mod oracle;
 
+pub use bracketed::{Bracket, Interpolate, bracketed};
 pub use error::Error;
 pub use greedy::{Partition, fewest_parts};
 pub use nicol::nicol;

@@ -1,0 +1,60 @@
+//! A first aim from a sample, for when every full probe is expensive.
+
+use super::{Aim, Interpolate};
+use crate::Oracle;
+
+/// The sample has one window for this many parts, and a window holds about eight.
+const PARTS_PER_WINDOW: usize = 256;
+/// Fewer windows than this tell too little, and with so few parts a full probe is cheap.
+const FEWEST_WINDOWS: usize = 32;
+const MOST_WINDOWS: usize = 2048;
+const ROUNDS: usize = 10;
+
+/// Where to start, given the magnitudes of the floor and of the whole sequence's cost.
+pub(super) fn first_aim<O: Interpolate>(
+    oracle: &O,
+    k: usize,
+    floor: &O::Cost,
+    (mut low, mut high): (f64, f64),
+) -> Aim {
+    if k >= oracle.items() {
+        return Aim::new(k, low);
+    }
+    let mut aim = Aim::new(k, high / k as f64);
+    if k / PARTS_PER_WINDOW < FEWEST_WINDOWS {
+        return aim;
+    }
+    for _ in 0..ROUNDS {
+        let magnitude = aim.next(low, high).unwrap_or(low);
+        let limit = Some(oracle.limit(magnitude)).filter(|limit| limit > floor);
+        let parts = estimate_parts(oracle, k, limit.as_ref().unwrap_or(floor));
+        if parts > k as f64 {
+            low = magnitude;
+        } else if magnitude > low {
+            high = magnitude;
+        } else {
+            return Aim::new(k, low);
+        }
+        aim.record(magnitude, parts);
+        if (parts / k as f64 - 1.0).abs() < 0.02 {
+            break;
+        }
+    }
+    aim.restart(k)
+}
+
+/// About how many parts `limit` needs, from their density in evenly spread windows.
+fn estimate_parts<O: Oracle>(oracle: &O, k: usize, limit: &O::Cost) -> f64 {
+    let (items, windows) = (oracle.items(), (k / PARTS_PER_WINDOW).min(MOST_WINDOWS));
+    let length = (8 * (items / k)).max(64);
+    let density = |window: usize| {
+        // A window does not begin at a cut, so its first part is not typical.
+        let start = oracle
+            .reach(window * (items / windows), limit)
+            .min(items - 1);
+        let (end, parts) = oracle.advance(start, start.saturating_add(length).min(items), limit)?;
+        Some(parts as f64 / end.saturating_sub(start) as f64)
+    };
+    let total: Option<f64> = (0..windows).map(density).sum();
+    total.map_or(f64::INFINITY, |total| total / windows as f64 * items as f64)
+}

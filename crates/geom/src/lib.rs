@@ -17,7 +17,9 @@
 //! does not panic.
 
 mod arithmetic;
+mod compare;
 mod cost;
+mod counted;
 mod exact;
 mod line;
 mod number;
@@ -26,7 +28,10 @@ mod point;
 mod scalar;
 
 pub use arithmetic::{Formula, Ring, evaluate, sign};
+pub use compare::{cmp_along, cmp_heights, cmp_slopes};
 pub use cost::{Cone, Cost};
+#[doc(hidden)]
+pub use counted::{Counted, count_steps};
 pub use exact::{Exact, ParseExactError};
 pub use line::{DualPoint, HalfPlane, Line};
 pub use number::Number;

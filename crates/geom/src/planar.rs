@@ -33,6 +33,12 @@ pub trait Planar: Copy + Debug + Send + Sync {
             .order(other.x())
             .then_with(|| sign(&Rise(self, other)))
     }
+
+    /// Called by a structure over these points for each of its elementary steps. It does nothing,
+    /// and so costs nothing, unless a wrapper such as `Counted` overrides it.
+    #[doc(hidden)]
+    #[inline]
+    fn step() {}
 }
 
 struct Rise<P>(P, P);

@@ -1,0 +1,100 @@
+//! The choices in building an index.
+
+use geom::Planar;
+
+use crate::leaves::MAX_LEAF;
+use crate::path::{self, Path};
+use crate::setting::Layout;
+use crate::{ChainIndex, Error, Setting, simple};
+
+/// Builds an index. By default it checks that the path is simple, sorts it by x, and uses
+/// [`Setting::Linear`].
+///
+/// ```
+/// use geom::Point;
+/// use subpath_hull::{Builder, Setting};
+///
+/// let path = [Point::new(2, 0), Point::new(0, 1), Point::new(1, 3)];
+/// let index = Builder::new()
+///     .setting(Setting::LogLog)
+///     .x_order(&[1, 2, 0])
+///     .assume_simple()
+///     .build_lower_chains(path)?;
+/// assert!(index.lower_chain(0..3)?.vertices().eq([1, 0]));
+/// # Ok::<(), subpath_hull::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Builder<'a> {
+    setting: Setting,
+    x_order: Option<&'a [usize]>,
+    assume_simple: bool,
+    layout: Option<Layout>,
+}
+
+impl<'a> Builder<'a> {
+    /// The default choices.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the trade-off between building and querying.
+    pub fn setting(self, setting: Setting) -> Self {
+        Self { setting, ..self }
+    }
+
+    /// Gives the path's indices by ascending x, with equal x in any order. Building then verifies
+    /// this order in O(n) instead of sorting.
+    pub fn x_order(self, order: &'a [usize]) -> Self {
+        let x_order = Some(order);
+        Self { x_order, ..self }
+    }
+
+    /// Skips the O(n log n) check that the path is simple. A path that is neither simple nor one of
+    /// the [degenerate kinds](crate#degenerate-paths) then gives unspecified hulls, but no panic or
+    /// hang.
+    pub fn assume_simple(mut self) -> Self {
+        self.assume_simple = true;
+        self
+    }
+
+    /// Forces leaves of `leaf` vertices in blocks of `2^block_height`, so that tests reach every
+    /// tier on short paths. Not a stable part of the interface.
+    #[doc(hidden)]
+    pub fn layout(mut self, leaf: usize, block_height: u32) -> Self {
+        self.layout = Some(Layout {
+            leaf: leaf.clamp(1, MAX_LEAF),
+            block_height: block_height.clamp(1, 16),
+        });
+        self
+    }
+
+    /// Builds an index of lower chains alone, at the cost that the [`Setting`] states. A `Vec` is
+    /// moved in, and a slice is copied. The path may be empty.
+    ///
+    /// # Errors
+    ///
+    /// The path is too long, holds NaN or infinity, or is not simple; or the given x-order is not
+    /// the path's.
+    pub fn build_lower_chains<P: Planar>(
+        self,
+        path: impl Into<Vec<P>>,
+    ) -> Result<ChainIndex<P>, Error> {
+        let (path, layout) = self.prepare(path.into())?;
+        let heights = self.setting.tier_heights(layout.block_height);
+        Ok(ChainIndex::over(path, &heights))
+    }
+
+    fn prepare<P: Planar>(self, points: Vec<P>) -> Result<(Path<P>, Layout), Error> {
+        path::validate(&points)?;
+        if !self.assume_simple {
+            simple::check(&points)?;
+        }
+        let layout = self.layout.unwrap_or(Layout::for_len(points.len()));
+        let path = match self.x_order {
+            Some(order) => Path::with_order(points, order, layout.leaf)?,
+            None => Path::sorting(points, layout.leaf),
+        };
+        Ok((path, layout))
+    }
+}

@@ -1,0 +1,117 @@
+//! Merging the lower chains of two adjacent subpaths in O(log n), although their x-ranges overlap.
+//!
+//! The subpaths do not cross, so from left to right the lower of the two chains changes at most
+//! twice. The merged chain is therefore at most three pieces of them, joined by bridges.
+
+use geom::Planar;
+
+use crate::bridge::bridge;
+use crate::crossing::crossing;
+use crate::path::Plane;
+use crate::trie::{Arena, Edge, Vertex};
+use crate::view::{Handle, View};
+
+/// How the lower chain of two chains is made of them.
+pub(crate) struct Outline {
+    /// Which of the two it starts on.
+    pub(crate) start: usize,
+    /// The edge on which it goes over to the other chain.
+    pub(crate) over: Option<Edge>,
+    /// The edge on which it then comes back.
+    pub(crate) back: Option<Edge>,
+}
+
+/// The chain of two adjacent subpaths, given in path order.
+pub(crate) fn merge<P: Planar>(
+    plane: &Plane<P>,
+    arena: &mut Arena<P>,
+    chains: [&Handle; 2],
+) -> Handle {
+    let Outline { start, over, back } = outline(chains.map(|handle| View {
+        plane,
+        arena,
+        handle,
+    }));
+    let (outer, other) = (chains[start], chains[1 - start]);
+    let Some(over) = over else { return *outer };
+
+    let ranks = |edge: Edge| edge.map(|vertex| plane.rank(vertex));
+    let mut merged = Handle {
+        tree: arena.splice(outer.tree, other.tree, over, ranks(over)),
+        ends: [outer.ends[0], other.ends[1]],
+        earliest: over[0],
+        latest: over[0],
+    };
+    let mut add_piece = |of: &Handle, ends: [Vertex; 2]| {
+        // Around the hull of a simple path, indices rise once and fall once. So a piece of a chain
+        // has its extreme indices at its ends, unless it holds those of the whole chain.
+        let [low, high] = ranks(ends);
+        let inner = [of.earliest, of.latest].into_iter();
+        let inner = inner.filter(|&vertex| (low..=high).contains(&plane.rank(vertex)));
+        for vertex in inner.chain(ends) {
+            merged.earliest = merged.earliest.min(vertex);
+            merged.latest = merged.latest.max(vertex);
+        }
+    };
+    add_piece(outer, [outer.ends[0], over[0]]);
+    add_piece(other, [over[1], back.map_or(other.ends[1], |back| back[0])]);
+    if let Some(back) = back {
+        add_piece(outer, [back[1], outer.ends[1]]);
+        merged.tree = arena.splice(merged.tree, outer.tree, back, ranks(back));
+        merged.ends = outer.ends;
+    }
+    merged
+}
+
+/// The outline of two adjacent subpaths, given in path order. It makes no nodes.
+pub(crate) fn outline<P: Planar>(chains: [View<P>; 2]) -> Outline {
+    let plane = chains[0].plane;
+    let [[a, b], [c, d]] = chains.map(|chain| chain.handle.ends);
+    // `Less` where the first chain has the end, and `Equal` where both end in one point.
+    let left_end = (plane.rank(a).cmp(&plane.rank(c))).then_with(|| plane.cmp_y(a, c));
+    let right_end = (plane.rank(d).cmp(&plane.rank(b))).then_with(|| plane.cmp_y(b, d));
+    let start = usize::from(left_end.then(right_end).is_gt());
+    let (outer, other) = (chains[start], chains[1 - start]);
+    let change = |left, right, within| bridge(left, right, crossing(left, right, within));
+    let [first, last] = outer.handle.ends;
+
+    let (over, back) = if left_end.is_ne() && left_end == right_end.reverse() {
+        let over = change(outer, other, [first, other.handle.ends[1]]);
+        (Some(over), None)
+    } else {
+        let nearest = [outer.handle.latest, outer.handle.earliest][start];
+        let below = escape(outer, nearest, other);
+        (
+            below.map(|below| change(outer, other, [first, below])),
+            below.map(|below| change(other, outer, [below, last])),
+        )
+    };
+    Outline { start, over, back }
+}
+
+/// A vertex of `inner` that is on the merged chain, given that `outer` has both ends of that.
+///
+/// The path can leave the hull of `outer` only through an edge at the vertex that is `nearest` to
+/// `inner` in path order: it has walled itself off from the others.
+fn escape<P: Planar>(outer: View<P>, nearest: Vertex, inner: View<P>) -> Option<Vertex> {
+    let plane = outer.plane;
+    let rank = plane.rank(nearest);
+    let corner = outer.descend(|fork| fork.gap.is_left_of(rank));
+    // A path that runs back over itself can also leave along an edge, past its far end. So of two
+    // equally low vertices, take the one on that side.
+    let leftwards = corner.before.and_then(|edge| {
+        let line = plane.segment(edge);
+        let lowest = inner.search(|own| plane.side.cmp_slopes(own, line).is_lt());
+        let beyond = plane.rank(lowest.vertex).cmp(&plane.rank(edge[0]));
+        let height = plane.height(lowest.vertex, edge).then(beyond);
+        height.is_lt().then_some(lowest.vertex)
+    });
+    leftwards.or_else(|| {
+        let edge = corner.after?;
+        let line = plane.segment(edge);
+        let lowest = inner.search(|own| plane.side.cmp_slopes(own, line).is_le());
+        let beyond = plane.rank(edge[1]).cmp(&plane.rank(lowest.vertex));
+        let height = plane.height(lowest.vertex, edge).then(beyond);
+        height.is_lt().then_some(lowest.vertex)
+    })
+}

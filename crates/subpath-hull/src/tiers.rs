@@ -1,0 +1,140 @@
+//! The stored chains, and how a range is put together from them.
+//!
+//! A tier's *units* are leaves in the lowest tier, and the groups of the tier below in the others.
+//! For each group, a table holds the chain of every suffix of the left half and every prefix of the
+//! right half, and so on within the halves. Any run of units in one group is then two entries. The
+//! [`Setting`](crate::Setting) chooses the group sizes up to a block; one group of all blocks is
+//! the top tier.
+
+use std::ops::Range;
+
+use geom::Planar;
+
+use crate::leaves::Leaves;
+use crate::merge::merge;
+use crate::path::Plane;
+use crate::trie::{Arena, Node};
+use crate::view::Handle;
+
+/// All that an index stores for one side of the hulls.
+#[derive(Clone)]
+pub(crate) struct Tiers {
+    pub(crate) nodes: Box<[Node]>,
+    tiers: Vec<Tier>,
+}
+
+impl Tiers {
+    /// Builds tiers of the given heights, and a top tier over what remains.
+    pub(crate) fn new<P: Planar>(plane: &Plane<P>, leaves: &Leaves, heights: &[u32]) -> Self {
+        let mut arena = Arena::over(&[]);
+        let mut units: Vec<_> = (0..leaves.count())
+            .map(|leaf| leaves.chain(plane, &mut arena, leaves.span(leaf)))
+            .collect();
+        let mut merge = |first: &Handle, second: &Handle| merge(plane, &mut arena, [first, second]);
+        let mut heights = heights.iter().copied();
+        let mut tiers = Vec::new();
+        while !units.is_empty() {
+            let enough = units.len().next_power_of_two().ilog2().max(1);
+            let height = heights.next().map_or(enough, |height| height.min(enough));
+            let tier = Tier::new(units, height, &mut merge);
+            units = tier.groups(&mut merge);
+            tiers.push(tier);
+        }
+        let nodes = arena.into_nodes();
+        Self { nodes, tiers }
+    }
+
+    /// The chain of a valid range. `arena` must be over this index's nodes.
+    #[inline]
+    pub(crate) fn chain<P: Planar>(
+        &self,
+        plane: &Plane<P>,
+        leaves: &Leaves,
+        arena: &mut Arena<P>,
+        range: Range<usize>,
+    ) -> Handle {
+        let (first, last) = (leaves.holding(range.start), leaves.holding(range.end - 1));
+        if last - first < 2 {
+            return leaves.chain(plane, arena, range);
+        }
+        let mut chain = leaves.chain(plane, arena, range.start..leaves.span(first).end);
+        let tail = leaves.chain(plane, arena, leaves.span(last).start..range.end);
+        let mut append = |next: &Handle| chain = merge(plane, arena, [&chain, next]);
+        cover(&self.tiers, first + 1..last, &mut append);
+        append(&tail);
+        chain
+    }
+}
+
+/// Visits, in path order, stored chains that together cover some `units` of the first of `tiers`.
+fn cover(tiers: &[Tier], units: Range<usize>, visit: &mut impl FnMut(&Handle)) {
+    let tier = &tiers[0];
+    let group = tier.group_len();
+    let whole = units.start.div_ceil(group)..units.end / group;
+    if whole.start > whole.end {
+        return tier.run(units).for_each(visit);
+    }
+    let (head, tail) = (
+        units.start..whole.start * group,
+        whole.end * group..units.end,
+    );
+    tier.run(head).for_each(&mut *visit);
+    if !whole.is_empty() {
+        cover(&tiers[1..], whole, visit);
+    }
+    tier.run(tail).for_each(visit);
+}
+
+#[derive(Clone)]
+struct Tier {
+    /// Row `r` cuts the units into halves of `2^r`, left and right in turn. For each unit it holds
+    /// the chain from there to the border between its pair of halves. Row 0 is the units.
+    rows: Vec<Vec<Handle>>,
+}
+
+impl Tier {
+    fn new(
+        units: Vec<Handle>,
+        height: u32,
+        merge: &mut impl FnMut(&Handle, &Handle) -> Handle,
+    ) -> Self {
+        let mut rows = vec![units];
+        for level in 1..height {
+            let mut row = rows[0].clone();
+            for pair in row.chunks_mut(2 << level) {
+                // A left half without a right one is never looked up.
+                let Some((left, right)) = pair.split_at_mut_checked(1 << level) else {
+                    continue;
+                };
+                for unit in (1..left.len()).rev() {
+                    left[unit - 1] = merge(&left[unit - 1], &left[unit]);
+                }
+                for unit in 1..right.len() {
+                    right[unit] = merge(&right[unit - 1], &right[unit]);
+                }
+            }
+            rows.push(row);
+        }
+        Self { rows }
+    }
+
+    fn group_len(&self) -> usize {
+        1 << self.rows.len()
+    }
+
+    /// The chain of each complete group.
+    fn groups(&self, merge: &mut impl FnMut(&Handle, &Handle) -> Handle) -> Vec<Handle> {
+        let widest = &self.rows[self.rows.len() - 1];
+        (widest.chunks_exact(self.group_len()))
+            .map(|group| merge(&group[0], &group[group.len() - 1]))
+            .collect()
+    }
+
+    /// At most two chains that cover some `units` of one group, in path order.
+    fn run(&self, units: Range<usize>) -> impl Iterator<Item = &Handle> {
+        let (first, last) = (units.start, units.end.wrapping_sub(1));
+        let level = (first ^ last).checked_ilog2().unwrap_or(0) as usize;
+        let ends = [first, last].into_iter().take(units.len());
+        ends.map(move |unit| &self.rows[level][unit])
+    }
+}

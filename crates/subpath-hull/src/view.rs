@@ -1,0 +1,85 @@
+//! Reading one chain: the search that all queries on it come down to.
+
+use geom::Planar;
+use smallvec::{SmallVec, smallvec};
+
+use crate::path::Plane;
+use crate::trie::{Arena, Edge, Fork, Tree, Vertex};
+
+/// A lower chain: strictly convex, with one vertex for each x.
+#[derive(Clone, Copy)]
+pub(crate) struct Handle {
+    pub(crate) tree: Tree,
+    /// Its leftmost and rightmost vertices.
+    pub(crate) ends: [Vertex; 2],
+    /// Its vertex that comes first in the path.
+    pub(crate) earliest: Vertex,
+    /// Its vertex that comes last in the path.
+    pub(crate) latest: Vertex,
+}
+
+/// A chain, with the points and nodes that it refers to.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a, P> {
+    pub(crate) plane: &'a Plane<'a, P>,
+    pub(crate) arena: &'a Arena<'a, P>,
+    pub(crate) handle: &'a Handle,
+}
+
+/// A vertex of a chain, and the edges at it.
+pub(crate) struct Corner {
+    pub(crate) vertex: Vertex,
+    pub(crate) before: Option<Edge>,
+    pub(crate) after: Option<Edge>,
+}
+
+impl<'a, P: Planar> View<'a, P> {
+    /// The leftmost and the rightmost point.
+    #[inline]
+    pub(crate) fn ends(&self) -> [P; 2] {
+        self.plane.segment(self.handle.ends)
+    }
+
+    /// The corner after all edges that are `passed`, which must be the leftmost ones.
+    #[inline]
+    pub(crate) fn descend(&self, mut passed: impl FnMut(&Fork) -> bool) -> Corner {
+        let (mut tree, mut before, mut after) = (self.handle.tree, None, None);
+        while let Some(fork) = self.arena.open(tree) {
+            if passed(&fork) {
+                (tree, before) = (fork.right, Some(fork.edge));
+            } else {
+                (tree, after) = (fork.left, Some(fork.edge));
+            }
+        }
+        Corner {
+            vertex: tree.vertex(),
+            before,
+            after,
+        }
+    }
+
+    /// Like [`descend`](Self::descend), for a test on the points of an edge.
+    #[inline]
+    pub(crate) fn search(&self, mut passed: impl FnMut([P; 2]) -> bool) -> Corner {
+        self.descend(|fork| passed(self.plane.segment(fork.edge)))
+    }
+
+    /// The vertices from left to right, or from right to left if `reversed`.
+    pub(crate) fn vertices(&self, reversed: bool) -> impl Iterator<Item = usize> + use<'a, P> {
+        let arena = self.arena;
+        let mut pending: SmallVec<[Tree; 32]> = smallvec![self.handle.tree];
+        std::iter::from_fn(move || {
+            let mut tree = pending.pop()?;
+            while let Some(Fork { left, right, .. }) = arena.open(tree) {
+                let (near, far) = if reversed {
+                    (right, left)
+                } else {
+                    (left, right)
+                };
+                pending.push(far);
+                tree = near;
+            }
+            Some(tree.vertex().index())
+        })
+    }
+}

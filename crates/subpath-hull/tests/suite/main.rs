@@ -1,0 +1,5 @@
+//! The crate against brute force. One binary, so that the tests share their paths and references.
+
+mod chains;
+mod simplicity;
+mod support;

@@ -1,0 +1,68 @@
+//! Geometry by the definitions, in integers.
+
+use super::Pt;
+
+/// Positive if `c` is left of the line from `a` to `b`.
+pub(crate) fn cross(a: Pt, b: Pt, c: Pt) -> i64 {
+    (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)
+}
+
+pub(crate) fn on_segment(point: Pt, [a, b]: [Pt; 2]) -> bool {
+    let outward = (a.x - point.x) * (b.x - point.x) + (a.y - point.y) * (b.y - point.y);
+    cross(a, b, point) == 0 && outward <= 0
+}
+
+pub(crate) fn segments_meet([a, b]: [Pt; 2], [c, d]: [Pt; 2]) -> bool {
+    let straddles = |a, b, c, d| cross(a, b, c).signum() * cross(a, b, d).signum() < 0;
+    (straddles(a, b, c, d) && straddles(c, d, a, b))
+        || [a, b].iter().any(|&end| on_segment(end, [c, d]))
+        || [c, d].iter().any(|&end| on_segment(end, [a, b]))
+}
+
+/// Whether segments `i < j` keep the path from being simple.
+pub(crate) fn conflict(path: &[Pt], i: usize, j: usize) -> bool {
+    let [a, b, c, d] = [path[i], path[i + 1], path[j], path[j + 1]];
+    if a == b || c == d {
+        false
+    } else if path[i + 1..=j].iter().all(|&point| point == b) {
+        on_segment(a, [c, d]) || on_segment(d, [a, b])
+    } else {
+        segments_meet([a, b], [c, d])
+    }
+}
+
+pub(crate) fn first_conflict(path: &[Pt]) -> Option<(usize, usize)> {
+    (0..path.len().saturating_sub(1))
+        .flat_map(|j| (0..j).map(move |i| (i, j)))
+        .find(|&(i, j)| conflict(path, i, j))
+}
+
+/// The corners of the hull, counterclockwise from the lowest of the leftmost.
+pub(crate) fn hull(points: &[Pt]) -> Vec<Pt> {
+    let mut points = points.to_vec();
+    points.sort_by_key(|point| (point.x, point.y));
+    points.dedup();
+    if points.len() == 1 {
+        return points;
+    }
+    let mut corners = Vec::new();
+    for _ in 0..2 {
+        let mut half: Vec<Pt> = Vec::new();
+        for &point in &points {
+            while matches!(half[..], [.., a, b] if cross(a, b, point) <= 0) {
+                half.pop();
+            }
+            half.push(point);
+        }
+        corners.extend(&half[..half.len() - 1]);
+        points.reverse();
+    }
+    corners
+}
+
+pub(crate) fn lower_chain(points: &[Pt]) -> Vec<Pt> {
+    let mut corners = hull(points);
+    let rising = corners.windows(2).take_while(|e| e[0].x < e[1].x).count();
+    corners.truncate(rising + 1);
+    corners
+}

@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use std::ops::Range;
-//! use minmax_partition::{Oracle, fewest_parts, nicol};
+//! use minmax_partition::{Oracle, fewest_parts, partition};
 //!
 //! /// The minutes of work before each job, and then in all.
 //! struct Jobs(Vec<u32>);
@@ -25,7 +25,7 @@
 //! // Jobs of 4, 7, 2, 9, 3, 5 and 6 minutes.
 //! let jobs = Jobs(vec![0, 4, 11, 13, 22, 25, 30, 36]);
 //!
-//! let shifts = nicol(&jobs, 3)?;
+//! let shifts = partition(&jobs, 3)?;
 //! assert_eq!(*shifts.cost(), 13);
 //! assert!(shifts.ranges().eq([0..3, 3..5, 5..7]));
 //!
@@ -35,13 +35,17 @@
 //! ```
 
 mod bracketed;
+mod choice;
 mod error;
+mod frederickson;
 mod greedy;
 mod nicol;
 mod oracle;
 
 pub use bracketed::{Bracket, Interpolate, bracketed};
+pub use choice::partition;
 pub use error::Error;
+pub use frederickson::frederickson;
 pub use greedy::{Partition, fewest_parts};
 pub use nicol::nicol;
 pub use oracle::Oracle;

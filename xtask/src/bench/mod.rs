@@ -1,6 +1,7 @@
 //! The benchmark suites. Each prints Markdown tables, and fails if its contestants disagree.
 
 mod measure;
+mod partition;
 mod table;
 
 use std::path::PathBuf;
@@ -23,10 +24,13 @@ pub(crate) struct Options {
 enum Suite {
     /// The default solver against reading, sorting, bisection and ckmeans.
     Solve,
+    /// Oracle calls of Frederickson's and Nicol's searches, over their bounds.
+    Partition,
 }
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     match options.suite {
+        Suite::Partition => partition::run(options.quick),
         Suite::Solve => Ok(()),
     }
 }

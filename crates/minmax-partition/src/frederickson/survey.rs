@@ -1,0 +1,166 @@
+//! Tracing the staircase by many searches side by side.
+//!
+//! A block of rows finds the reach of its middle row by bisection, which bounds the reaches of the
+//! rows before and after it. Like the merge of two sorted lists that it is, this takes a number of
+//! cells linear in the rows and ends that it covers. No block goes on from a cell before that is
+//! known to be below the optimum or not, so all blocks trace the one final staircase, and no
+//! phase traces again what another has.
+
+use std::mem::take;
+use std::ops::Range;
+
+use super::bracket::Bracket;
+use super::staircase::{Staircase, Window};
+use crate::Oracle;
+
+/// Rows whose reaches are sought.
+struct Block {
+    rows: Range<usize>,
+    /// Holds each row's reach, or the horizon if that is less.
+    window: Window,
+    /// Rows that reach this end are left to a later phase.
+    horizon: usize,
+}
+
+/// A block that cannot go on while a cost of its middle row is inside the bracket.
+struct Waiting<C> {
+    block: Block,
+    end: usize,
+    cost: C,
+}
+
+/// The rows that are not yet traced.
+pub(super) struct Survey<C> {
+    waiting: Vec<Waiting<C>>,
+    /// Runs of rows that are left to the next phase, in no order.
+    deferred: Vec<Range<usize>>,
+    /// Zeros, in which to join runs.
+    run_ends: Vec<usize>,
+}
+
+impl<C: PartialOrd> Survey<C> {
+    pub(super) fn new(items: usize) -> Self {
+        Self {
+            waiting: Vec::new(),
+            deferred: std::iter::once(0..items).collect(),
+            run_ends: vec![0; items + 1],
+        }
+    }
+
+    /// Whether all rows are settled, so that no cost is inside the bracket.
+    pub(super) fn is_complete(&self) -> bool {
+        self.waiting.is_empty() && self.deferred.is_empty()
+    }
+
+    /// The costs that blocks wait for.
+    pub(super) fn waiting(&self) -> impl ExactSizeIterator<Item = &C> {
+        self.waiting.iter().map(|waiting| &waiting.cost)
+    }
+
+    /// Begins a phase: takes up the deferred rows, as far as parts of `width` items.
+    pub(super) fn widen(
+        &mut self,
+        width: usize,
+        staircase: &mut Staircase<'_, impl Oracle<Cost = C>>,
+        bracket: &Bracket<C>,
+    ) {
+        let items = self.run_ends.len() - 1;
+        for run in self.take_deferred() {
+            for least in run.clone().step_by(width) {
+                let rows = least..least.saturating_add(width).min(run.end);
+                let horizon = rows.end.saturating_add(width);
+                let most = horizon.min(items);
+                let block = Block {
+                    rows,
+                    window: Window { least, most },
+                    horizon,
+                };
+                self.trace(block, staircase, bracket);
+            }
+        }
+    }
+
+    /// Lets the blocks go on whose costs have left the bracket.
+    pub(super) fn resume(
+        &mut self,
+        staircase: &mut Staircase<'_, impl Oracle<Cost = C>>,
+        bracket: &Bracket<C>,
+    ) {
+        if bracket.is_closed() {
+            return;
+        }
+        for waiting in take(&mut self.waiting) {
+            match bracket.is_below_optimum(&waiting.cost) {
+                Some(below) => {
+                    staircase.record(middle(&waiting.block.rows)..waiting.end, below);
+                    self.trace(waiting.block, staircase, bracket);
+                }
+                None => self.waiting.push(waiting),
+            }
+        }
+    }
+
+    /// Works on a block until each of its rows is settled, deferred or waiting.
+    fn trace(
+        &mut self,
+        block: Block,
+        staircase: &mut Staircase<'_, impl Oracle<Cost = C>>,
+        bracket: &Bracket<C>,
+    ) {
+        if block.rows.is_empty() {
+            return;
+        }
+        let row = middle(&block.rows);
+        let Window { least, most } = block.window;
+        let reach = loop {
+            let known = staircase.window(row);
+            let (low, high) = (known.least.max(least), known.most.min(most));
+            if low >= high {
+                break low.min(most);
+            }
+            let end = (low + 1).midpoint(high);
+            let cost = staircase.cost(row..end);
+            match bracket.is_below_optimum(&cost) {
+                Some(below) => staircase.record(row..end, below),
+                None => return self.waiting.push(Waiting { block, end, cost }),
+            }
+        };
+        let Block { rows, horizon, .. } = block;
+        let part = |rows, least, most| Block {
+            rows,
+            window: Window { least, most },
+            horizon,
+        };
+        self.trace(part(rows.start..row, least, reach), staircase, bracket);
+        if reach == horizon {
+            self.deferred.push(row..rows.end);
+        } else {
+            staircase.settle(row, reach);
+            self.trace(part(row + 1..rows.end, reach, most), staircase, bracket);
+        }
+    }
+
+    /// The deferred runs, with those that touch joined. Sorting them would not be linear.
+    fn take_deferred(&mut self) -> Vec<Range<usize>> {
+        let (mut runs, ends) = (take(&mut self.deferred), &mut self.run_ends);
+        for run in &runs {
+            ends[run.start] = run.end;
+        }
+        for run in &runs {
+            while let end @ 1.. = ends[run.start]
+                && ends[end] > 0
+            {
+                ends[run.start] = take(&mut ends[end]);
+            }
+        }
+        runs.retain_mut(|run| {
+            run.end = take(&mut ends[run.start]);
+            run.end > 0
+        });
+        runs
+    }
+}
+
+fn middle(rows: &Range<usize>) -> usize {
+    rows.start.midpoint(rows.end - 1)
+}

@@ -8,7 +8,7 @@
 use geom::{HalfPlane, Scalar};
 
 use crate::error::check_finite;
-use crate::lines::{Crossing, Divide, Lines};
+use crate::lines::{Crossing, Divide, Dual, Lines};
 use crate::megiddo::prune_and_search;
 use crate::{Error, LowestPoint};
 
@@ -33,13 +33,13 @@ const ROUNDS: usize = 8;
 /// half-planes at all.
 pub fn lowest_point<T: Scalar>(half_planes: &[HalfPlane<T>]) -> Result<LowestPoint<T>, Error> {
     check_finite(half_planes)?;
-    solve(Lines(half_planes), 0..half_planes.len())
+    solve(Lines::of(half_planes), 0..half_planes.len())
 }
 
 /// The lowest point above all `candidates`, which are finite.
 #[inline]
 pub(crate) fn solve<T: Scalar>(
-    lines: Lines<'_, T>,
+    lines: Lines<'_, impl Dual<Scalar = T>>,
     candidates: impl DoubleEndedIterator<Item = usize> + Clone,
 ) -> Result<LowestPoint<T>, Error> {
     // In a list ordered by x-intercept, these two are the optimum if the slopes are about equal.
@@ -64,7 +64,7 @@ pub(crate) fn solve<T: Scalar>(
 /// The optimum, if pivoting from `point` reaches it in time.
 #[inline]
 fn pivot<T: Scalar>(
-    lines: Lines<'_, T>,
+    lines: Lines<'_, impl Dual<Scalar = T>>,
     candidates: &(impl Iterator<Item = usize> + Clone),
     divide: Divide,
     mut point: Crossing,

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use geom::{HalfPlane, Planar, Scalar};
 
-/// The most half-planes in an index, whose links are 32 bits wide.
-const MOST: usize = (1 << 31) - 1;
+/// The most half-planes in an index: as many as a path may have vertices.
+const MOST: usize = 1 << 28;
 
 /// Why there is no index, or no answer to a query.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,8 +37,40 @@ pub enum Error {
         /// The first such half-plane.
         index: usize,
     },
-    /// The list is too long for an index.
-    #[error("{len} half-planes are more than an index can hold")]
+    /// The list is not ordered by x-intercept.
+    #[error("half-plane {index} meets the x-axis left of an earlier one")]
+    InterceptOutOfOrder {
+        /// The first such half-plane.
+        index: usize,
+    },
+    /// The slope order is not as long as the list.
+    #[error("the slope order has {entries} entries, but there are {len} half-planes")]
+    SlopeOrderLength {
+        /// The length of the slope order.
+        entries: usize,
+        /// The number of half-planes.
+        len: usize,
+    },
+    /// An entry of the slope order repeats an earlier one, or names no half-plane.
+    #[error("entry {position} of the slope order is {index}, which is repeated or past the list")]
+    NotPermutation {
+        /// Where the first such entry is.
+        position: usize,
+        /// The entry.
+        index: usize,
+    },
+    /// An entry of the slope order has a smaller slope than the one before it.
+    #[error(
+        "entry {position} of the slope order, half-plane {index}, has a smaller slope than the one before"
+    )]
+    SlopeOutOfOrder {
+        /// Where the first such entry is.
+        position: usize,
+        /// The entry.
+        index: usize,
+    },
+    /// The list has more than 2²⁸ half-planes, too many for the 32-bit links of an index.
+    #[error("there are {len} half-planes, and an index holds at most {MOST}")]
     TooMany {
         /// The number of half-planes.
         len: usize,

@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use geom::{Formula, HalfPlane, Line, Orientation, Planar, Ring, Scalar, orientation, sign};
+use geom::{
+    DualPoint, Formula, HalfPlane, Line, Orientation, Planar, Ring, Scalar, orientation, sign,
+};
 
 /// The point where two lines cross. Their upper envelope follows `left`, which has the smaller
 /// slope, up to that point, and `right` after it.
@@ -36,14 +38,38 @@ pub(crate) enum Side {
     Right,
 }
 
-/// The boundaries of a list of half-planes.
-#[derive(Clone, Copy)]
-pub(crate) struct Lines<'a, T>(pub(crate) &'a [HalfPlane<T>]);
+/// A type of dual point: the plain one, or one that counts the steps taken over it.
+pub(crate) trait Dual: Planar {
+    fn of(line: Line<Self::Scalar>) -> Self;
+}
 
-impl<T: Scalar> Lines<'_, T> {
+impl<T: Scalar> Dual for DualPoint<T> {
+    #[inline]
+    fn of(line: Line<T>) -> Self {
+        line.dual()
+    }
+}
+
+/// The boundaries of a list of half-planes. Each comparison is a step of `P`.
+#[derive(Clone, Copy)]
+pub(crate) struct Lines<'a, P: Dual>(pub(crate) &'a [HalfPlane<P::Scalar>]);
+
+impl<'a, T: Scalar> Lines<'a, DualPoint<T>> {
+    #[inline]
+    pub(crate) fn of(half_planes: &'a [HalfPlane<T>]) -> Self {
+        Self(half_planes)
+    }
+}
+
+impl<T: Scalar, P: Dual<Scalar = T>> Lines<'_, P> {
     #[inline]
     pub(crate) fn get(self, line: usize) -> Line<T> {
         self.0[line].boundary()
+    }
+
+    #[inline]
+    pub(crate) fn dual(self, line: usize) -> P {
+        P::of(self.get(line))
     }
 
     #[inline]
@@ -53,6 +79,7 @@ impl<T: Scalar> Lines<'_, T> {
 
     #[inline]
     pub(crate) fn is_left(self, line: usize, divide: Divide) -> bool {
+        P::step();
         match divide {
             Divide::BelowZero => self.get(line).slope() < T::default(),
             Divide::AboveZero => self.get(line).slope() <= T::default(),
@@ -67,7 +94,8 @@ impl<T: Scalar> Lines<'_, T> {
     /// Orders by slope, and parallel lines from the top down.
     #[inline]
     pub(crate) fn cmp_duals(self, a: usize, b: usize) -> Ordering {
-        self.get(a).dual().cmp_xy(self.get(b).dual())
+        P::step();
+        self.dual(a).cmp_xy(self.dual(b))
     }
 
     /// The higher of two parallel lines.
@@ -89,7 +117,8 @@ impl<T: Scalar> Lines<'_, T> {
     /// Whether `line` passes strictly above `point`.
     #[inline]
     pub(crate) fn is_above(self, line: usize, point: Crossing) -> bool {
-        let dual = |line| self.get(line).dual();
+        P::step();
+        let dual = |line| self.dual(line);
         line != point.left
             && line != point.right
             && orientation(dual(point.left), dual(point.right), dual(line))
@@ -99,6 +128,7 @@ impl<T: Scalar> Lines<'_, T> {
     /// Compares the x of two crossings.
     #[inline]
     pub(crate) fn cmp_crossings(self, a: Crossing, b: Crossing) -> Ordering {
+        P::step();
         if a == b {
             return Ordering::Equal;
         }
@@ -108,6 +138,7 @@ impl<T: Scalar> Lines<'_, T> {
     /// Compares the x of a crossing with `x`.
     #[inline]
     pub(crate) fn cmp_x(self, crossing: Crossing, x: T) -> Ordering {
+        P::step();
         sign(&Lead(self.pair(crossing), x))
     }
 
@@ -118,7 +149,10 @@ impl<T: Scalar> Lines<'_, T> {
         candidates: impl IntoIterator<Item = usize>,
         x: T,
     ) -> Option<usize> {
-        let lead = |a, b| sign(&Lead([self.get(a), self.get(b)], x));
+        let lead = |a, b| {
+            P::step();
+            sign(&Lead([self.get(a), self.get(b)], x))
+        };
         candidates
             .into_iter()
             .reduce(|best, next| if lead(best, next).is_lt() { next } else { best })

@@ -2,7 +2,7 @@
 
 use geom::{Exact, Formula, Line, Planar, Ring, Scalar, evaluate};
 
-use crate::lines::{Crossing, Lines};
+use crate::lines::{Crossing, Dual, Lines};
 
 /// A lowest point of an intersection of half-planes.
 ///
@@ -18,7 +18,7 @@ pub struct LowestPoint<T> {
 
 impl<T: Scalar> LowestPoint<T> {
     #[inline]
-    pub(crate) fn at(lines: Lines<'_, T>, crossing: Crossing) -> Self {
+    pub(crate) fn at(lines: Lines<'_, impl Dual<Scalar = T>>, crossing: Crossing) -> Self {
         let indices = [crossing.left, crossing.right];
         Self {
             indices,
@@ -27,7 +27,7 @@ impl<T: Scalar> LowestPoint<T> {
     }
 
     /// The point of a horizontal line.
-    pub(crate) fn on(lines: Lines<'_, T>, line: usize) -> Self {
+    pub(crate) fn on(lines: Lines<'_, impl Dual<Scalar = T>>, line: usize) -> Self {
         Self::at(lines, Crossing::new(line, line))
     }
 

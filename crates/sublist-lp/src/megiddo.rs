@@ -4,14 +4,12 @@
 //! pair that crosses on the other side has a line that stays below its partner around the optimum,
 //! so a quarter of the lines go in every round.
 
-use geom::Scalar;
-
-use crate::lines::{Crossing, Divide, Lines, Side};
+use crate::lines::{Crossing, Divide, Dual, Lines, Side};
 
 /// The optimum above the `live` lines, if there are some on both sides of `divide`.
 #[inline(never)]
-pub(crate) fn prune_and_search<T: Scalar>(
-    lines: Lines<'_, T>,
+pub(crate) fn prune_and_search(
+    lines: Lines<'_, impl Dual>,
     mut live: Vec<usize>,
     divide: Divide,
 ) -> Option<Crossing> {

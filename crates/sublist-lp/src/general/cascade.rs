@@ -7,11 +7,10 @@
 
 use std::ops::Range;
 
-use geom::Scalar;
 use smallvec::SmallVec;
 
 use super::envelope::Envelope;
-use crate::lines::{Crossing, Lines};
+use crate::lines::{Crossing, Dual, Lines};
 
 /// Two comparisons find a place within a stride.
 const STRIDE: usize = 4;
@@ -24,7 +23,7 @@ const OWN: usize = 2;
 
 /// The tree over a whole list.
 #[derive(Clone, Debug)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     root: Node,
     len: usize,
 }
@@ -62,7 +61,7 @@ impl Found {
 }
 
 impl Tree {
-    pub(super) fn new<T: Scalar>(lines: Lines<'_, T>) -> Self {
+    pub(crate) fn new(lines: Lines<'_, impl Dual>) -> Self {
         let len = lines.0.len();
         let root = Node::new(lines, 0..len);
         Self { root, len }
@@ -94,7 +93,7 @@ impl Tree {
 }
 
 impl Node {
-    fn new<T: Scalar>(lines: Lines<'_, T>, span: Range<usize>) -> Self {
+    fn new(lines: Lines<'_, impl Dual>, span: Range<usize>) -> Self {
         let children =
             (span.len() > LEAF).then(|| Box::new(halves(&span).map(|half| Self::new(lines, half))));
         let envelope = match children.as_deref() {
@@ -114,7 +113,7 @@ impl Node {
     }
 
     /// The catalog, merged from the sources.
-    fn sample<T: Scalar>(&self, lines: Lines<'_, T>) -> Box<[Entry]> {
+    fn sample(&self, lines: Lines<'_, impl Dual>) -> Box<[Entry]> {
         let mut taken = [0; 3];
         std::iter::from_fn(|| {
             let heads = (0..taken.len()).filter_map(|source| {

@@ -1,8 +1,6 @@
 //! The upper envelope of some lines.
 
-use geom::Scalar;
-
-use crate::lines::{Crossing, Lines};
+use crate::lines::{Crossing, Dual, Lines};
 
 /// The lines that are highest along some stretch, from left to right and so by rising slope.
 #[derive(Clone, Debug)]
@@ -10,7 +8,7 @@ pub(super) struct Envelope(Box<[u32]>);
 
 impl Envelope {
     /// The envelope of `members`, in linear time if they are a few runs that are sorted by slope.
-    pub(super) fn of<T: Scalar>(lines: Lines<'_, T>, members: impl Iterator<Item = u32>) -> Self {
+    pub(super) fn of(lines: Lines<'_, impl Dual>, members: impl Iterator<Item = u32>) -> Self {
         let mut members: Vec<u32> = members.collect();
         members.sort_by(|&a, &b| lines.cmp_duals(a as usize, b as usize));
         members.dedup_by(|a, b| lines.cmp_slopes(*a as usize, *b as usize).is_eq());

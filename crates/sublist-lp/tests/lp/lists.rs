@@ -79,3 +79,33 @@ pub(crate) fn with_ranges<H: Clone + std::fmt::Debug>(
         (list, ranges)
     })
 }
+
+/// Lists ordered by x-intercept, with runs of equal ones. The slopes are random, or follow a curve
+/// that puts most duals on the hull. Lines are anchored on the x-axis or off it.
+pub(crate) fn by_intercept(most: usize) -> impl Strategy<Value = Vec<HalfPlane<i64>>> {
+    let moves = prop_oneof![Just(0.02), Just(0.5), Just(1.0)];
+    (slopes(), moves, 0..4_u8).prop_flat_map(move |(slopes, moves, curve)| {
+        let line = (
+            slopes,
+            proptest::bool::weighted(moves),
+            -2..=2_i64,
+            0..40_i64,
+        );
+        vec(line, 1..=most).prop_map(move |lines| {
+            let (len, mut p) = (lines.len() as i64, -(lines.len() as i64) / 4);
+            let line = |(slope, moves, shift, height): (i64, bool, i64, i64)| {
+                p += i64::from(moves);
+                let slope = match curve {
+                    0 => slope.signum() * 1_000_000_000 / (len * len / 16 + p * p + 1),
+                    1 => slope.signum() * (len + slope.signum() * p),
+                    _ => slope,
+                };
+                match slope {
+                    0 => above(0, shift, (height - 20) * height.pow(curve.into())),
+                    _ => above(slope, p + shift, slope * shift),
+                }
+            };
+            lines.into_iter().map(line).collect()
+        })
+    })
+}

@@ -2,5 +2,8 @@
 
 mod brute;
 mod check;
+mod errors;
 mod general;
 mod lists;
+mod ordered;
+mod simple_path;

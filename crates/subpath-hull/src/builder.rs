@@ -5,7 +5,7 @@ use geom::Planar;
 use crate::leaves::MAX_LEAF;
 use crate::path::{self, Path};
 use crate::setting::Layout;
-use crate::{ChainIndex, Error, Setting, simple};
+use crate::{ChainIndex, Error, HullIndex, Setting, simple};
 
 /// Builds an index. By default it checks that the path is simple, sorts it by x, and uses
 /// [`Setting::Linear`].
@@ -19,8 +19,8 @@ use crate::{ChainIndex, Error, Setting, simple};
 ///     .setting(Setting::LogLog)
 ///     .x_order(&[1, 2, 0])
 ///     .assume_simple()
-///     .build_lower_chains(path)?;
-/// assert!(index.lower_chain(0..3)?.vertices().eq([1, 0]));
+///     .build(path)?;
+/// assert!(index.hull(0..3)?.vertices().eq([1, 0, 2]));
 /// # Ok::<(), subpath_hull::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,23 +69,33 @@ impl<'a> Builder<'a> {
         self
     }
 
-    /// Builds an index of lower chains alone, at the cost that the [`Setting`] states. A `Vec` is
-    /// moved in, and a slice is copied. The path may be empty.
+    /// Builds an index of whole hulls, at the cost that the [`Setting`] states. A `Vec` is moved
+    /// in, and a slice is copied. The path may be empty.
     ///
     /// # Errors
     ///
     /// The path is too long, holds NaN or infinity, or is not simple; or the given x-order is not
     /// the path's.
+    pub fn build<P: Planar>(self, path: impl Into<Vec<P>>) -> Result<HullIndex<P>, Error> {
+        let (path, heights) = self.prepare(path.into())?;
+        Ok(HullIndex::over(path, &heights))
+    }
+
+    /// Like [`build`](Self::build), for lower chains alone. Nothing is spent on upper chains.
+    ///
+    /// # Errors
+    ///
+    /// As for [`build`](Self::build).
     pub fn build_lower_chains<P: Planar>(
         self,
         path: impl Into<Vec<P>>,
     ) -> Result<ChainIndex<P>, Error> {
-        let (path, layout) = self.prepare(path.into())?;
-        let heights = self.setting.tier_heights(layout.block_height);
+        let (path, heights) = self.prepare(path.into())?;
         Ok(ChainIndex::over(path, &heights))
     }
 
-    fn prepare<P: Planar>(self, points: Vec<P>) -> Result<(Path<P>, Layout), Error> {
+    /// The ranked path, and the heights of the tiers to put over it.
+    fn prepare<P: Planar>(self, points: Vec<P>) -> Result<(Path<P>, Vec<u32>), Error> {
         path::validate(&points)?;
         if !self.assume_simple {
             simple::check(&points)?;
@@ -95,6 +105,6 @@ impl<'a> Builder<'a> {
             Some(order) => Path::with_order(points, order, layout.leaf)?,
             None => Path::sorting(points, layout.leaf),
         };
-        Ok((path, layout))
+        Ok((path, self.setting.tier_heights(layout.block_height)))
     }
 }

@@ -86,7 +86,7 @@ impl<'a, P: Planar> Chain<'a, P> {
         Ok(self.farthest(Point::new(slope.into(), Number::from(-1))))
     }
 
-    /// The leftmost extreme vertex in a direction that points to this chain's side.
+    /// The leftmost extreme vertex in a direction that does not point away from this chain's side.
     #[inline]
     pub(crate) fn farthest(&self, direction: Point<impl Scalar>) -> usize {
         let gains = |[a, b]: [P; 2]| {

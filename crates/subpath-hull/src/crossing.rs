@@ -10,7 +10,7 @@ use geom::Planar;
 
 use crate::bridge::Cut;
 use crate::path::Plane;
-use crate::trie::{Edge, Gap, Rank, Tree, Vertex};
+use crate::trie::{Edge, End, Gap, Rank, Tree, Vertex};
 use crate::view::View;
 
 /// A cut, between `from` and `to`, at which `right` takes over from `left` as the lower chain.
@@ -61,12 +61,6 @@ pub(crate) fn crossing<P: Planar>(
             return Cut::Before(x(first));
         }
     }
-}
-
-#[derive(Clone, Copy)]
-enum End {
-    Left = 0,
-    Right = 1,
 }
 
 /// The vertex at one end of the x-range that two edges share, and how `first` compares with

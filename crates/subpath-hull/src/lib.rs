@@ -2,14 +2,24 @@
 //!
 //! ```
 //! use geom::Point;
-//! use subpath_hull::{Builder, Setting};
+//! use subpath_hull::{HullIndex, Location};
 //!
-//! let path = [(0, 0), (4, -1), (5, 4), (1, 3), (2, 1)].map(|(x, y)| Point::new(x, y));
-//! let index = Builder::new().setting(Setting::LogLog).build_lower_chains(path)?;
-//! let chain = index.lower_chain(1..5)?;
-//! assert!(chain.vertices().eq([3, 4, 1, 2]));
+//! let track = [(0.0, 0.0), (4.0, -1.0), (5.0, 4.0), (1.0, 3.0), (2.0, 1.0), (3.0, 2.0)];
+//! let index = HullIndex::new(track.map(|(x, y)| Point::new(x, y)))?;
+//!
+//! let hull = index.hull(1..6)?;
+//! assert!(hull.vertices().eq([3, 4, 1, 2]));
+//! assert_eq!(hull.extreme(Point::new(0.0, 1.0))?, 2);
+//! assert_eq!(hull.locate(Point::new(0.5, 0.5))?, Location::Outside);
 //! # Ok::<(), subpath_hull::Error>(())
 //! ```
+//!
+//! This is the structure of Guibas, Hershberger and Snoeyink. Hulls are *compact interval trees*
+//! that share their nodes, and those of two adjacent subpaths merge in O(log n). A [`HullIndex`]
+//! stores some of them, and puts a range's [`Hull`] together from a few. A [`ChainIndex`] does the
+//! same for the lower [`Chain`] alone. A [`Builder`] picks one of three [`Setting`]s.
+//!
+//! The vertices are [`geom::Point`]s or [`geom::DualPoint`]s, and every answer is exact.
 //!
 //! # Degenerate paths
 //!
@@ -29,6 +39,7 @@ mod builder;
 mod chain;
 mod crossing;
 mod error;
+mod hull;
 mod index;
 mod leaves;
 mod merge;
@@ -42,5 +53,6 @@ mod view;
 pub use builder::Builder;
 pub use chain::Chain;
 pub use error::Error;
-pub use index::ChainIndex;
+pub use hull::{Contact, Hull, Location};
+pub use index::{ChainIndex, HullIndex};
 pub use setting::Setting;

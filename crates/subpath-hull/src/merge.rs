@@ -21,6 +21,13 @@ pub(crate) struct Outline {
     pub(crate) back: Option<Edge>,
 }
 
+impl Outline {
+    /// Which of the two chains it ends on.
+    pub(crate) fn end(&self) -> usize {
+        self.start ^ usize::from(self.over.is_some() != self.back.is_some())
+    }
+}
+
 /// The chain of two adjacent subpaths, given in path order.
 pub(crate) fn merge<P: Planar>(
     plane: &Plane<P>,
@@ -96,10 +103,10 @@ pub(crate) fn outline<P: Planar>(chains: [View<P>; 2]) -> Outline {
 fn escape<P: Planar>(outer: View<P>, nearest: Vertex, inner: View<P>) -> Option<Vertex> {
     let plane = outer.plane;
     let rank = plane.rank(nearest);
-    let corner = outer.descend(|fork| fork.gap.is_left_of(rank));
+    let [before, after] = outer.descend(|fork| fork.gap.is_left_of(rank)).edges;
     // A path that runs back over itself can also leave along an edge, past its far end. So of two
     // equally low vertices, take the one on that side.
-    let leftwards = corner.before.and_then(|edge| {
+    let leftwards = before.and_then(|edge| {
         let line = plane.segment(edge);
         let lowest = inner.search(|own| plane.side.cmp_slopes(own, line).is_lt());
         let beyond = plane.rank(lowest.vertex).cmp(&plane.rank(edge[0]));
@@ -107,7 +114,7 @@ fn escape<P: Planar>(outer: View<P>, nearest: Vertex, inner: View<P>) -> Option<
         height.is_lt().then_some(lowest.vertex)
     });
     leftwards.or_else(|| {
-        let edge = corner.after?;
+        let edge = after?;
         let line = plane.segment(edge);
         let lowest = inner.search(|own| plane.side.cmp_slopes(own, line).is_le());
         let beyond = plane.rank(edge[1]).cmp(&plane.rank(lowest.vertex));

@@ -109,7 +109,6 @@ impl<P: Planar> Path<P> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
     Lower,
-    #[expect(dead_code)]
     Upper,
 }
 

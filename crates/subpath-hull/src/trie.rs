@@ -30,6 +30,13 @@ impl Vertex {
 /// Two neighbours on a chain, the left one first.
 pub(crate) type Edge = [Vertex; 2];
 
+/// An index into an [`Edge`], or into any other pair that is in order of x.
+#[derive(Clone, Copy)]
+pub(crate) enum End {
+    Left = 0,
+    Right = 1,
+}
+
 /// How many distinct x of the path are smaller than a vertex's own.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank(u32);

@@ -1,5 +1,7 @@
 //! Reading one chain: the search that all queries on it come down to.
 
+use std::cmp::Ordering;
+
 use geom::Planar;
 use smallvec::{SmallVec, smallvec};
 
@@ -29,8 +31,8 @@ pub(crate) struct View<'a, P> {
 /// A vertex of a chain, and the edges at it.
 pub(crate) struct Corner {
     pub(crate) vertex: Vertex,
-    pub(crate) before: Option<Edge>,
-    pub(crate) after: Option<Edge>,
+    /// The one on its left and the one on its right.
+    pub(crate) edges: [Option<Edge>; 2],
 }
 
 impl<'a, P: Planar> View<'a, P> {
@@ -53,8 +55,7 @@ impl<'a, P: Planar> View<'a, P> {
         }
         Corner {
             vertex: tree.vertex(),
-            before,
-            after,
+            edges: [before, after],
         }
     }
 
@@ -62,6 +63,27 @@ impl<'a, P: Planar> View<'a, P> {
     #[inline]
     pub(crate) fn search(&self, mut passed: impl FnMut([P; 2]) -> bool) -> Corner {
         self.descend(|fork| passed(self.plane.segment(fork.edge)))
+    }
+
+    pub(crate) fn spans(&self, x: P::Scalar) -> bool {
+        let [first, last] = self.ends();
+        first.x() <= x && x <= last.x()
+    }
+
+    /// The last vertex up to an `x` that the chain spans, and the edge after it unless it is at `x`.
+    pub(crate) fn over(&self, x: P::Scalar) -> (Vertex, Option<Edge>) {
+        let Corner { vertex, edges } = self.search(|[_, right]| right.x() <= x);
+        let past = self.plane.point(vertex).x() < x;
+        (vertex, edges[1].filter(|_| past))
+    }
+
+    /// Whether a point whose x the chain spans is below (`Less`), on or above it.
+    pub(crate) fn height(&self, point: P) -> Ordering {
+        let plane = self.plane;
+        match self.over(point.x()) {
+            (_, Some(edge)) => plane.side.height(point, plane.segment(edge)),
+            (vertex, None) => plane.side.cmp_y(point, plane.point(vertex)),
+        }
     }
 
     /// The vertices from left to right, or from right to left if `reversed`.

@@ -1,5 +1,6 @@
 //! The crate against brute force. One binary, so that the tests share their paths and references.
 
 mod chains;
+mod hulls;
 mod simplicity;
 mod support;

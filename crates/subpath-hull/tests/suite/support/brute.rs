@@ -1,5 +1,9 @@
 //! Geometry by the definitions, in integers.
 
+use std::collections::HashSet;
+
+use subpath_hull::Location;
+
 use super::Pt;
 
 /// Positive if `c` is left of the line from `a` to `b`.
@@ -65,4 +69,43 @@ pub(crate) fn lower_chain(points: &[Pt]) -> Vec<Pt> {
     let rising = corners.windows(2).take_while(|e| e[0].x < e[1].x).count();
     corners.truncate(rising + 1);
     corners
+}
+
+/// The edges of a hull. A point has one, of no length.
+pub(crate) fn edges(corners: &[Pt]) -> impl Iterator<Item = [Pt; 2]> {
+    (0..corners.len()).map(|i| [corners[i], corners[(i + 1) % corners.len()]])
+}
+
+pub(crate) fn locate(corners: &[Pt], point: Pt) -> Location {
+    if edges(corners).any(|edge| on_segment(point, edge)) {
+        Location::Boundary
+    } else if edges(corners).all(|[a, b]| cross(a, b, point) > 0) {
+        Location::Inside
+    } else {
+        Location::Outside
+    }
+}
+
+/// Two polygons are disjoint only if an edge of one has all of the other outside it.
+pub(crate) fn hulls_meet(first: &[Pt], second: &[Pt]) -> bool {
+    if first.len().min(second.len()) < 3 {
+        let holds = |hull, point| locate(hull, point) != Location::Outside;
+        return holds(first, second[0])
+            || holds(second, first[0])
+            || edges(first).any(|a| edges(second).any(|b| segments_meet(a, b)));
+    }
+    let shuts_out = |hull, other: &[Pt]| {
+        edges(hull).any(|[a, b]| other.iter().all(|&point| cross(a, b, point) < 0))
+    };
+    !shuts_out(first, second) && !shuts_out(second, first)
+}
+
+/// The edge from the first hull to the second on the hull of both, and the edge back, reversed.
+/// The two have no corner in common.
+pub(crate) fn tangents(first: &[Pt], second: &[Pt]) -> Option<[[Pt; 2]; 2]> {
+    let both = hull(&[first, second].concat());
+    let own: HashSet<_> = first.iter().map(|point| (point.x, point.y)).collect();
+    let edge = |owners| edges(&both).find(|e| e.map(|p| own.contains(&(p.x, p.y))) == owners);
+    let (leaving, [theirs, own]) = (edge([true, false])?, edge([false, true])?);
+    Some([leaving, [own, theirs]])
 }

@@ -1,5 +1,6 @@
 //! The benchmark suites. Each prints Markdown tables, and fails if its contestants disagree.
 
+mod lp;
 mod measure;
 mod partition;
 mod table;
@@ -26,10 +27,13 @@ enum Suite {
     Solve,
     /// Oracle calls of Frederickson's and Nicol's searches, over their bounds.
     Partition,
+    /// The sublist LP indexes against a linear-time LP, and their steps over their bounds.
+    Lp,
 }
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     match options.suite {
+        Suite::Lp => lp::run(options.quick),
         Suite::Partition => partition::run(options.quick),
         Suite::Solve => Ok(()),
     }

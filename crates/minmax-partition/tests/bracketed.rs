@@ -64,9 +64,9 @@ fn least_limit(jobs: &[u64], k: usize) -> u64 {
             }
         }
         if parts <= k {
-            high = limit
+            high = limit;
         } else {
-            low = limit + 1
+            low = limit + 1;
         }
     }
     low

@@ -1,0 +1,150 @@
+//! From the optimal radius to the solution: its centers and its certificate.
+//!
+//! The centers come from the greedy runs within the radius. The certificate is the first `k + 1`
+//! anchors of the runs just below it. The two cuttings agree nearly everywhere, so one walk along
+//! the points makes both.
+
+use std::ops::Range;
+
+use geom::{Cone, Cost};
+use minmax_partition::Oracle;
+
+use crate::finder::{Finder, Limit, ShortRuns};
+use crate::layout::{Layout, RunKind};
+use crate::solution::{Centers, Cones};
+
+/// The centers for the optimal `radius` of `k` new ones, and the certificate that it is optimal.
+pub(crate) fn centers_and_certificate<F: Finder>(
+    layout: &Layout<'_, F>,
+    radius: &Cost,
+    k: usize,
+) -> (Centers, Cones) {
+    let items = layout.items();
+    // At the floor the greedy below the radius does not exist, and one point is proof enough.
+    let at_floor = *radius == layout.floor();
+    let needed = if at_floor { 0 } else { k + 1 };
+    let mut walk = Walk {
+        layout,
+        radius,
+        centers: Centers::with_capacity(layout.parts(k).min(items)),
+        certificate: Cones::with_capacity(needed),
+    };
+    let (mut within, mut below) = (0, 0);
+    loop {
+        let proving = walk.certificate.len() < needed && below < items;
+        if proving && below < within {
+            let run = layout.run(below, Limit::below(radius));
+            if let RunKind::New(anchor) = run.kind {
+                walk.prove(anchor);
+            }
+            below = run.end;
+        } else if within < items {
+            let in_step = proving && below == within;
+            let (end, shared) = walk.place_from(within, in_step);
+            within = end;
+            below = if shared { end } else { below };
+        } else {
+            break;
+        }
+    }
+    walk.certificate.truncate(needed);
+    if let (true, Some((cone, _))) = (at_floor, &layout.constraints.worst) {
+        walk.certificate.push(*cone);
+    }
+    (walk.centers, walk.certificate)
+}
+
+/// The anchors of the runs that need a new center at `limit`: no two can share one.
+pub(crate) fn anchors<F: Finder>(layout: &Layout<'_, F>, limit: &Cost) -> Cones {
+    let mut anchors = Cones::default();
+    for run in layout.runs(Limit::within(limit)) {
+        if let RunKind::New(anchor) = run.kind {
+            anchors.push(layout.finder.points().cone(anchor));
+        }
+    }
+    anchors
+}
+
+struct Walk<'a, F: Finder> {
+    layout: &'a Layout<'a, F>,
+    radius: &'a Cost,
+    centers: Centers,
+    certificate: Cones,
+}
+
+impl<F: Finder> Walk<'_, F> {
+    #[inline]
+    fn prove(&mut self, anchor: usize) {
+        self.certificate
+            .push(self.layout.finder.points().cone(anchor));
+    }
+
+    /// Places the centers of one or more runs from `start`, and returns their end. If the cutting
+    /// below the radius is `in_step` and has the same runs, adds their anchors to the certificate
+    /// and says so.
+    fn place_from(&mut self, start: usize, in_step: bool) -> (usize, bool) {
+        let layout = self.layout;
+        if let Some(ShortRuns { mut cuts, anchors }) =
+            layout.short_runs(start, usize::MAX, self.radius)
+        {
+            let mut first = start;
+            while cuts != 0 {
+                let cut = cuts.trailing_zeros();
+                self.place(first..start + cut as usize);
+                if in_step {
+                    self.prove(start + (anchors & ((1 << cut) - 1)).ilog2() as usize);
+                }
+                (first, cuts) = (start + cut as usize, cuts & (cuts - 1));
+            }
+            return (first, in_step);
+        }
+        let run = layout.run(start, Limit::within(self.radius));
+        let points = layout.finder.points();
+        match run.kind {
+            RunKind::Existing(center) => self.centers.push_at(center.into()),
+            RunKind::Weightless => {
+                let leftmost = Cone::new(points.positions[0], 1);
+                let nearest = |sites: &[F::Position]| {
+                    let cost = |&site: &F::Position| Cost::over(leftmost, site.into());
+                    sites.iter().copied().min_by_key(cost)
+                };
+                let site = layout.constraints.sites.as_deref().and_then(nearest);
+                self.centers
+                    .push_at(site.map_or(leftmost.position, Into::into));
+            }
+            RunKind::New(anchor) => {
+                let cost = self.place(run.points.clone());
+                // A cheaper run is also one below the radius, unless sites come and go with it.
+                if in_step && cost.is_some_and(|pair| points.pair_cost(pair) < *self.radius) {
+                    self.prove(anchor);
+                    return (run.end, true);
+                }
+            }
+        }
+        (run.end, false)
+    }
+
+    /// Places a new center for the points of `run`. If it is free to stand anywhere, returns the
+    /// pair that it stands between.
+    #[inline]
+    fn place(&mut self, mut run: Range<usize>) -> Option<[usize; 2]> {
+        let (layout, points) = (self.layout, self.layout.finder.points());
+        // Only the heaviest point at a position counts, and here that one is in the next run.
+        if let Some(&next) = points
+            .positions
+            .get(run.end)
+            .filter(|&&next| next == points.positions[run.end - 1])
+        {
+            run.end = run.start + points.positions[run.clone()].partition_point(|&p| p < next);
+        }
+        let pair = layout.finder.one_center(run.clone(), self.radius)?;
+        let cones = pair.map(|index| points.cone(index));
+        if let Some(sites) = &layout.constraints.sites {
+            self.centers
+                .push_at(layout.best_site(sites, run, cones).0.into());
+            return None;
+        }
+        self.centers.push(cones);
+        Some(pair)
+    }
+}

@@ -1,0 +1,92 @@
+//! Why a question has no answer.
+
+use std::fmt;
+use std::ops::Range;
+
+use geom::Number;
+
+/// The slice that holds a bad number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// The positions, or the values of a step fit.
+    Position,
+    /// The weights.
+    Weight,
+    /// The candidate sites.
+    Site,
+    /// The existing centers.
+    Existing,
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Position => "position",
+            Self::Weight => "weight",
+            Self::Site => "site",
+            Self::Existing => "existing center",
+        })
+    }
+}
+
+/// Why a question has no answer. Indices count from 0, in input order.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message shows what its fields mean")]
+pub enum Error {
+    /// The input is empty.
+    #[error("there are no points")]
+    NoPoints,
+    /// `k` is zero, and no centers exist already.
+    #[error("k must be at least 1")]
+    ZeroK,
+    /// The slices differ in length.
+    #[error("there are {positions} positions but {weights} weights")]
+    LengthMismatch { positions: usize, weights: usize },
+    /// A number is NaN or infinite.
+    #[error("the {input} at index {index} is {value}, not a finite number")]
+    NotFinite {
+        input: Input,
+        index: usize,
+        value: f64,
+    },
+    /// A weight is below zero.
+    #[error("the weight at index {index} is {value}, which is negative")]
+    NegativeWeight { index: usize, value: Number },
+    /// The least radius, or error, is finite but beyond `f64::MAX`.
+    #[error("the radius is too large for f64; scale the positions or the weights down")]
+    RadiusOverflow,
+    /// The list of sites is empty.
+    #[error("the list of sites is empty")]
+    NoSites,
+    /// A radius or error to stay within is negative, NaN or infinite.
+    #[error("the limit is {value}, but must be finite and not negative")]
+    InvalidLimit { value: f64 },
+    /// No site or existing center serves a point within the radius. It is the worst served.
+    #[error(
+        "no site serves the point at index {index} (position {position}) within the radius: the nearest costs {needs}"
+    )]
+    Unservable {
+        index: usize,
+        position: Number,
+        needs: Number,
+    },
+    /// Sites or existing centers were given to a step fit or a range index.
+    #[error("sites and existing centers do not apply to {question}")]
+    Constrained { question: &'static str },
+    /// A weight order or a range index needs the positions in ascending order.
+    #[error("the positions must ascend, but the one at index {index} is below the one before")]
+    Unsorted { index: usize },
+    /// The weight order does not list every point once, lightest first.
+    #[error(
+        "the weight order must list every index once, lightest first, but fails at entry {entry}"
+    )]
+    WeightOrder { entry: usize },
+    /// A range is empty or out of bounds.
+    #[error("the range {range:?} is empty or not within the {len} points")]
+    Range { range: Range<usize>, len: usize },
+    /// The paper's index cannot number this many points.
+    #[error("{len} points are more than the paper's index can hold")]
+    TooManyPoints { len: usize },
+}

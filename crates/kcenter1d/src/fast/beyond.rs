@@ -1,0 +1,99 @@
+//! The first point that a center does not serve, skipping blocks.
+//!
+//! Invariant: a block is skipped only if the center serves its right corner, and a point is
+//! returned only if an exact test says that the center does not serve it.
+
+use std::ops::Range;
+
+use geom::Scalar;
+
+use super::kernels::{Wall, first_bits, maybe_beyond};
+use super::{MARGIN, Side, Tower};
+use crate::Weight;
+use crate::finder::{Limit, Stand, is_beyond};
+
+impl<P: Scalar, W: Weight> Tower<'_, P, W> {
+    /// The first point of `range` whose left end is beyond `center`, or the end of the range.
+    pub(super) fn find_beyond(
+        &self,
+        range: Range<usize>,
+        center: Stand<P>,
+        limit: Limit<'_>,
+    ) -> usize {
+        let low_limit = self.estimate(limit.cost) * (1.0 - MARGIN);
+        let (origin, offset) = match center {
+            Stand::At(x) => (x, 0.0),
+            Stand::EndOf(anchor) => {
+                let reach = low_limit / self.points.weights[anchor].rounded();
+                // Stay below the true reach even if the quotient overflows or underflows.
+                (
+                    self.points.positions[anchor],
+                    reach.min(f64::MAX / 2.0) - f64::MIN_POSITIVE,
+                )
+            }
+        };
+        let search = Search {
+            tower: self,
+            center,
+            limit,
+            wall: Wall {
+                origin,
+                offset,
+                limit: low_limit,
+            },
+        };
+        let bits = self.tuning.fanout_bits;
+        let (mut level, mut start) = (0, range.start);
+        // Finish the group that holds `start`, then go on with the next group one level up.
+        while start < self.len(level) && start << (level as u32 * bits) < range.end {
+            let group = start >> bits;
+            if let Some(found) = search.window(level, start..self.children(level + 1, group).end) {
+                return found.min(range.end);
+            }
+            (level, start) = (level + 1, group + 1);
+        }
+        range.end
+    }
+}
+
+struct Search<'a, P, W> {
+    tower: &'a Tower<'a, P, W>,
+    center: Stand<P>,
+    limit: Limit<'a>,
+    wall: Wall<P>,
+}
+
+impl<P: Scalar, W: Weight> Search<'_, P, W> {
+    fn window(&self, level: usize, range: Range<usize>) -> Option<usize> {
+        let (tower, rest) = (self.tower, range.start..self.tower.len(level));
+        let mut suspects = first_bits(range.len())
+            & match level {
+                0 => maybe_beyond(tower.tuning.simd, tower.points.slice(rest), &self.wall),
+                _ => maybe_beyond(
+                    tower.tuning.simd,
+                    tower.levels[level - 1].corners(Side::Left).slice(rest),
+                    &self.wall,
+                ),
+            };
+        while suspects != 0 {
+            let index = range.start + suspects.trailing_zeros() as usize;
+            if is_beyond(
+                tower.points,
+                tower.corner(level, index, Side::Left),
+                self.center,
+                self.limit,
+            ) {
+                let found = if level == 0 {
+                    Some(index)
+                } else {
+                    self.window(level - 1, tower.children(level, index))
+                };
+                if found.is_some() {
+                    return found;
+                }
+            }
+            suspects &= suspects - 1;
+        }
+        None
+    }
+}

@@ -1,0 +1,204 @@
+//! The vector code: floating-point tests on a window of 32 points, or of the corners of 32 blocks.
+//!
+//! A kernel returns a bit for each entry that it could *not* prove harmless. NaN proves nothing.
+
+use fearless_simd::{Level, dispatch, f64x8, mask64x8, prelude::*};
+use geom::Scalar;
+
+use super::MARGIN;
+use crate::Weight;
+use crate::points::Points;
+
+const WINDOW: usize = 32;
+const LANES: usize = 8;
+const VECTORS: usize = WINDOW / LANES;
+
+/// The first `count` bits, for a count from 1 to 32.
+#[inline]
+pub(super) fn first_bits(count: usize) -> u32 {
+    u32::MAX >> (WINDOW - count)
+}
+
+/// The window at the front of `values`, as numbers; if they are too few, the first fills it up.
+#[inline(always)]
+fn load<S: Simd, T: Copy>(simd: S, values: &[T], number: impl Fn(T) -> f64) -> [f64x8<S>; VECTORS] {
+    let padded: [T; WINDOW];
+    let window = if let Some(window) = values.first_chunk() {
+        window
+    } else {
+        padded = pad(values);
+        &padded
+    };
+    let mut vectors = [f64x8::splat(simd, 0.0); VECTORS];
+    for (vector, lanes) in vectors.iter_mut().zip(window.as_chunks::<LANES>().0) {
+        let mut numbers = [0.0; LANES];
+        for (slot, &value) in numbers.iter_mut().zip(lanes) {
+            *slot = number(value);
+        }
+        *vector = f64x8::load_array(simd, numbers);
+    }
+    vectors
+}
+
+#[cold]
+fn pad<T: Copy>(values: &[T]) -> [T; WINDOW] {
+    let mut window = [values[0]; WINDOW];
+    window[..values.len()].copy_from_slice(values);
+    window
+}
+
+#[inline(always)]
+fn bits<S: Simd>(mask: mask64x8<S>, vector: usize) -> u32 {
+    (mask.to_bitmask() as u32) << (vector * LANES)
+}
+
+/// Whether a window of positions is in order, and so free of NaN.
+#[inline(always)]
+pub(super) fn ascends<P: Scalar>(positions: &[P]) -> bool {
+    let in_order = |all: bool, (a, b): (&P, &P)| all & (a <= b);
+    match positions.first_chunk::<WINDOW>() {
+        // Two halves of a fixed length, which overlap by one pair, compile to a few comparisons.
+        Some(window) => [0, WINDOW / 2 - 1].into_iter().fold(true, |all, start| {
+            window[start..][..WINDOW / 2]
+                .iter()
+                .zip(&window[start + 1..])
+                .fold(all, in_order)
+        }),
+        None => positions.iter().zip(&positions[1..]).fold(true, in_order),
+    }
+}
+
+/// At least the heaviest of a window of weights; `None` if one is negative, NaN or infinite.
+#[inline(always)]
+pub(super) fn heaviest<S: Simd, W: Weight>(simd: S, weights: &[W]) -> Option<f64> {
+    let [a, b, c, d] = load(simd, weights, W::rounded);
+    let valid = a.simd_ge(0.0) & b.simd_ge(0.0) & c.simd_ge(0.0) & d.simd_ge(0.0);
+    let most = a.max(b).max(c.max(d)).reduce_max().abs();
+    // Only a 64-bit integer can have been rounded down.
+    let rounded = (2_f64.powi(53)..=2_f64.powi(64)).contains(&most);
+    (valid.all_true() && most <= f64::MAX).then_some(if rounded { most.next_up() } else { most })
+}
+
+/// What [`least_ends`] asks. An entry's *key* is `direction · (position - origin) + limit / weight`.
+#[derive(Clone, Copy)]
+pub(super) struct Ends<P> {
+    pub(super) origin: P,
+    pub(super) direction: f64,
+    pub(super) limit: f64,
+    /// Keys above this are of no interest.
+    pub(super) cutoff: f64,
+}
+
+pub(super) struct Least {
+    /// The entries whose key may be at most the cutoff.
+    pub(super) below_cutoff: u32,
+    /// Of these, the ones whose key may be the least.
+    pub(super) contenders: u32,
+    /// Bounds on the least key.
+    pub(super) low: f64,
+    pub(super) high: f64,
+}
+
+/// Bounds the keys of the entries in `wanted` that have weight.
+#[inline]
+pub(super) fn least_ends<P: Scalar, W: Weight>(
+    level: Level,
+    window: Points<'_, P, W>,
+    wanted: u32,
+    ends: &Ends<P>,
+) -> Least {
+    dispatch!(level, simd => least_ends_with(simd, window, wanted, ends))
+}
+
+#[inline(always)]
+fn least_ends_with<S: Simd, P: Scalar, W: Weight>(
+    simd: S,
+    window: Points<'_, P, W>,
+    wanted: u32,
+    ends: &Ends<P>,
+) -> Least {
+    let Ends {
+        origin,
+        direction,
+        limit,
+        cutoff,
+    } = *ends;
+    let offsets = load(simd, window.positions, |position| position.minus(origin));
+    let weights = load(simd, window.weights, W::rounded);
+    let infinity = f64x8::splat(simd, f64::INFINITY);
+    let (mut lows, mut least_low, mut least_high, mut live) =
+        ([infinity; VECTORS], infinity, infinity, 0);
+    for vector in 0..VECTORS {
+        let mask = mask64x8::from_bitmask(simd, u64::from(wanted) >> (vector * LANES))
+            & weights[vector].simd_gt(0.0);
+        let (offset, slack) = (offsets[vector] * direction, offsets[vector].abs() * MARGIN);
+        let reach = f64x8::splat(simd, limit * (1.0 - MARGIN)) / weights[vector];
+        lows[vector] = mask.select(offset - slack + reach, infinity);
+        least_low = least_low.min(lows[vector]);
+        least_high =
+            least_high.min(mask.select(offset + slack + reach * (1.0 + 2.0 * MARGIN), infinity));
+        live |= bits(mask, vector);
+    }
+    // The small term covers a quotient that underflows. One that overflows stands for a key above
+    // half the largest float, so no bound up there may rule it out.
+    let high = least_high.reduce_min() + f64::MIN_POSITIVE;
+    let high = if high < f64::MAX / 2.0 {
+        high
+    } else {
+        f64::INFINITY
+    };
+    let (mut above_cutoff, mut beaten) = (0, 0);
+    for (vector, low) in lows.into_iter().enumerate() {
+        above_cutoff |= bits(low.simd_gt(cutoff), vector);
+        beaten |= bits(low.simd_gt(high), vector);
+    }
+    let below_cutoff = live & !above_cutoff;
+    Least {
+        below_cutoff,
+        contenders: below_cutoff & !beaten,
+        low: least_low.reduce_min(),
+        high,
+    }
+}
+
+/// What [`maybe_beyond`] asks: the center is at least `offset` right of `origin`, and the limit at
+/// least `limit`, both by the [`MARGIN`].
+#[derive(Clone, Copy)]
+pub(super) struct Wall<P> {
+    pub(super) origin: P,
+    pub(super) offset: f64,
+    pub(super) limit: f64,
+}
+
+/// The entries whose left end may be at the center or beyond it.
+#[inline]
+pub(super) fn maybe_beyond<P: Scalar, W: Weight>(
+    level: Level,
+    window: Points<'_, P, W>,
+    wall: &Wall<P>,
+) -> u32 {
+    dispatch!(level, simd => maybe_beyond_with(simd, window, wall))
+}
+
+#[inline(always)]
+fn maybe_beyond_with<S: Simd, P: Scalar, W: Weight>(
+    simd: S,
+    window: Points<'_, P, W>,
+    wall: &Wall<P>,
+) -> u32 {
+    let Wall {
+        origin,
+        offset,
+        limit,
+    } = *wall;
+    let offsets = load(simd, window.positions, |position| position.minus(origin));
+    let weights = load(simd, window.weights, W::rounded);
+    let mut served = 0;
+    for vector in 0..VECTORS {
+        served |= bits(
+            ((offsets[vector] - offset) * weights[vector]).simd_lt(limit),
+            vector,
+        );
+    }
+    !served
+}

@@ -1,0 +1,77 @@
+//! The default solver's stages. Each states its invariant in its own file.
+//!
+//! ```text
+//! unsorted, small k ── sieve ──┐
+//! unsorted, any k ──── sort ───┼── tower ── anchors, cuts and 1-centers for the bracketed search
+//! sorted ──────────────────────┘
+//! ```
+//!
+//! Floating point only ever proves that a point can be passed over. Whatever it leaves in doubt is
+//! decided by `geom`'s exact predicates.
+
+mod beyond;
+mod cells;
+mod kernels;
+mod newton;
+mod short_runs;
+mod sieve;
+mod sort;
+mod step_reach;
+#[cfg(test)]
+mod tests;
+mod threads;
+mod tightest;
+mod tower;
+mod tuning;
+
+use std::ops::Range;
+
+use geom::{Cost, Scalar};
+
+use crate::Weight;
+use crate::finder::{Finder, Limit, ShortRuns, Stand};
+use crate::points::Points;
+pub(crate) use sieve::sieve;
+pub(crate) use sort::sort;
+use tightest::Side;
+pub(crate) use tower::Tower;
+pub(crate) use tuning::Tuning;
+
+/// The relative margin of every floating-point bound here: 128 roundings. A limit's estimate takes
+/// up 16 of them, and no bound has more than 10 of its own.
+const MARGIN: f64 = 64.0 * f64::EPSILON;
+
+impl<P: Scalar, W: Weight> Finder for Tower<'_, P, W> {
+    type Position = P;
+    type Weight = W;
+
+    #[inline]
+    fn points(&self) -> Points<'_, P, W> {
+        self.points
+    }
+
+    #[inline]
+    fn one_center(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
+        self.short_one_center(range.clone())
+            .or_else(|| self.climb_to_one_center(range, near))
+    }
+
+    fn farthest(&self, range: Range<usize>, x: P) -> Cost {
+        self.climb_to_farthest(range, x)
+    }
+
+    #[inline]
+    fn anchor(&self, range: Range<usize>, limit: &Cost) -> Option<usize> {
+        self.tightest(range, Side::Right, limit)
+    }
+
+    #[inline]
+    fn first_beyond(&self, range: Range<usize>, center: Stand<P>, limit: Limit<'_>) -> usize {
+        self.find_beyond(range, center, limit)
+    }
+
+    #[inline]
+    fn short_runs(&self, start: usize, stop: usize, limit: &Cost) -> Option<ShortRuns> {
+        self.scan_short_runs(start, stop, limit)
+    }
+}

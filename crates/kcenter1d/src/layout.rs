@@ -1,0 +1,222 @@
+//! The k-center problem, in all its forms, as an oracle for the partition searches.
+//!
+//! The items are the sorted points and, among them, the existing centers. An existing center acts
+//! as a point of infinite weight: the run that holds it must have its center there, and no run can
+//! hold two. So `k` new centers beside `m` existing ones are a partition into `k + m` parts.
+
+use std::ops::Range;
+
+use geom::{Cone, Cost};
+use minmax_partition::{Interpolate, Oracle};
+
+use crate::constraints::Arranged;
+use crate::finder::{Finder, Limit, ShortRuns, Stand};
+
+pub(crate) struct Layout<'a, F: Finder> {
+    pub(crate) finder: &'a F,
+    pub(crate) constraints: &'a Arranged<'a, F::Position>,
+}
+
+/// The longest run from some item on.
+pub(crate) struct Run<P> {
+    /// The item after its last.
+    pub(crate) end: usize,
+    pub(crate) points: Range<usize>,
+    pub(crate) kind: RunKind<P>,
+}
+
+pub(crate) enum RunKind<P> {
+    /// It holds this existing center.
+    Existing(P),
+    /// It needs a new center, and has this anchor.
+    New(usize),
+    /// None of its points has weight.
+    Weightless,
+}
+
+impl<F: Finder> Layout<'_, F> {
+    /// No number of centers does better than this.
+    pub(crate) fn floor(&self) -> Cost {
+        self.constraints
+            .worst
+            .as_ref()
+            .map_or(Cost::ZERO, |(_, cost)| cost.clone())
+    }
+
+    /// The parts that `k` new centers allow.
+    pub(crate) fn parts(&self, k: usize) -> usize {
+        k.saturating_add(self.constraints.existing.len())
+    }
+
+    /// The radius of one center for all points, without the constraints.
+    pub(crate) fn free_cost(&self) -> Cost {
+        self.finder.radius(0..self.finder.points().len())
+    }
+
+    /// The numbers of points and of existing centers before an item.
+    #[inline]
+    fn split(&self, item: usize) -> (usize, usize) {
+        let centers = self
+            .constraints
+            .existing_items
+            .partition_point(|&other| other < item);
+        (item - centers, centers)
+    }
+
+    /// The longest run from the item `start`, at a limit that allows the [`floor`](Self::floor).
+    #[inline]
+    pub(crate) fn run(&self, start: usize, limit: Limit<'_>) -> Run<F::Position> {
+        let Arranged {
+            sites,
+            existing,
+            existing_items,
+            ..
+        } = self.constraints;
+        let points = self.finder.points();
+        let (first, centers) = self.split(start);
+        // The number of points before the existing center with this rank.
+        let before = |rank: usize| {
+            existing_items
+                .get(rank)
+                .map_or(points.len(), |item| item - rank)
+        };
+        let anchor = self.finder.anchor(first..before(centers), limit.cost);
+        let serves =
+            |&center: &F::Position| anchor.is_none_or(|a| limit.extends_to(points.cone(a), center));
+        let (kind, end, centers) = match (existing.get(centers).copied().filter(serves), anchor) {
+            (Some(center), _) => {
+                let rest = before(centers)..before(centers + 1);
+                (
+                    RunKind::Existing(center),
+                    self.finder.first_beyond(rest, Stand::At(center), limit),
+                    centers + 1,
+                )
+            }
+            (None, Some(anchor)) => {
+                let stand = sites.as_ref().map_or(Stand::EndOf(anchor), |sites| {
+                    let reached =
+                        sites.partition_point(|&site| limit.extends_to(points.cone(anchor), site));
+                    Stand::At(sites[reached.saturating_sub(1)])
+                });
+                (
+                    RunKind::New(anchor),
+                    self.finder
+                        .first_beyond(anchor + 1..before(centers), stand, limit),
+                    centers,
+                )
+            }
+            (None, None) => (RunKind::Weightless, points.len(), centers),
+        };
+        Run {
+            end: end + centers,
+            points: first..end,
+            kind,
+        }
+    }
+
+    /// The greedy runs, from the left.
+    pub(crate) fn runs(&self, limit: Limit<'_>) -> impl Iterator<Item = Run<F::Position>> {
+        let next = move |run: &Run<F::Position>| {
+            (run.end < self.items()).then(|| self.run(run.end, limit))
+        };
+        std::iter::successors(Some(self.run(0, limit)), next)
+    }
+
+    /// [`Finder::short_runs`], which knows no constraints.
+    #[inline]
+    pub(crate) fn short_runs(&self, start: usize, stop: usize, limit: &Cost) -> Option<ShortRuns> {
+        let free = self.constraints.sites.is_none() && self.constraints.existing.is_empty();
+        free.then(|| self.finder.short_runs(start, stop, limit))?
+    }
+
+    /// The site that serves the points of `range` best, the left one on a tie, and its cost.
+    /// `pair` has the range's 1-center, and the best site is next to that.
+    pub(crate) fn best_site(
+        &self,
+        sites: &[F::Position],
+        range: Range<usize>,
+        pair: [Cone; 2],
+    ) -> (F::Position, Cost) {
+        let [left, right] = pair;
+        let after = sites.partition_point(|&site| {
+            let x = site.into();
+            x <= left.position
+                || (x <= right.position && Cost::over(left, x) <= Cost::over(right, x))
+        });
+        let serve = |site: F::Position| (site, self.finder.farthest(range.clone(), site));
+        let (a, b) = (
+            serve(sites[after.saturating_sub(1)]),
+            serve(sites[after.min(sites.len() - 1)]),
+        );
+        if b.1 < a.1 { b } else { a }
+    }
+}
+
+impl<F: Finder> Oracle for Layout<'_, F> {
+    type Cost = Cost;
+
+    fn items(&self) -> usize {
+        self.finder.points().len() + self.constraints.existing.len()
+    }
+
+    fn cost(&self, items: Range<usize>) -> Cost {
+        let ((first, before), (end, through)) = (self.split(items.start), self.split(items.end));
+        let (points, range) = (self.finder.points(), first..end);
+        match self.constraints.existing[before..through] {
+            [] => match (
+                self.finder.one_center(range.clone(), &Cost::ZERO),
+                &self.constraints.sites,
+            ) {
+                (None, _) => Cost::ZERO,
+                (Some(pair), None) => points.pair_cost(pair),
+                (Some(pair), Some(sites)) => {
+                    self.best_site(sites, range, pair.map(|i| points.cone(i))).1
+                }
+            },
+            [_] if range.is_empty() => Cost::ZERO,
+            [center] => self.finder.farthest(range, center),
+            _ => Cost::INFINITE,
+        }
+    }
+
+    fn reach(&self, start: usize, limit: &Cost) -> usize {
+        if *limit == Cost::INFINITE {
+            self.items()
+        } else {
+            self.run(start, Limit::within(limit)).end
+        }
+    }
+
+    fn advance(&self, start: usize, stop: usize, limit: &Cost) -> Option<(usize, usize)> {
+        let (mut end, mut parts) = (start, 0);
+        while end < stop {
+            if let Some(ShortRuns { cuts, .. }) = self.short_runs(end, stop, limit) {
+                end += cuts.ilog2() as usize;
+                parts += cuts.count_ones() as usize;
+            } else {
+                end = self.reach(end, limit);
+                parts += 1;
+            }
+        }
+        Some((end, parts))
+    }
+}
+
+impl<F: Finder> Interpolate for Layout<'_, F> {
+    fn magnitude(&self, cost: &Cost) -> f64 {
+        magnitude(cost)
+    }
+
+    fn limit(&self, magnitude: f64) -> Cost {
+        Cost::new(magnitude)
+    }
+}
+
+/// About the value of `cost`, whatever its size.
+pub(crate) fn magnitude(cost: &Cost) -> f64 {
+    if cost.estimate().is_nan() {
+        cost.to_f64()
+    } else {
+        cost.estimate()
+    }
+}

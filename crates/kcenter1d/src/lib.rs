@@ -1,0 +1,112 @@
+//! Place `k` centers among weighted points on a line so that the largest weighted distance is
+//! least: exactly, with a proof, and for small `k` in less time than sorting the points takes.
+//!
+//! ```
+//! let km = [0.0, 4.0, 10.0, 31.0, 40.0];
+//! let people = [300, 100, 200, 100, 200];
+//!
+//! let solution = kcenter1d::solve(&km, &people, 2)?;
+//! assert_eq!(solution.centers(), [4.0, 37.0]);
+//! assert_eq!(solution.radius(), 1200.0);
+//! assert_eq!(solution.labels(&km)?, [0, 0, 0, 1, 1]);
+//! kcenter1d::verify(&km, &people, &solution)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Positions and weights may be `f32`, `f64`, or 32- or 64-bit integers, in any order.
+//! [`Problem`] asks the other questions: centers on given sites or beside existing ones, the
+//! fewest centers for a radius, the radius for each `k`, and step functions.
+//!
+//! # Which centers
+//!
+//! Many sets of centers reach the least radius. Every algorithm, thread count and input order
+//! gives the same one. Points of weight zero are left out, and at each position only the heaviest
+//! point counts. From the left, each center takes the longest *run* of points that it can serve
+//! within the radius, and stands where its run is served best. So there may be fewer than `k`.
+//!
+//! # Features
+//!
+//! - `parallel`: unsorted input is sifted and sorted on rayon's threads.
+//! - `serde`: [`Solution`] can be stored and read back.
+
+mod algorithm;
+mod answer;
+mod claim;
+mod cluster;
+mod constraints;
+mod curve;
+mod error;
+mod fast;
+mod finder;
+mod layout;
+mod paper;
+mod points;
+mod problem;
+mod range_index;
+mod solution;
+mod solver;
+mod steps;
+mod verify;
+mod weight;
+
+pub use algorithm::{Algorithm, Hull, Paper, Search};
+pub use claim::Claim;
+pub use cluster::Cluster;
+pub use curve::Curve;
+pub use error::{Error, Input};
+pub use geom::{Cone, Exact, Number, ParseExactError, Scalar};
+pub use problem::Problem;
+pub use range_index::{OneCenter, RangeIndex};
+pub use solution::{Origin, Solution};
+pub use steps::{Step, StepFit};
+pub use verify::VerifyError;
+pub use weight::{Unweighted, Weight};
+
+/// Places at most `k` centers so that the largest `weight · distance` from a point to its nearest
+/// center is least.
+///
+/// Takes `O(n log n)` time on every input, and about linear time on most. Sorted input is not
+/// copied.
+///
+/// # Errors
+///
+/// If there are no points, `k` is zero, the slices differ in length, a number is NaN or infinite,
+/// a weight is negative, or the radius is too large for `f64`.
+pub fn solve<P: Scalar, W: Scalar>(
+    positions: &[P],
+    weights: &[W],
+    k: usize,
+) -> Result<Solution, Error> {
+    Problem::new(positions).weights(weights).solve(k)
+}
+
+/// [`solve`] with every weight 1.
+///
+/// ```
+/// let solution = kcenter1d::solve_unweighted(&[9, 1, 2, 8, 4], 2)?;
+/// assert_eq!(solution.centers(), [2.5, 8.5]);
+/// # Ok::<(), kcenter1d::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`solve`].
+pub fn solve_unweighted<P: Scalar>(positions: &[P], k: usize) -> Result<Solution, Error> {
+    Problem::new(positions).solve(k)
+}
+
+/// Checks that `solution` serves these points within its radius, and that its certificate rules
+/// out every smaller one. For sites, existing centers or no weights, use [`Problem::verify`].
+///
+/// # Errors
+///
+/// The first flaw found.
+pub fn verify<P: Scalar, W: Scalar>(
+    positions: &[P],
+    weights: &[W],
+    solution: &Solution,
+) -> Result<(), VerifyError> {
+    Problem::new(positions)
+        .weights(weights)
+        .verify(&solution.claim())
+}

@@ -1,0 +1,190 @@
+//! Step functions: the k-center problem on values that stay in their given order.
+
+use std::ops::Range;
+
+use geom::{Cost, Exact, Scalar};
+use minmax_partition::{Bracket, Interpolate, Oracle, fewest_parts};
+
+use crate::fast::{Tower, Tuning};
+use crate::finder::Finder;
+use crate::layout::magnitude;
+use crate::paper::{self, LpFinder};
+use crate::points::Points;
+use crate::solution::{Centers, Radius};
+use crate::solver::Goal;
+use crate::{Algorithm, Error, Paper, Weight};
+
+/// A step function with the least largest weighted error. See
+/// [`Problem::steps`](crate::Problem::steps).
+///
+/// From the left, each step is as long as the error allows, and has the value that fits it best.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StepFit {
+    error: Radius,
+    ends: Vec<usize>,
+    values: Centers,
+}
+
+/// One step of a [`StepFit`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The indices of the values that it stands for.
+    pub range: Range<usize>,
+    /// Its height, rounded to nearest.
+    pub value: f64,
+}
+
+impl StepFit {
+    /// The largest weighted distance from a value to its step.
+    pub fn error(&self) -> f64 {
+        self.error.rounded
+    }
+
+    /// The [`error`](Self::error) before rounding.
+    pub fn exact_error(&self) -> Exact {
+        self.error.exact()
+    }
+
+    /// The steps, in order. Together they cover every index.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
+        (0..self.ends.len()).map(|step| Step {
+            range: step.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[step],
+            value: self.values.rounded()[step],
+        })
+    }
+
+    /// The value of the step with this index before rounding.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such step.
+    pub fn exact_value(&self, step: usize) -> Exact {
+        self.values.get(step).exact()
+    }
+
+    /// The function's value at an index of the input; `None` past its end.
+    pub fn value_at(&self, index: usize) -> Option<f64> {
+        self.values
+            .rounded()
+            .get(self.ends.partition_point(|&end| end <= index))
+            .copied()
+    }
+}
+
+pub(crate) fn fit<P: Scalar, W: Weight>(
+    points: Points<'_, P, W>,
+    goal: &Goal,
+    algorithm: Algorithm,
+    tuning: &Tuning,
+) -> Result<StepFit, Error> {
+    let settings = match algorithm {
+        Algorithm::Paper(settings) => settings,
+        Algorithm::Auto => {
+            if let Some(tower) = Tower::over_any(points, tuning) {
+                let steps = Skipping(Steps(&tower));
+                let search = Bracket::new()
+                    .budget(tuning.probes)
+                    .optimum(&steps, count(&steps, goal));
+                if let Ok(Some(error)) = search {
+                    return cut(&steps, &tower, error);
+                }
+            }
+            Paper::new()
+        }
+    };
+    points.validate()?;
+    let finder = LpFinder::over_any(points)?;
+    let steps = Steps(&finder);
+    cut(
+        &steps,
+        &finder,
+        paper::optimum(&steps, count(&steps, goal), settings),
+    )
+}
+
+/// The number of steps that `goal` allows.
+fn count(steps: &impl Oracle<Cost = Cost>, goal: &Goal) -> usize {
+    match goal {
+        Goal::Count(k) => *k,
+        Goal::Within(limit) => steps
+            .advance(0, steps.items(), &limit.clone().into())
+            .map_or(1, |(_, parts)| parts),
+    }
+}
+
+/// The fit whose optimal error is known.
+fn cut(
+    steps: &impl Oracle<Cost = Cost>,
+    finder: &impl Finder,
+    error: Cost,
+) -> Result<StepFit, Error> {
+    let partition = fewest_parts(steps, &error).map_err(|_| Error::NoPoints)?;
+    let (points, mut values) = (
+        finder.points(),
+        Centers::with_capacity(partition.ends().len()),
+    );
+    for range in partition.ranges() {
+        match finder.one_center(range, &error) {
+            Some(pair) => values.push(pair.map(|index| points.cone(index))),
+            // Nothing has weight, so this is the only step.
+            None => values.push_at(
+                points
+                    .iter()
+                    .map(|(value, _)| value)
+                    .min_by(|a, b| a.order(*b))
+                    .unwrap_or_default()
+                    .into(),
+            ),
+        }
+    }
+    Ok(StepFit {
+        error: Radius::new(error)?,
+        ends: partition.ends().to_vec(),
+        values,
+    })
+}
+
+/// The error of one step over each range.
+struct Steps<'a, F>(&'a F);
+
+impl<F: Finder> Oracle for Steps<'_, F> {
+    type Cost = Cost;
+
+    fn items(&self) -> usize {
+        self.0.points().len()
+    }
+
+    fn cost(&self, range: Range<usize>) -> Cost {
+        self.0.radius(range)
+    }
+}
+
+/// [`Steps`] that reach by skipping blocks.
+struct Skipping<'a, P, W>(Steps<'a, Tower<'a, P, W>>);
+
+impl<P: Scalar, W: Weight> Oracle for Skipping<'_, P, W> {
+    type Cost = Cost;
+
+    fn items(&self) -> usize {
+        self.0.items()
+    }
+
+    fn cost(&self, range: Range<usize>) -> Cost {
+        self.0.cost(range)
+    }
+
+    fn reach(&self, start: usize, limit: &Cost) -> usize {
+        self.0.0.step_reach(start, limit)
+    }
+}
+
+impl<P: Scalar, W: Weight> Interpolate for Skipping<'_, P, W> {
+    fn magnitude(&self, cost: &Cost) -> f64 {
+        magnitude(cost)
+    }
+
+    fn limit(&self, magnitude: f64) -> Cost {
+        Cost::new(magnitude)
+    }
+}

@@ -1,0 +1,142 @@
+//! The stored inputs with exact answers, bit for bit.
+
+use kcenter1d::{Exact, Problem};
+use serde_json::Value;
+
+use crate::algorithms;
+
+fn read(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn cases(name: &str, count: usize) -> Vec<Value> {
+    let text = read(&format!("tests/cases/{name}.jsonl"));
+    let cases: Vec<_> = text
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(cases.len(), count);
+    cases
+}
+
+fn numbers(case: &Value, key: &str) -> Vec<f64> {
+    serde_json::from_value(case[key].clone()).unwrap()
+}
+
+fn k(case: &Value) -> usize {
+    case["k"].as_u64().unwrap() as usize
+}
+
+#[track_caller]
+fn assert_radius(case: &Value, radius: f64, exact: Exact) {
+    assert_eq!(exact.to_string(), case["exact_radius"], "{}", case["name"]);
+    assert_eq!(
+        radius.to_bits(),
+        case["radius"].as_f64().unwrap().to_bits(),
+        "{}",
+        case["name"]
+    );
+}
+
+#[test]
+fn free_centers_match() {
+    for case in cases("solve", 176) {
+        let (positions, weights) = (numbers(&case, "positions"), numbers(&case, "weights"));
+        let solution = kcenter1d::solve(&positions, &weights, k(&case)).unwrap();
+        assert_radius(&case, solution.radius(), solution.exact_radius());
+        assert_eq!(
+            solution.centers(),
+            numbers(&case, "centers"),
+            "{}",
+            case["name"]
+        );
+        kcenter1d::verify(&positions, &weights, &solution).unwrap();
+        for algorithm in algorithms() {
+            let problem = Problem::new(&positions)
+                .weights(&weights)
+                .algorithm(algorithm);
+            assert_eq!(
+                problem.solve(k(&case)).unwrap(),
+                solution,
+                "{}",
+                case["name"]
+            );
+        }
+    }
+}
+
+#[test]
+fn sites_and_existing_centers_match() {
+    for case in cases("sites", 88) {
+        let [positions, weights, existing] =
+            ["positions", "weights", "existing"].map(|key| numbers(&case, key));
+        let sites = case["sites"].is_array().then(|| numbers(&case, "sites"));
+        let problem = Problem::new(&positions)
+            .weights(&weights)
+            .existing(&existing);
+        let problem = sites.as_ref().map_or(problem, |sites| problem.sites(sites));
+        for algorithm in algorithms() {
+            let solution = problem.algorithm(algorithm).solve(k(&case)).unwrap();
+            assert_radius(&case, solution.radius(), solution.exact_radius());
+            problem.verify(&solution.claim()).unwrap();
+        }
+    }
+}
+
+#[test]
+fn step_fits_match() {
+    for case in cases("steps", 88) {
+        let (values, weights) = (numbers(&case, "values"), numbers(&case, "weights"));
+        for algorithm in algorithms() {
+            let fit = Problem::new(&values)
+                .weights(&weights)
+                .algorithm(algorithm)
+                .steps(k(&case))
+                .unwrap();
+            assert_radius(&case, fit.error(), fit.exact_error());
+        }
+    }
+}
+
+fn column(file: &str, name: &str) -> Vec<f64> {
+    let text = read(&format!("../../docs/data/{file}"));
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let index = reader
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|header| header == name)
+        .unwrap();
+    reader
+        .records()
+        .map(|record| record.unwrap()[index].parse().unwrap())
+        .collect()
+}
+
+#[test]
+fn real_tables_match() {
+    fn check<W: kcenter1d::Weight>(case: &Value, problem: Problem<f64, W>) {
+        for other in algorithms()
+            .into_iter()
+            .map(|algorithm| problem.algorithm(algorithm))
+        {
+            if case["command"] == "steps" {
+                let fit = other.steps(k(case)).unwrap();
+                assert_radius(case, fit.error(), fit.exact_error());
+                assert_eq!(fit, problem.steps(k(case)).unwrap());
+            } else {
+                let solution = other.solve(k(case)).unwrap();
+                assert_radius(case, solution.radius(), solution.exact_radius());
+                assert_eq!(solution, problem.solve(k(case)).unwrap());
+            }
+        }
+    }
+    for case in cases("real", 13) {
+        let file = case["file"].as_str().unwrap();
+        let positions = column(file, case["column"].as_str().unwrap());
+        match case["weight"].as_str() {
+            Some(name) => check(&case, Problem::new(&positions).weights(&column(file, name))),
+            None => check(&case, Problem::new(&positions)),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The library through its public interface.
+
+mod brute;
+mod cases;
+mod errors;
+mod inputs;
+mod paper;
+mod solve;
+mod steps;
+mod stored;
+mod variants;
+mod verify;
+
+use kcenter1d::{Algorithm, Hull, Paper, Search};
+
+/// The default, and the paper's pipeline in every setting.
+fn algorithms() -> Vec<Algorithm> {
+    let mut all = vec![Algorithm::Auto, Algorithm::Paper(Paper::new())];
+    for hull in [Hull::Linear, Hull::LogStar, Hull::LogLog] {
+        for search in [Search::Frederickson, Search::Nicol] {
+            all.push(Algorithm::Paper(Paper::new().hull(hull).search(search)));
+        }
+    }
+    all
+}

@@ -1,0 +1,74 @@
+//! The paper's pipeline, its special cases and its index.
+
+use kcenter1d::{Algorithm, Paper, Problem};
+use minmax_partition::nicol;
+use proptest::prelude::*;
+
+use crate::algorithms;
+use crate::brute::{self, from_exact, q};
+use crate::inputs::{centers, extreme, ordinary, seeded, sorted};
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn all_algorithms_agree(recipe in prop_oneof![ordinary(1..4000), extreme(1..150)], choice: u16) {
+        let ((positions, weights), k) = (recipe.points(), centers(recipe.n.min(150), choice));
+        let problem = Problem::new(&positions).weights(&weights);
+        let solution = problem.solve(k).unwrap();
+        for algorithm in algorithms() {
+            prop_assert_eq!(&problem.algorithm(algorithm).solve(k).unwrap(), &solution);
+        }
+    }
+
+    #[test]
+    fn a_weight_order_changes_nothing(recipe in ordinary(1..1500), k in 1..9_usize) {
+        let (positions, weights) = recipe.points();
+        let (positions, weights) = sorted(&positions, &weights);
+        let mut order: Vec<usize> = (0..recipe.n).rev().collect();
+        order.sort_by(|&a, &b| weights[a].partial_cmp(&weights[b]).unwrap());
+        let problem = Problem::new(&positions).weights(&weights);
+        for algorithm in algorithms() {
+            prop_assert_eq!(problem.algorithm(algorithm).weight_order(&order).solve(k), problem.solve(k));
+        }
+    }
+
+    #[test]
+    fn one_center_short_finds_the_smallest_gap(positions in prop::collection::btree_set(-9999..9999_i32, 2..300)) {
+        let positions: Vec<i32> = positions.into_iter().collect();
+        let gap = positions.windows(2).map(|pair| pair[1] - pair[0]).min().unwrap();
+        for algorithm in algorithms() {
+            let (problem, k) = (Problem::new(&positions).algorithm(algorithm), positions.len() - 1);
+            prop_assert_eq!(problem.solve(k).unwrap().radius(), f64::from(gap) / 2.0);
+            prop_assert_eq!(problem.discrete().solve(k).unwrap().radius(), f64::from(gap));
+        }
+    }
+
+    #[test]
+    fn the_index_gives_the_one_center_of_any_range(recipe in ordinary(1..600), ends: [[usize; 2]; 6], setting in 0..8_usize) {
+        let (positions, weights) = recipe.points();
+        let (positions, weights) = sorted(&positions, &weights);
+        let points = brute::points(&positions, &weights);
+        let index = Problem::new(&positions).weights(&weights).algorithm(algorithms()[setting]).index().unwrap();
+        for [a, b] in ends.map(|ends| ends.map(|end| end % recipe.n)) {
+            let range = a.min(b)..a.max(b) + 1;
+            let found = index.one_center(range.clone()).unwrap();
+            let (center, radius) = (from_exact(found.exact_center()), from_exact(found.exact_radius()));
+            prop_assert!(brute::is_one_center(&points[range.clone()], &center));
+            prop_assert_eq!(brute::score(&points[range.clone()], std::slice::from_ref(&center)), Some(radius.clone()));
+            prop_assert!(brute::is_nearest(found.center(), &center) && brute::is_nearest(found.radius(), &radius));
+            prop_assert!(found.binding().iter().all(|i| range.contains(i) && brute::cost(&points[*i], &center) == radius));
+        }
+    }
+
+    #[test]
+    fn sorted_points_without_weights_need_no_index(recipe in ordinary(1..3000), k in 1..20_usize) {
+        let (positions, weights) = recipe.points();
+        let (positions, _) = sorted(&positions, &weights);
+        let (problem, solution) = (Problem::new(&positions), kcenter1d::solve_unweighted(&positions, k).unwrap());
+        let cost = nicol(&problem.index().unwrap(), k).unwrap().cost().exact().unwrap();
+        prop_assert_eq!(&cost, &solution.exact_radius());
+        prop_assert!(from_exact(cost) <= (q(positions[recipe.n - 1]) - q(positions[0])) / q(2.0 * k as f64));
+        prop_assert_eq!(problem.algorithm(Algorithm::Paper(Paper::new())).solve(k).unwrap(), solution);
+    }
+}

@@ -42,18 +42,21 @@ pub fn frederickson<O: Oracle>(oracle: &O, k: usize) -> Result<Partition<O::Cost
     let mut survey = Survey::new(items);
     let mut width = items.div_ceil(k).saturating_mul(2);
     while !bracket.is_closed() && !survey.is_complete() {
-        survey.widen(width, &mut staircase, &bracket);
+        survey.widen(width);
         let mut round = 0;
-        while !bracket.is_closed() && survey.waiting().len() > items / width / width {
-            let mut costs: Vec<_> = survey.waiting().collect();
-            for _ in 0..=round / PATIENCE {
-                let Some(limit) = median(&mut costs) else {
-                    break;
-                };
+        while !bracket.is_closed() && survey.blocks() > items / width / width {
+            let before = staircase.calls();
+            survey.resume(&mut staircase, &bracket);
+            // Beyond those that are due, tests may take as many calls as the tracing did.
+            let (due, budget) = (1 + round / PATIENCE, 2 * staircase.calls() - before);
+            let (mut costs, mut tests): (Vec<_>, _) = (survey.waiting().collect(), 0);
+            while (tests < due || staircase.calls() < budget)
+                && let Some(limit) = median(&mut costs)
+            {
                 bracket.narrow(staircase.test(limit, k, &bracket));
                 costs.retain(|cost| bracket.contains(cost));
+                tests += 1;
             }
-            survey.resume(&mut staircase, &bracket);
             round += 1;
         }
         width = width.saturating_mul(GROWTH);

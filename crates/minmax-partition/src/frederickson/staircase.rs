@@ -28,6 +28,7 @@ struct Jump {
 /// What is known of the border between the costs below the optimum and the others.
 pub(super) struct Staircase<'a, O> {
     oracle: &'a O,
+    calls: usize,
     windows: Vec<Window>,
     /// For each row, a jump over settled rows that an earlier test found, or one of no parts.
     shortcuts: Vec<Jump>,
@@ -38,9 +39,15 @@ impl<'a, O: Oracle> Staircase<'a, O> {
         let most = oracle.items();
         Self {
             oracle,
+            calls: 0,
             windows: (0..most).map(|least| Window { least, most }).collect(),
             shortcuts: vec![Jump::default(); most],
         }
+    }
+
+    /// The oracle calls so far.
+    pub(super) fn calls(&self) -> usize {
+        self.calls
     }
 
     #[inline]
@@ -57,7 +64,8 @@ impl<'a, O: Oracle> Staircase<'a, O> {
     }
 
     #[inline]
-    pub(super) fn cost(&self, cell: Range<usize>) -> O::Cost {
+    pub(super) fn cost(&mut self, cell: Range<usize>) -> O::Cost {
+        self.calls += 1;
         self.oracle.cost(cell)
     }
 
@@ -92,7 +100,7 @@ impl<'a, O: Oracle> Staircase<'a, O> {
             let start = at.end;
             let Window { least, most } = self.windows[start];
             let end = gallop(least, most, |end| {
-                let cost = self.oracle.cost(start..end);
+                let cost = self.cost(start..end);
                 if let Some(below) = bracket.is_below_optimum(&cost) {
                     self.record(start..end, below);
                     return below;

@@ -13,6 +13,10 @@ use super::bracket::Bracket;
 use super::staircase::{Staircase, Window};
 use crate::Oracle;
 
+/// How many times a block may be halved in a round. The tests often find the optimum long before
+/// the staircase is traced, if tracing does not run ahead of them.
+const HALVINGS: u32 = 2;
+
 /// Rows whose reaches are sought.
 struct Block {
     rows: Range<usize>,
@@ -31,6 +35,8 @@ struct Waiting<C> {
 
 /// The rows that are not yet traced.
 pub(super) struct Survey<C> {
+    /// Blocks that can go on in the next round.
+    ready: Vec<Block>,
     waiting: Vec<Waiting<C>>,
     /// Runs of rows that are left to the next phase, in no order.
     deferred: Vec<Range<usize>>,
@@ -41,6 +47,7 @@ pub(super) struct Survey<C> {
 impl<C: PartialOrd> Survey<C> {
     pub(super) fn new(items: usize) -> Self {
         Self {
+            ready: Vec::new(),
             waiting: Vec::new(),
             deferred: std::iter::once(0..items).collect(),
             run_ends: vec![0; items + 1],
@@ -49,21 +56,21 @@ impl<C: PartialOrd> Survey<C> {
 
     /// Whether all rows are settled, so that no cost is inside the bracket.
     pub(super) fn is_complete(&self) -> bool {
-        self.waiting.is_empty() && self.deferred.is_empty()
+        self.blocks() == 0 && self.deferred.is_empty()
+    }
+
+    /// The number of unfinished blocks.
+    pub(super) fn blocks(&self) -> usize {
+        self.ready.len() + self.waiting.len()
     }
 
     /// The costs that blocks wait for.
-    pub(super) fn waiting(&self) -> impl ExactSizeIterator<Item = &C> {
+    pub(super) fn waiting(&self) -> impl Iterator<Item = &C> {
         self.waiting.iter().map(|waiting| &waiting.cost)
     }
 
     /// Begins a phase: takes up the deferred rows, as far as parts of `width` items.
-    pub(super) fn widen(
-        &mut self,
-        width: usize,
-        staircase: &mut Staircase<'_, impl Oracle<Cost = C>>,
-        bracket: &Bracket<C>,
-    ) {
+    pub(super) fn widen(&mut self, width: usize) {
         let items = self.run_ends.len() - 1;
         for run in self.take_deferred() {
             for least in run.clone().step_by(width) {
@@ -75,41 +82,46 @@ impl<C: PartialOrd> Survey<C> {
                     window: Window { least, most },
                     horizon,
                 };
-                self.trace(block, staircase, bracket);
+                self.ready.push(block);
             }
         }
     }
 
-    /// Lets the blocks go on whose costs have left the bracket.
+    /// Lets all blocks go on, but those whose costs are still inside the bracket.
     pub(super) fn resume(
         &mut self,
         staircase: &mut Staircase<'_, impl Oracle<Cost = C>>,
         bracket: &Bracket<C>,
     ) {
-        if bracket.is_closed() {
-            return;
-        }
+        let ready = take(&mut self.ready);
         for waiting in take(&mut self.waiting) {
             match bracket.is_below_optimum(&waiting.cost) {
                 Some(below) => {
                     staircase.record(middle(&waiting.block.rows)..waiting.end, below);
-                    self.trace(waiting.block, staircase, bracket);
+                    self.trace(waiting.block, HALVINGS, staircase, bracket);
                 }
                 None => self.waiting.push(waiting),
             }
         }
+        for block in ready {
+            self.trace(block, HALVINGS, staircase, bracket);
+        }
     }
 
-    /// Works on a block until each of its rows is settled, deferred or waiting.
+    /// Works on a block until it has to wait, or has used up its `halvings`.
     fn trace(
         &mut self,
         block: Block,
+        halvings: u32,
         staircase: &mut Staircase<'_, impl Oracle<Cost = C>>,
         bracket: &Bracket<C>,
     ) {
         if block.rows.is_empty() {
             return;
         }
+        let Some(halvings) = halvings.checked_sub(1) else {
+            return self.ready.push(block);
+        };
         let row = middle(&block.rows);
         let Window { least, most } = block.window;
         let reach = loop {
@@ -131,12 +143,22 @@ impl<C: PartialOrd> Survey<C> {
             window: Window { least, most },
             horizon,
         };
-        self.trace(part(rows.start..row, least, reach), staircase, bracket);
+        self.trace(
+            part(rows.start..row, least, reach),
+            halvings,
+            staircase,
+            bracket,
+        );
         if reach == horizon {
             self.deferred.push(row..rows.end);
         } else {
             staircase.settle(row, reach);
-            self.trace(part(row + 1..rows.end, reach, most), staircase, bracket);
+            self.trace(
+                part(row + 1..rows.end, reach, most),
+                halvings,
+                staircase,
+                bracket,
+            );
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Pivoting holds the crossing of a line from each side of the [`Divide`], and swaps in any line
 //! that passes above it. The point only ever moves up, and is the optimum once a whole round finds
-//! no such line. That takes about two rounds in practice; after a fixed number of them, Megiddo's
+//! no such line. That takes one to three rounds in practice; after a fixed number of them, Megiddo's
 //! algorithm takes over and keeps the worst case linear.
 
 use geom::{HalfPlane, Scalar};
@@ -62,30 +62,38 @@ pub(crate) fn solve<T: Scalar>(
 }
 
 /// The optimum, if pivoting from `point` reaches it in time.
+///
+/// A round goes from both ends to the middle. In a list ordered by x-intercept the optimum's lines
+/// tend to be near the ends, so the second round is then short.
 #[inline]
 fn pivot<T: Scalar>(
     lines: Lines<'_, impl Dual<Scalar = T>>,
-    candidates: &(impl Iterator<Item = usize> + Clone),
+    candidates: &(impl DoubleEndedIterator<Item = usize> + Clone),
     divide: Divide,
     mut point: Crossing,
 ) -> Option<Crossing> {
-    let mut last_swap = None;
+    // The steps of a round from here on have been taken since the last swap.
+    let mut clear = usize::MAX;
     for _ in 0..ROUNDS {
-        for (place, line) in candidates.clone().enumerate() {
-            if last_swap == Some(place) {
-                return Some(point);
-            }
-            if lines.is_above(line, point) {
-                if lines.is_left(line, divide) {
-                    point.left = line;
-                } else {
-                    point.right = line;
+        let (mut rest, mut step, mut last_swap) = (candidates.clone(), 0, None);
+        while (step < clear || last_swap.is_some())
+            && let Some(front) = rest.next()
+        {
+            step += 1;
+            for line in [front, rest.next_back().unwrap_or(front)] {
+                if lines.is_above(line, point) {
+                    if lines.is_left(line, divide) {
+                        point.left = line;
+                    } else {
+                        point.right = line;
+                    }
+                    last_swap = Some(step);
                 }
-                last_swap = Some(place);
             }
         }
-        if last_swap.is_none() {
-            return Some(point);
+        match last_swap {
+            Some(step) => clear = step,
+            None => return Some(point),
         }
     }
     None

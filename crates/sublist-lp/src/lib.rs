@@ -2,6 +2,7 @@
 
 mod direct;
 mod error;
+mod formulas;
 mod general;
 mod lines;
 mod lowest;

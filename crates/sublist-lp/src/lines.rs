@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use geom::{
-    DualPoint, Formula, HalfPlane, Line, Orientation, Planar, Ring, Scalar, orientation, sign,
-};
+use geom::{DualPoint, HalfPlane, Line, Planar, Scalar, sign};
+
+use crate::formulas::{Clearance, CrossingGap, Lead, Pair};
 
 /// The point where two lines cross. Their upper envelope follows `left`, which has the smaller
 /// slope, up to that point, and `right` after it.
@@ -61,7 +61,7 @@ impl<'a, T: Scalar> Lines<'a, DualPoint<T>> {
     }
 }
 
-impl<T: Scalar, P: Dual<Scalar = T>> Lines<'_, P> {
+impl<'a, T: Scalar, P: Dual<Scalar = T>> Lines<'a, P> {
     #[inline]
     pub(crate) fn get(self, line: usize) -> Line<T> {
         self.0[line].boundary()
@@ -118,11 +118,9 @@ impl<T: Scalar, P: Dual<Scalar = T>> Lines<'_, P> {
     #[inline]
     pub(crate) fn is_above(self, line: usize, point: Crossing) -> bool {
         P::step();
-        let dual = |line| self.dual(line);
         line != point.left
             && line != point.right
-            && orientation(dual(point.left), dual(point.right), dual(line))
-                == Orientation::Clockwise
+            && sign(&Clearance(&self.0[line], self.pair(point))).is_gt()
     }
 
     /// Compares the x of two crossings.
@@ -151,7 +149,7 @@ impl<T: Scalar, P: Dual<Scalar = T>> Lines<'_, P> {
     ) -> Option<usize> {
         let lead = |a, b| {
             P::step();
-            sign(&Lead([self.get(a), self.get(b)], x))
+            sign(&Lead([&self.0[a], &self.0[b]], x))
         };
         candidates
             .into_iter()
@@ -177,31 +175,7 @@ impl<T: Scalar, P: Dual<Scalar = T>> Lines<'_, P> {
     }
 
     #[inline]
-    fn pair(self, crossing: Crossing) -> [Line<T>; 2] {
-        [self.get(crossing.left), self.get(crossing.right)]
-    }
-}
-
-/// How far the first line is above the second at an x.
-struct Lead<T>([Line<T>; 2], T);
-
-impl<T: Scalar> Formula for Lead<T> {
-    #[inline]
-    fn eval<R: Ring>(&self) -> R {
-        let Self([a, b], x) = *self;
-        R::difference(a.anchor().x, x) * R::difference(b.slope(), a.slope())
-            + b.dual().rise(a.dual())
-    }
-}
-
-/// The x of one crossing minus that of another, times their differences of slope.
-struct CrossingGap<T>([Line<T>; 2], [Line<T>; 2]);
-
-impl<T: Scalar> Formula for CrossingGap<T> {
-    #[inline]
-    fn eval<R: Ring>(&self) -> R {
-        let Self(first @ [a, b], [c, d]) = *self;
-        Lead(first, c.anchor().x).eval::<R>() * R::difference(d.slope(), c.slope())
-            - d.dual().rise::<R>(c.dual()) * R::difference(b.slope(), a.slope())
+    fn pair(self, crossing: Crossing) -> Pair<'a, T> {
+        [&self.0[crossing.left], &self.0[crossing.right]]
     }
 }

@@ -1,7 +1,8 @@
 //! The answer to a query, which is worked out in numbers only when asked for.
 
-use geom::{Exact, Formula, Line, Planar, Ring, Scalar, evaluate};
+use geom::{Exact, Formula, HalfPlane, Ring, Scalar, evaluate};
 
+use crate::formulas::{Pair, gap, spread};
 use crate::lines::{Crossing, Dual, Lines};
 
 /// A lowest point of an intersection of half-planes.
@@ -13,7 +14,7 @@ use crate::lines::{Crossing, Dual, Lines};
 pub struct LowestPoint<T> {
     /// Twice the same for a whole line.
     indices: [usize; 2],
-    boundaries: [Line<T>; 2],
+    half_planes: [HalfPlane<T>; 2],
 }
 
 impl<T: Scalar> LowestPoint<T> {
@@ -22,7 +23,7 @@ impl<T: Scalar> LowestPoint<T> {
         let indices = [crossing.left, crossing.right];
         Self {
             indices,
-            boundaries: indices.map(|index| lines.get(index)),
+            half_planes: indices.map(|index| lines.0[index]),
         }
     }
 
@@ -48,7 +49,7 @@ impl<T: Scalar> LowestPoint<T> {
 
     /// The height, exactly.
     pub fn exact_y(&self) -> Exact {
-        let level = || Exact::new(self.boundaries[0].anchor().y);
+        let level = || Exact::new(self.half_planes[0].boundary().anchor().y);
         let height = self.over_denominator(Term::Y).or_else(level);
         height.unwrap_or_default()
     }
@@ -65,7 +66,7 @@ impl<T: Scalar> LowestPoint<T> {
 
     /// A coordinate, or `None` for a whole line.
     fn over_denominator(&self, numerator: Term) -> Option<Exact> {
-        let value = |term| evaluate(&Homogeneous(self.boundaries, term));
+        let value = |term| evaluate(&Homogeneous(self.half_planes.each_ref(), term));
         value(numerator).checked_div(&value(Term::Denominator))
     }
 }
@@ -78,17 +79,15 @@ enum Term {
 }
 
 /// One of the homogeneous coordinates of the point where two lines cross.
-struct Homogeneous<T>([Line<T>; 2], Term);
+struct Homogeneous<'a, T>(Pair<'a, T>, Term);
 
-impl<T: Scalar> Formula for Homogeneous<T> {
+impl<T: Scalar> Formula for Homogeneous<'_, T> {
     fn eval<R: Ring>(&self) -> R {
-        let Self([a, b], term) = *self;
-        let spread = R::difference(b.slope(), a.slope());
-        let rise = || b.dual().rise::<R>(a.dual());
-        match term {
-            Term::X => R::of(a.anchor().x) * spread + rise(),
-            Term::Y => R::of(a.anchor().y) * spread + R::of(a.slope()) * rise(),
-            Term::Denominator => spread,
+        let (pair, line) = (self.0, self.0[0].boundary());
+        match self.1 {
+            Term::X => R::of(line.anchor().x) * spread(pair) + gap(pair),
+            Term::Y => R::of(line.anchor().y) * spread(pair) + R::of(line.slope()) * gap(pair),
+            Term::Denominator => spread(pair),
         }
     }
 }

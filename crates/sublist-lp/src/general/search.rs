@@ -16,7 +16,7 @@ use crate::lines::{Crossing, Divide, Dual, Lines, Side};
 use crate::{Error, LowestPoint};
 
 /// Ranges up to this length are solved sooner without the tree.
-pub(super) const SHORT: usize = 64;
+pub(super) const SHORT: usize = 256;
 
 impl Tree {
     pub(crate) fn lowest<T: Scalar>(

@@ -20,7 +20,7 @@ use crate::lines::{Crossing, Dual, Lines};
 use crate::{Error, LowestPoint, Setting};
 
 /// Ranges up to this length are solved sooner without their chains.
-const SHORT: usize = 128;
+const SHORT: usize = 512;
 
 /// The paths of the falling, the horizontal and the rising lines.
 #[derive(Clone, Debug)]

@@ -1,0 +1,275 @@
+//! What can be asked on the command line.
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{ArgGroup, Args, Parser, ValueEnum, ValueHint};
+use kcenter1d::{Exact, ParseExactError};
+
+use crate::input;
+
+const EXAMPLES: &str = "\
+Examples:
+  kcenter1d solve towns.csv -k 8 --position km --weight population
+  kcenter1d cover towns.csv --radius 100 --position km --discrete
+  kcenter1d curve towns.csv --max-k 20 --position km --plot curve.svg
+  kcenter1d steps temperature.csv --max-error 8
+
+Exit status: 0, 1 for bad data or a failed verify, 2 for a wrong call.";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  kcenter1d solve towns.csv -k 8 --position km --weight population
+  kcenter1d solve towns.csv -k 3 --position km --sites lots.csv --existing depots.csv
+  kcenter1d solve towns.csv -k 8 --position 2 --labels labelled.csv --plot towns.svg
+  seq 100 | kcenter1d solve - -k 4 --format json";
+
+const COVER_EXAMPLES: &str = "\
+Examples:
+  kcenter1d cover towns.csv --radius 100 --position km
+  kcenter1d cover towns.csv --radius 1607/4 --position km --discrete";
+
+const CURVE_EXAMPLES: &str = "\
+Example:
+  kcenter1d curve towns.csv --max-k 20 --position km --weight population --plot curve.svg";
+
+const STEPS_EXAMPLES: &str = "\
+Examples:
+  kcenter1d steps temperature.csv -k 12 --plot steps.svg
+  kcenter1d steps temperature.csv --max-error 8 --value max_celsius --format csv";
+
+const VERIFY_EXAMPLES: &str = "\
+Example:
+  kcenter1d solve towns.csv -k 8 --position km --format json > result.json
+  kcenter1d verify towns.csv result.json";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Example:
+  kcenter1d completions bash > ~/.local/share/bash-completion/completions/kcenter1d";
+
+/// Place centers on a line so that the largest weighted distance to one is least, exactly
+#[derive(Parser)]
+#[command(name = "kcenter1d", version, after_help = EXAMPLES)]
+pub(crate) enum Command {
+    /// Find the k centers with the least radius
+    #[command(after_help = SOLVE_EXAMPLES)]
+    Solve {
+        /// The most centers to place; 0 scores those of --existing
+        #[arg(short, value_name = "K")]
+        k: usize,
+        #[command(flatten)]
+        job: Placement,
+    },
+    /// Find the fewest centers that keep within a radius
+    #[command(after_help = COVER_EXAMPLES)]
+    Cover {
+        /// The largest weighted distance allowed: a number, or a fraction such as 1607/4
+        #[arg(long, value_name = "R", value_parser = limit, allow_hyphen_values = true)]
+        radius: Exact,
+        #[command(flatten)]
+        job: Placement,
+    },
+    /// List the least radius for each k, to choose k by
+    #[command(after_help = CURVE_EXAMPLES)]
+    Curve(Curve),
+    /// Fit a step function to values in the order of their rows
+    #[command(after_help = STEPS_EXAMPLES)]
+    Steps(Steps),
+    /// Prove a result of solve or cover optimal, in exact arithmetic
+    #[command(after_help = VERIFY_EXAMPLES)]
+    Verify(Verify),
+    /// Print a shell's completion script
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Placement {
+    #[command(flatten)]
+    pub(crate) points: Points,
+    #[command(flatten)]
+    pub(crate) constraints: Constraints,
+    #[command(flatten)]
+    pub(crate) output: Output,
+    /// Write the rows of FILE with their label, center and cost added
+    #[arg(long, value_name = "OUT.csv", help_heading = "Output")]
+    pub(crate) labels: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) method: Method,
+    #[command(flatten)]
+    pub(crate) reading: input::Options,
+}
+
+#[derive(Args)]
+pub(crate) struct Curve {
+    /// The last k to list
+    #[arg(long, value_name = "K", value_parser = positive(MOST_CURVE_ROWS))]
+    pub(crate) max_k: usize,
+    #[command(flatten)]
+    pub(crate) points: Points,
+    #[command(flatten)]
+    pub(crate) constraints: Constraints,
+    #[command(flatten)]
+    pub(crate) output: Output,
+    #[command(flatten)]
+    pub(crate) method: Method,
+    #[command(flatten)]
+    pub(crate) reading: input::Options,
+}
+
+/// A curve has a row for each k, however few the points are.
+const MOST_CURVE_ROWS: u64 = 10_000_000;
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("goal").required(true).args(["k", "max_error"]))]
+pub(crate) struct Steps {
+    /// The table of values, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: PathBuf,
+    /// The most steps to use
+    #[arg(short, value_name = "K", value_parser = positive(u64::MAX))]
+    pub(crate) k: Option<usize>,
+    /// Use the fewest steps that keep within this weighted error: a number or a fraction
+    #[arg(long, value_name = "E", value_parser = limit, allow_hyphen_values = true)]
+    pub(crate) max_error: Option<Exact>,
+    /// The column of values: a name, or a number from 1 [default: the only numeric column]
+    #[arg(long, value_name = "COL")]
+    pub(crate) value: Option<String>,
+    /// The column of weights [default: every weight is 1]
+    #[arg(long, value_name = "COL")]
+    pub(crate) weight: Option<String>,
+    #[command(flatten)]
+    pub(crate) output: Output,
+    #[command(flatten)]
+    pub(crate) route: Route,
+    #[command(flatten)]
+    pub(crate) reading: input::Options,
+}
+
+#[derive(Args)]
+#[command(
+    mut_arg("position", |arg| arg.help("The column of positions [default: as the result records]")),
+    mut_arg("weight", |arg| arg.help("The column of weights [default: as the result records]")),
+)]
+pub(crate) struct Verify {
+    #[command(flatten)]
+    pub(crate) points: Points,
+    /// What solve or cover wrote with --format json, or - for standard input
+    #[arg(value_name = "RESULT.json", value_hint = ValueHint::FilePath)]
+    pub(crate) result: PathBuf,
+    /// How to print the verdict
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    #[command(flatten)]
+    pub(crate) reading: input::Options,
+}
+
+#[derive(Args)]
+pub(crate) struct Points {
+    /// The table of points, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: PathBuf,
+    /// The column of positions: a name, or a number from 1 [default: the only numeric column]
+    #[arg(long, value_name = "COL")]
+    pub(crate) position: Option<String>,
+    /// The column of weights [default: every weight is 1]
+    #[arg(long, value_name = "COL")]
+    pub(crate) weight: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Constraints")]
+pub(crate) struct Constraints {
+    /// Place centers only on the points
+    #[arg(long, conflicts_with = "sites")]
+    pub(crate) discrete: bool,
+    /// Place centers only at the positions in this file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) sites: Option<PathBuf>,
+    /// Centers that already stand, and do not count toward k
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) existing: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct Output {
+    /// How to print the result; csv and json keep every digit
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    /// Draw the result
+    #[arg(long, value_name = "OUT.svg")]
+    pub(crate) plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Table,
+    Csv,
+    Json,
+}
+
+#[derive(Args)]
+pub(crate) struct Method {
+    #[command(flatten)]
+    pub(crate) route: Route,
+    /// The setting of the paper's hull structure
+    #[arg(long, value_enum, help_heading = "Algorithm")]
+    pub(crate) hull: Option<Hull>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Algorithm")]
+pub(crate) struct Route {
+    /// Both give the same result [default: auto, or paper where its options are given]
+    #[arg(long, value_enum)]
+    pub(crate) algorithm: Option<Algorithm>,
+    /// The paper's search [default: the one with the better bound for this k]
+    #[arg(long, value_enum)]
+    pub(crate) search: Option<Search>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Algorithm {
+    Auto,
+    Paper,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Hull {
+    Linear,
+    LogStar,
+    LogLog,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Search {
+    Frederickson,
+    Nicol,
+}
+
+/// A wrong call that the parser cannot see. It ends with the parser's exit status.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct WrongCall(pub(crate) String);
+
+fn positive(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most)
+}
+
+/// Reads a limit as a cell is read: whole numbers exactly, and decimals as the nearest `f64`.
+fn limit(text: &str) -> Result<Exact, String> {
+    let value = match text.parse() {
+        Err(ParseExactError::Malformed) => (text.parse::<f64>().ok().and_then(Exact::new))
+            .ok_or("expected a finite number such as 401.75, or a fraction such as 1607/4")?,
+        exact => exact.map_err(|error| error.to_string())?,
+    };
+    if value.sign().is_lt() {
+        return Err("it must not be negative".into());
+    }
+    Ok(value)
+}

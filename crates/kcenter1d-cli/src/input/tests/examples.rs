@@ -1,0 +1,235 @@
+use std::io::{Read, repeat};
+
+use super::read;
+
+/// Asserts the numbers read, with `|` between columns, and returns the notes.
+#[track_caller]
+fn reads(text: impl AsRef<[u8]>, call: &str, expected: &str) -> String {
+    let table = read(text.as_ref(), call).unwrap();
+    let column = |column: &crate::input::Column| {
+        let numbers: Vec<_> = column.numbers().iter().map(ToString::to_string).collect();
+        numbers.join(" ")
+    };
+    let columns: Vec<_> = table.columns.iter().map(column).collect();
+    assert_eq!(columns.join(" | "), expected);
+    table.notes.join("\n")
+}
+
+#[track_caller]
+fn refuses(text: impl AsRef<[u8]>, call: &str, expected: &str) {
+    let message = read(text.as_ref(), call).unwrap_err().to_string();
+    assert!(message.contains(expected), "{message}");
+}
+
+#[test]
+fn the_only_numeric_column_is_taken_and_several_are_listed() {
+    reads("1\n2.5\n", "", "1 2.5");
+    reads("7", "", "7");
+    reads("date,max\n31.01.2012,12.8\n1 Feb 2012,-1\n", "", "12.8 -1");
+    refuses(
+        "town,km,people\na,1,2\n",
+        "",
+        "column 2 (km), column 3 (people); choose one with --position",
+    );
+    refuses("town,region\na,b\n", "", "no column holds numbers");
+}
+
+#[test]
+fn a_column_is_found_by_number_or_by_its_name_in_any_spelling() {
+    reads("a,b\n1,2\n", "2 1", "2 | 1");
+    reads("date, Max Celsius \nx,3\n", "max_celsius", "3");
+    reads("poblacio\u{301}n,x\n1,2\n", "POBLACIÓN", "1");
+    reads(b"poblaci\xf3n,x\n1,2\n", "población", "1");
+    reads(b"\xea\xec,x\n1,2\n", "км --encoding windows-1251", "1");
+    reads("town,2019,2020\na,5,6\n", "2020", "6");
+    reads("# x w\n1 2\n3 4\n", "w", "2 4");
+    reads("x,X\n1,2\n", "X", "2");
+    refuses("x,x\n1,2\n", "x", "could be column 1 (x), column 2 (x)");
+    refuses(
+        "x,w\n1,2\n",
+        "y",
+        "no column `y`; the table has column 1 (x), column 2 (w)",
+    );
+    refuses("3,4\n5,6\n", "3", "no column `3`");
+}
+
+#[test]
+fn a_bad_cell_is_named_with_its_line_and_column() {
+    refuses(
+        "x,w\r\n\r\n1,2\r\n3,oops\r\n",
+        "x w",
+        "line 4, column 2 (w): `oops` is not a number",
+    );
+    refuses(
+        "n,x\r\"a\rb\",1\rc,1e999\r",
+        "x",
+        "line 4, column 2 (x): `1e999` is infinite",
+    );
+    refuses(
+        "x\n1\n-inf\n",
+        "",
+        "line 3, column 1 (x): `-inf` is infinite",
+    );
+    refuses("x\n1\n10²\n", "", "line 3");
+    for missing in ["", "n/a", "NaN", "#DIV/0!"] {
+        refuses(
+            format!("n,x\na,{missing}\nb,1\n"),
+            "",
+            "line 2, column 2 (x)",
+        );
+    }
+}
+
+#[test]
+fn a_bad_first_row_is_not_taken_for_a_header() {
+    refuses(
+        "x\noops\n1\n2\n",
+        "",
+        "line 2, column 1 (x): `oops` is not a number",
+    );
+    refuses("date,max\n2012-01-01,about 3\n2012-01-02,4\n", "", "line 2");
+    refuses("5kg\n1\n2\n", "", "line 1");
+    refuses("NaN\n1\n2\n", "", "line 1");
+    refuses("Title\nx\n1\n", "", "--header 2");
+    reads("Title\nx\n1\n", "--header 2", "1");
+    reads("name,2019\na,1\n", "--header 1", "1");
+}
+
+#[test]
+fn what_stands_above_the_header_is_left_out_with_a_note() {
+    for above in ["Report,\n,\n", "Rows:,2\n", "Rows,2\n\n# by me\n"] {
+        let notes = reads(format!("{above}name,x\na,1\nb,2\n"), "x", "1 2");
+        assert!(notes.contains("the table starts on line"), "{notes}");
+    }
+    reads("Rows:,2\nname,x\na,1\n", "", "1");
+    assert_eq!(reads("sep=;\nname;x\na;1\n", "", "1"), "");
+}
+
+#[test]
+fn skipping_missing_values_drops_whole_rows_and_counts_them() {
+    let text = "x,w\n1,n/a\n\"1,234\",\n2,3\n,4\n5,6\n";
+    let notes = reads(text, "x w --skip-missing", "2 5 | 3 6");
+    assert_eq!(
+        notes,
+        "left out 3 rows with a missing value, the first on line 2"
+    );
+    let place = read(text.as_bytes(), "x w --skip-missing")
+        .unwrap()
+        .places
+        .get(1);
+    assert_eq!((place.line, place.row), (6, 5));
+    refuses(
+        "x,w\n1,2\n,oops\n",
+        "x w --skip-missing",
+        "`oops` is not a number",
+    );
+}
+
+#[test]
+fn an_ambiguous_mark_is_settled_by_the_file_or_by_a_flag_and_never_guessed() {
+    for text in [
+        "x\n1,234\n5,678\n",
+        "x\n\"1,234\"\n\"5,678\"\n",
+        "n;x\na;1,234\nb;5,678\n",
+    ] {
+        refuses(text, "", "line 2, column");
+        refuses(text, "", "--decimal");
+        reads(text, "--decimal point", "1234 5678");
+        reads(text, "--decimal comma", "1.234 5.678");
+    }
+    refuses("1,234\n5,678\n", "", "--separator none");
+    reads("1,234\n5,678\n", "--decimal comma", "1.234 5.678");
+    reads("1,234\n5,678\n", "2", "234 678");
+    reads("x\n1.234\n", "", "1.234");
+    refuses("n;x\na;1.234\n", "", "--decimal");
+    reads("x\n1,234\n0,5\n", "", "1.234 0.5");
+    reads("x;w\n1.234;0,5\n", "x", "1234");
+    refuses(
+        "n;x\na;1.5\nb;2,5\n",
+        "",
+        "`2,5` does not fit the decimal point that line 2 has",
+    );
+}
+
+#[test]
+fn a_mark_that_shows_late_settles_the_cells_before_it() {
+    let text = format!("n\tx\n{}b\t1.000.000\n", "a\t1.001\n".repeat(2000));
+    reads(text, "", &format!("{}1000000", "1001 ".repeat(2000)));
+}
+
+#[test]
+fn whole_numbers_stay_exact_up_to_64_bits() {
+    let exact = "1.5 9007199254740993 18446744073709551615 -9223372036854775807 2";
+    reads(exact.replace(' ', "\n"), "", exact);
+    reads(
+        "x\n\"9,007,199,254,740,993\"\n9007199254740995.0\n",
+        "",
+        "9007199254740993 9007199254740995",
+    );
+    assert!(reads("100000000000000000000001", "", "1.0000000000000001e23").contains("rounded"));
+}
+
+#[test]
+fn a_row_of_totals_is_never_silently_a_point() {
+    for text in ["n,x\na,1\nb,2\nGrand Total:,3\n", "x,n\n1,a\n2,b\nSumme,\n"] {
+        refuses(text, "x", "line 4");
+        assert!(reads(text, "x --totals skip", "1 2").contains("1 row of totals"));
+    }
+    reads("n,x\nShell,1\nTotal,2\n", "--totals keep", "1 2");
+    reads("kind,x\nmean,1\nmean,2\n", "", "1 2");
+    let bare = "x\n1\n2\n3\n5\n11\n";
+    assert!(reads(bare, "", "1 2 3 5 11").contains("line 6, column 1 (x) is the sum"));
+    reads(bare, "--totals skip", "1 2 3 5");
+}
+
+#[test]
+fn cells_never_slip_silently_into_other_columns_or_rows() {
+    refuses(
+        "x,w\n1,2\n1,5,2\n3,4\n",
+        "x w",
+        "line 3: `1,5,2` has 3 cells where the table has 2",
+    );
+    refuses("x,w\n1,5,2\n2,5,3\n", "x w", "line 2");
+    refuses("x,w\n1,2\n3,4,5\n", "1", "line 3");
+    refuses("n x w\na 1 2\nb 3\nc 4 5\n", "x", "line 3");
+    refuses(
+        "x,n\n1,a\n2,\"b\n3,c\n",
+        "x",
+        "line 3: a quote is opened and never closed",
+    );
+    refuses(
+        "n,x\na,0\n\"b,1\nc,2\n\"d,3\n",
+        "x",
+        "line 3: a stray quote",
+    );
+    assert!(reads("x,w\n1,2\n3\n", "x", "1 3").contains("fewer cells"));
+}
+
+#[test]
+fn other_kinds_of_file_are_named() {
+    refuses(b"PK\x03\x04\x14\0", "", "spreadsheet");
+    refuses(b"\xd0\xcf\x11\xe0\xa1\xb1", "", "spreadsheet");
+    refuses((0..=255).collect::<Vec<u8>>(), "", "binary");
+    refuses([0; 100], "", "binary");
+    refuses("[1,2,3]", "", "JSON");
+    reads("[km]\n1\n", "", "1");
+}
+
+#[test]
+fn an_endless_row_is_refused_and_a_long_one_is_read() {
+    for (start, filler, line) in [("", b'7', 1), ("x\n1\n", b',', 3), ("x\n1\n\"", b'a', 3)] {
+        let call = if filler == b',' {
+            "--separator comma"
+        } else {
+            ""
+        };
+        let message = read(start.as_bytes().chain(repeat(filler)), call)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains(&format!("line {line}: the row is longer than")),
+            "{message}"
+        );
+    }
+    reads(format!("n,x\n{},1\n", "a".repeat(1_000_000)), "", "1");
+}

@@ -1,0 +1,93 @@
+//! `--labels`: the rows of the input, each with its center and its cost.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use anyhow::Result;
+use kcenter1d::Solution;
+
+use crate::data::Data;
+use crate::input::{self, Heading};
+use crate::result::{Center, cost};
+use crate::wording::{full, note};
+
+/// Writes every row of data as UTF-8 CSV. A row that was left out gets empty cells.
+pub(crate) fn write(
+    out: &mut dyn Write,
+    data: &Data,
+    solution: &Solution,
+    centers: &[Center],
+) -> Result<()> {
+    let mut csv = csv::Writer::from_writer(out);
+    let reader = input::Reader::new(data.source.open()?, &data.reading, &data.choices)?;
+    csv.write_record(header(reader.headings()))?;
+    let mut index = 0;
+    let guessed = reader.for_each_row(|line, mut cells| {
+        if index < data.table.len() && data.table.places.get(index).line == line {
+            for column in &data.table.columns {
+                let (cell, value) = (&mut cells[column.heading.index], column.get(index));
+                // Spell `1.234,5` as the added columns are spelled.
+                if cell.parse() != Ok(column.values[index]) {
+                    *cell = value.to_string().into();
+                }
+            }
+            let point = data.point(index);
+            let label = solution
+                .label(point.position)
+                .expect("the reader gives finite numbers");
+            let center = &centers[label];
+            let cost = cost(point, &center.exact_position).to_f64();
+            let added = [
+                (label + 1).to_string(),
+                center.shown().to_string(),
+                full(cost),
+            ];
+            cells.extend(added.map(Cow::from));
+            index += 1;
+        } else {
+            cells.extend(["", "", ""].map(Cow::from));
+        }
+        Ok(csv.write_record(cells.iter().map(|cell| defused(cell).into_owned()))?)
+    })?;
+    if let Some(line) = guessed {
+        note(format_args!(
+            "{}: line {line} is not UTF-8, and is read as windows-1252; \
+             if the labelled text looks wrong, pass --encoding",
+            data.source
+        ));
+    }
+    Ok(csv.flush()?)
+}
+
+/// The names of the input's columns, and three more that none of them has.
+fn header(headings: &[Heading]) -> Vec<String> {
+    let headless = headings.iter().all(|heading| heading.name.is_empty());
+    let name = |heading: &Heading| {
+        if headless {
+            heading.title()
+        } else {
+            defused(&heading.name).into_owned()
+        }
+    };
+    let mut names: Vec<_> = headings.iter().map(name).collect();
+    for wanted in ["label", "center", "cost"] {
+        let (mut name, mut number) = (wanted.to_owned(), 1);
+        while names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
+            number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        names.push(name);
+    }
+    names
+}
+
+/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+fn defused(cell: &str) -> Cow<'_, str> {
+    let start = cell.trim_start_matches(|c: char| c.is_whitespace() || c.is_control());
+    if start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) && !input::is_number(cell)
+    {
+        format!("'{cell}").into()
+    } else {
+        cell.into()
+    }
+}

@@ -1,0 +1,124 @@
+//! The binary, run as a user runs it.
+
+mod answers;
+mod calls;
+mod files;
+mod plots;
+mod verify;
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// Two clusters, around 4 and 37. Ash and Elm set the radius 1200.
+const TOWNS: &str = "town,km,people\nOak,40,200\nAsh,0,300\nFir,4,100\nYew,31,100\nElm,10,200\n";
+
+/// A fresh folder to run the binary in. It starts with `towns.csv`.
+struct Folder(TempDir);
+
+struct Run {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap()).with("towns.csv", TOWNS)
+    }
+
+    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        self.write(name, contents);
+        self
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, call: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_kcenter1d"));
+        command
+            .args(call.split_whitespace())
+            .current_dir(self.0.path());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    fn run(&self, call: &str) -> Run {
+        self.pipe("", call)
+    }
+
+    fn pipe(&self, input: &str, call: &str) -> Run {
+        let mut child = self.command(call).spawn().unwrap();
+        // A wrong call ends without reading.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Run {
+            status: output.status.code().unwrap(),
+            out,
+            err,
+        }
+    }
+
+    #[track_caller]
+    fn json(&self, call: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{call} --format json")).ok()).unwrap()
+    }
+}
+
+impl Run {
+    /// The output of a run that must succeed.
+    #[track_caller]
+    fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}", self.err);
+        self.out
+    }
+
+    #[track_caller]
+    fn fails(self, status: i32, message: &str) {
+        assert!(self.err.contains(message), "{}", self.err);
+        assert_eq!((self.status, &*self.out), (status, ""), "{}", self.err);
+    }
+}
+
+/// A file of the repository, by its path from this crate.
+fn stored(path: &str) -> Vec<u8> {
+    fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
+}
+
+/// A folder with the sample tables.
+fn samples() -> Folder {
+    Folder::new()
+        .with("chile.csv", stored("../../docs/data/chile-towns.csv"))
+        .with(
+            "seattle.csv",
+            stored("../../docs/data/seattle-temperature.csv"),
+        )
+}
+
+/// One key of each object in a list.
+fn each(list: &Value, key: &str) -> Value {
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item[key].clone())
+        .collect()
+}

@@ -1,0 +1,161 @@
+use serde_json::{Value, json};
+
+use crate::{Folder, TOWNS, samples, stored};
+
+const SOLVE: &str = "solve towns.csv -k 2 --position km --weight people";
+
+#[test]
+fn results_stored_in_format_1_still_verify() {
+    let folder = Folder::new();
+    for name in ["solve", "cover-sites-existing"] {
+        folder.write(
+            "result.json",
+            stored(&format!("tests/fixtures/format-1-{name}.json")),
+        );
+        assert!(
+            folder
+                .run("verify towns.csv result.json")
+                .ok()
+                .starts_with("verified")
+        );
+    }
+}
+
+#[test]
+fn every_form_of_solve_and_cover_verifies() {
+    let folder = samples()
+        .with("lots.txt", "0\n700\n700\n1500\n1800\n2500\n4000\n")
+        .with("old.txt", "1800\n-5\n1800\n");
+    for goal in [
+        "solve chile.csv -k 3",
+        "solve chile.csv -k 400",
+        "cover chile.csv --radius 3e8",
+    ] {
+        for constraints in ["", "--discrete", "--sites lots.txt"] {
+            for more in [
+                "",
+                "--weight 3",
+                "--existing old.txt",
+                "--weight 3 --existing old.txt",
+            ] {
+                let result = folder.json(&format!("{goal} --position km {constraints} {more}"));
+                folder.pipe(&result.to_string(), "verify chile.csv -").ok();
+            }
+        }
+    }
+}
+
+#[test]
+fn columns_and_reading_options_default_to_the_recorded_ones() {
+    let folder = Folder::new().with("in.csv", "x;w\n1,000;1\n;1\n9007199254740993;2\n");
+    let result =
+        folder.json("solve in.csv -k 1 --position x --weight w --skip-missing --decimal point");
+    folder.write("result.json", result.to_string());
+    assert_eq!(folder.json("verify in.csv result.json")["verified"], true);
+    let renamed = "b,a\n2,9007199254740993\n1,1000\n";
+    folder
+        .pipe(renamed, "verify - result.json --position a --weight b")
+        .ok();
+    folder
+        .run("verify in.csv result.json --decimal comma")
+        .fails(1, "does not hold");
+}
+
+#[test]
+fn each_changed_figure_is_caught() {
+    let folder = Folder::new();
+    let result = folder.json(SOLVE);
+    let cases: [(&[(&str, Value)], &str); 14] = [
+        (
+            &[("/radius", json!(1200.0000000000002))],
+            "`exact_radius` gives 1200",
+        ),
+        (
+            &[("/radius", json!(1199)), ("/exact_radius", json!("1199/1"))],
+            "line 3, column 2 (km): no center serves",
+        ),
+        (
+            &[("/radius", json!(1201)), ("/exact_radius", json!("1201/1"))],
+            "not proved",
+        ),
+        (
+            &[("/centers/0/position", json!(5))],
+            "center 1's `position`",
+        ),
+        (
+            &[
+                ("/centers/0/position", json!(5)),
+                ("/centers/0/exact_position", json!("5/1")),
+            ],
+            "no center serves",
+        ),
+        (
+            &[
+                ("/centers/1/position", json!(36)),
+                ("/centers/1/exact_position", json!("36/1")),
+            ],
+            "center 2's `radius`",
+        ),
+        (&[("/centers/1/count", json!(3))], "center 2's `count`"),
+        (&[("/centers/1/from", json!(30))], "center 2's `from`"),
+        (&[("/centers/0/to", json!(null))], "center 1's `to`"),
+        (&[("/centers/0/existing", json!(true))], "`existing`"),
+        (&[("/centers", json!([]))], "centers are missing"),
+        (&[("/k", json!(1))], "k is 1"),
+        (&[("/k", json!(3))], "certificate"),
+        (&[("/binding/0/weight", json!(7))], "`binding`"),
+    ];
+    for (changes, message) in cases {
+        let mut changed = result.clone();
+        for (pointer, value) in changes {
+            *changed.pointer_mut(pointer).unwrap() = value.clone();
+        }
+        folder
+            .pipe(&changed.to_string(), "verify towns.csv -")
+            .fails(1, message);
+    }
+}
+
+#[test]
+fn a_result_does_not_hold_for_other_points() {
+    let folder = Folder::new();
+    folder.write("result.json", folder.json(SOLVE).to_string());
+    folder
+        .pipe(&format!("{TOWNS}Box,90,100\n"), "verify - result.json")
+        .fails(1, "line 7");
+    folder
+        .pipe(&format!("{TOWNS}Box,5,1\n"), "verify - result.json")
+        .fails(1, "`count`");
+}
+
+#[test]
+fn a_result_saved_as_utf_16_is_read() {
+    let folder = Folder::new();
+    let text = format!("\u{feff}{}", folder.json(SOLVE));
+    folder.write(
+        "result.json",
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    );
+    folder.run("verify towns.csv result.json").ok();
+}
+
+#[test]
+fn other_files_and_newer_formats_are_refused_clearly() {
+    let folder = Folder::new();
+    let curve = folder
+        .json("curve towns.csv --position km --max-k 2")
+        .to_string();
+    for (text, message) in [
+        (
+            r#"{"format": 2, "radius": {"new": "shape"}}"#,
+            "has format 2",
+        ),
+        (r#"{"format": 1, "centers": []}"#, "incomplete"),
+        (&curve, "solve or cover"),
+        (TOWNS, "--format json"),
+    ] {
+        folder.pipe(text, "verify towns.csv -").fails(1, message);
+    }
+}

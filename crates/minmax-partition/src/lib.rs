@@ -33,6 +33,17 @@
 //! assert_eq!(fewest_parts(&jobs, &11)?.ends(), [2, 4, 6, 7]);
 //! # Ok::<(), minmax_partition::Error>(())
 //! ```
+//!
+//! # Which search
+//!
+//! All return the same [`Partition`].
+//!
+//! | search | needs | oracle calls |
+//! | --- | --- | --- |
+//! | [`partition`] | costs that compare | the lesser of the next two |
+//! | [`nicol`] | costs that compare | `O(k² log²(n/k))` |
+//! | [`frederickson`] | costs that compare | `O(n)`, for every `k` |
+//! | [`bracketed`] | limits between costs, by [`Interpolate`] | usually the fewest |
 
 mod bracketed;
 mod choice;
@@ -49,3 +60,7 @@ pub use frederickson::frederickson;
 pub use greedy::{Partition, fewest_parts};
 pub use nicol::nicol;
 pub use oracle::Oracle;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -12,7 +12,7 @@ use crate::lines::{Crossing, Divide, Dual, Lines};
 use crate::megiddo::prune_and_search;
 use crate::{Error, LowestPoint};
 
-/// The rounds of pivoting to try. Megiddo's algorithm takes longer than all of them together.
+/// The rounds of pivoting to try. Megiddo's algorithm takes about as many steps as these.
 const ROUNDS: usize = 8;
 
 /// The lowest point that lies in all of `half_planes`, in `O(n)` time at worst.
@@ -42,6 +42,16 @@ pub(crate) fn solve<T: Scalar>(
     lines: Lines<'_, impl Dual<Scalar = T>>,
     candidates: impl DoubleEndedIterator<Item = usize> + Clone,
 ) -> Result<LowestPoint<T>, Error> {
+    solve_with(lines, candidates, ROUNDS)
+}
+
+/// Like [`solve`], with so many `rounds` of pivoting.
+#[inline]
+pub(crate) fn solve_with<T: Scalar>(
+    lines: Lines<'_, impl Dual<Scalar = T>>,
+    candidates: impl DoubleEndedIterator<Item = usize> + Clone,
+    rounds: usize,
+) -> Result<LowestPoint<T>, Error> {
     // In a list ordered by x-intercept, these two are the optimum if the slopes are about equal.
     let last_left = |divide| candidates.clone().rfind(|&c| lines.is_left(c, divide));
     let first_right = |divide| candidates.clone().find(|&c| !lines.is_left(c, divide));
@@ -54,8 +64,14 @@ pub(crate) fn solve<T: Scalar>(
             let top = level.reduce(|a, b| lines.higher(a, b));
             return Ok(LowestPoint::on(lines, top.ok_or(Error::Unbounded)?));
         };
-        let optimum = pivot(lines, &candidates, divide, Crossing::new(left, right))
-            .or_else(|| prune_and_search(lines, candidates.collect(), divide));
+        let optimum = pivot(
+            lines,
+            &candidates,
+            divide,
+            Crossing::new(left, right),
+            rounds,
+        )
+        .or_else(|| prune_and_search(lines, candidates.collect(), divide));
         return Ok(LowestPoint::at(lines, optimum.ok_or(Error::Unbounded)?));
     }
     Err(Error::Unbounded)
@@ -71,10 +87,11 @@ fn pivot<T: Scalar>(
     candidates: &(impl DoubleEndedIterator<Item = usize> + Clone),
     divide: Divide,
     mut point: Crossing,
+    rounds: usize,
 ) -> Option<Crossing> {
     // The steps of a round from here on have been taken since the last swap.
     let mut clear = usize::MAX;
-    for _ in 0..ROUNDS {
+    for _ in 0..rounds {
         let (mut rest, mut step, mut last_swap) = (candidates.clone(), 0, None);
         while (step < clear || last_swap.is_some())
             && let Some(front) = rest.next()

@@ -152,14 +152,15 @@ fn count_steps(most: u32) -> anyhow::Result<()> {
         "general / log² n",
     ];
     header(
-        "Steps of the worst of the random queries, log-log setting",
+        "Steps of the worst random query: log-log setting, and no range scanned",
         &columns,
     );
     for (name, list) in LISTS {
         for log in (10..=most).step_by(2) {
             let (list, ranges) = (list(1 << log), random_ranges(1 << log));
-            let worst = |steps: &dyn Fn(Range<usize>) -> u64| {
-                ranges.iter().cloned().map(steps).fold(0, u64::max) as f64
+            let worst = |steps: &dyn Fn(Range<usize>) -> steps::Answer<f64>| {
+                let counts = ranges.iter().map(|range| steps(range.clone()).0);
+                counts.fold(0, u64::max) as f64
             };
             let ordered = worst(&steps::ordered(&list, Setting::LogLog)?);
             let general = worst(&steps::general(&list)?);

@@ -8,12 +8,15 @@ use std::ops::Range;
 
 use geom::{HalfPlane, Scalar};
 
+use crate::direct::solve;
 use crate::error::{check_list, check_range, check_x};
 use crate::lines::Lines;
 use crate::query::Sealed;
 use crate::{Error, LowestPoint, SublistLp};
 pub(crate) use cascade::Tree;
-use search::SHORT;
+
+/// Ranges up to this length are scanned, which takes about as long as one pass down the tree.
+const SHORT: usize = 256;
 
 /// An index of half-planes in any order.
 ///
@@ -60,7 +63,13 @@ impl<T: Scalar> SublistLp<T> for GeneralIndex<T> {
     }
 
     fn lowest(&self, range: Range<usize>) -> Result<LowestPoint<T>, Error> {
-        self.tree.lowest(Lines::of(&self.half_planes), range)
+        check_range(&range, self.half_planes.len())?;
+        let lines = Lines::of(&self.half_planes);
+        if range.len() <= SHORT {
+            solve(lines, range)
+        } else {
+            self.tree.lowest(lines, range)
+        }
     }
 
     fn highest_at(&self, range: Range<usize>, x: T) -> Result<usize, Error> {

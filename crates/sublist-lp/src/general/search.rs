@@ -11,23 +11,16 @@ use geom::Scalar;
 
 use super::cascade::{Found, Tree};
 use crate::direct::solve;
-use crate::error::check_range;
 use crate::lines::{Crossing, Divide, Dual, Lines, Side};
 use crate::{Error, LowestPoint};
 
-/// Ranges up to this length are solved sooner without the tree.
-pub(super) const SHORT: usize = 256;
-
 impl Tree {
+    /// The lowest point of a valid range.
     pub(crate) fn lowest<T: Scalar>(
         &self,
         lines: Lines<'_, impl Dual<Scalar = T>>,
         range: Range<usize>,
     ) -> Result<LowestPoint<T>, Error> {
-        check_range(&range, lines.0.len())?;
-        if range.len() <= SHORT {
-            return solve(lines, range);
-        }
         let mut found = self.near_optimum(lines, &range, Divide::BelowZero);
         if !found.at().any(|line| lines.slope_sign(line).is_lt()) {
             found = self.near_optimum(lines, &range, Divide::AboveZero);

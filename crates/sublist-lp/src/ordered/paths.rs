@@ -19,7 +19,7 @@ use crate::error::{check_list, check_range, check_x};
 use crate::lines::{Crossing, Dual, Lines};
 use crate::{Error, LowestPoint, Setting};
 
-/// Ranges up to this length are solved sooner without their chains.
+/// Ranges up to this length are scanned: that takes 2 to 5 ns a line, and the chains 1 to 8 µs.
 const SHORT: usize = 512;
 
 /// The paths of the falling, the horizontal and the rising lines.
@@ -86,8 +86,9 @@ impl<T: Scalar, P: Dual<Scalar = T>> Paths<P> {
         }
     }
 
+    /// The lowest point of a valid range of any length.
     #[inline(never)]
-    fn lowest_by_bridge(
+    pub(crate) fn lowest_by_bridge(
         &self,
         lines: Lines<'_, P>,
         range: Range<usize>,

@@ -1,5 +1,6 @@
 //! Both indexes and the linear-time solver against brute force.
 
+mod bounds;
 mod brute;
 mod check;
 mod errors;

@@ -3,7 +3,7 @@
 use geom::{HalfPlane, Number, Scalar};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sublist_lp::{OrderedIndex, Setting};
+use sublist_lp::{OrderedIndex, Setting, steps};
 
 use crate::check;
 use crate::lists::{above, by_intercept, config, extreme, with_ranges};
@@ -20,11 +20,24 @@ fn both_ways<T: Scalar>(list: &[HalfPlane<T>], setting: Setting) -> [OrderedInde
 }
 
 proptest! {
-    #![proptest_config(config(150))]
+    #![proptest_config(config(500))]
+
+    #[test]
+    fn the_bridge_matches_brute_force((list, ranges) in with_ranges(by_intercept(120), 4)) {
+        let lowest = steps::ordered(&list, Setting::Linear).unwrap();
+        let boundaries = check::boundaries(&list);
+        for range in ranges {
+            check::lowest(&boundaries, range.clone(), lowest(range).1);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(50))]
 
     #[test]
     fn every_setting_matches_brute_force(
-        (list, ranges) in with_ranges(by_intercept(1500), 5),
+        (list, ranges) in with_ranges(by_intercept(3000), 4),
         setting in proptest::sample::select(&SETTINGS[..]),
     ) {
         for index in both_ways(&list, setting) {
@@ -34,7 +47,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(6))]
+    #![proptest_config(config(3))]
 
     #[test]
     fn long_lists_match_brute_force((list, ranges) in with_ranges(by_intercept(40_000), 3)) {
@@ -46,7 +59,7 @@ proptest! {
 
     #[test]
     fn extreme_floats_stay_exact(
-        (mut lines, ranges) in with_ranges(vec([extreme(), extreme()], 300..400), 1),
+        (mut lines, ranges) in with_ranges(vec([extreme(), extreme()], 520..540), 1),
     ) {
         lines.sort_by(|a, b| a[1].order(b[1]));
         let list: Vec<_> = lines.iter().map(|&[slope, x]| above(slope, x, 0.0)).collect();
@@ -57,7 +70,7 @@ proptest! {
 
     #[test]
     fn cones_over_integers_that_no_float_holds_stay_exact(
-        (weights, ranges) in with_ranges(vec(1..5_i32, 300..400), 8),
+        (weights, ranges) in with_ranges(vec(1..5_i32, 600..700), 8),
     ) {
         let list: Vec<_> = (weights.iter().enumerate())
             .flat_map(|(index, &weight)| {

@@ -15,6 +15,8 @@
 mod bracket;
 mod staircase;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 use crate::error::check;
 use crate::{Error, Oracle, Partition};

@@ -20,9 +20,9 @@ pub(super) struct Window {
 
 /// Where some parts lead.
 #[derive(Clone, Copy, Default)]
-struct Jump {
-    end: usize,
-    parts: usize,
+pub(super) struct Jump {
+    pub(super) end: usize,
+    pub(super) parts: usize,
 }
 
 /// What is known of the border between the costs below the optimum and the others.
@@ -147,7 +147,7 @@ impl<'a, O: Oracle> Staircase<'a, O> {
 
     /// The longest known jump from a settled row, unless its item alone costs too much.
     #[inline]
-    fn jump(&self, row: usize) -> Option<Jump> {
+    pub(super) fn jump(&self, row: usize) -> Option<Jump> {
         let Window { least: end, most } = *self.windows.get(row)?;
         (end == most && end > row).then(|| match self.shortcuts[row] {
             Jump { parts: 0, .. } => Jump { end, parts: 1 },

@@ -271,5 +271,8 @@ fn limit(text: &str) -> Result<Exact, String> {
     if value.sign().is_lt() {
         return Err("it must not be negative".into());
     }
+    if value.to_f64().is_infinite() {
+        return Err("it is too large for f64".into());
+    }
     Ok(value)
 }

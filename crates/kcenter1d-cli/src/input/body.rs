@@ -92,7 +92,9 @@ impl Body<'_> {
                     "is a missing value; --skip-missing leaves out such rows".into()
                 }
                 Some(Cell::Infinite) => "is infinite, or too large for f64".into(),
-                Some(_) if self.kept == 0 => {
+                Some(_)
+                    if self.kept == 0 && !decode(bytes).contains(|c: char| c.is_ascii_digit()) =>
+                {
                     format!("is not a number; if this line is the header, pass --header {line}")
                 }
                 Some(_) => "is not a number".into(),

@@ -68,7 +68,7 @@ impl Cell {
         if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) {
             return Self::Missing;
         }
-        let text = text.replace('−', "-");
+        let text: String = text.chars().map(narrow).collect();
         let unsure_comma = clue(text.as_bytes(), Mark::Comma) == Clue::Unsure(Mark::Comma);
         let marks = if unsure_comma {
             &[Mark::Comma][..]
@@ -116,6 +116,15 @@ impl Cell {
 pub(super) fn plain(bytes: &[u8]) -> Option<f64> {
     let value: f64 = fast_float2::parse(bytes.trim_ascii()).ok()?;
     (value.abs() < WHOLE_LIMIT).then_some(value + 0.0)
+}
+
+/// The ASCII form of a typographic minus, or of a full-width digit or sign.
+fn narrow(c: char) -> char {
+    match c {
+        '−' => '-',
+        '＋'..='９' => char::from(b'+' + (c as u32 - '＋' as u32) as u8),
+        _ => c,
+    }
 }
 
 /// The clue of `text`, which is a number with the decimal mark `mark`.

@@ -1,7 +1,5 @@
 //! The shape of a table, worked out from the head of its file: separator, header and columns.
 
-use std::cmp::Reverse;
-
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
@@ -10,7 +8,7 @@ use super::cell::{Cell, Clue, Mark};
 use super::header::{Choice, Heading};
 use super::rows::Separator;
 use super::sample::{Sample, SampleRow, Start, is_numeric};
-use super::totals;
+use super::{split, totals};
 
 #[derive(Debug)]
 pub(super) struct Layout {
@@ -39,49 +37,9 @@ impl Layout {
         if text.is_empty() && options.header.is_some_and(|line| line > 1) {
             bail!("--header {first_line} is past the end of the file, or of its first 4 MiB");
         }
-        let separators = match options.separator.or(announced) {
-            Some(separator) => vec![separator],
-            None => {
-                let occurs = |s: &Separator| *s == Separator::None || text.contains(&s.byte());
-                Separator::value_variants()
-                    .iter()
-                    .copied()
-                    .filter(occurs)
-                    .collect()
-            }
-        };
-        let (mut readings, mut failure) = (Vec::new(), None);
-        for separator in separators {
-            match Sample::new(text, separator, first_line) {
-                Ok(sample) => {
-                    let start = match options.header {
-                        Some(0) => Start {
-                            header: None,
-                            named: false,
-                            body: 0,
-                        },
-                        Some(_) => Start::below(0, false),
-                        None => sample.start(choices),
-                    };
-                    readings.push((sample, start));
-                }
-                Err(error) => failure = failure.or(Some(error)),
-            }
-        }
-        let most = readings
-            .iter()
-            .map(|(sample, _)| sample.regular().count())
-            .max()
-            .unwrap_or(0);
-        let best = readings
-            .iter()
-            .max_by_key(|(sample, start)| merit(sample, *start, most, options, choices));
-        match (best, failure) {
-            (Some((sample, start)), failure) if most > 0 || failure.is_none() => {
-                Ok(Self::new(sample, *start))
-            }
-            (_, failure) => Err(failure.expect("each separator gave a sample or an error")),
-        }
+        let stated = options.separator.or(announced);
+        let (sample, start) = split::best(text, first_line, stated, options, choices)?;
+        Ok(Self::new(&sample, start))
     }
 
     fn new(sample: &Sample, start: Start) -> Self {
@@ -144,42 +102,6 @@ impl Layout {
             headings,
         }
     }
-}
-
-/// How well a separator explains a file. The earlier parts count first.
-fn merit(
-    sample: &Sample,
-    start: Start,
-    most_regular: usize,
-    options: &Options,
-    choices: &[Choice],
-) -> impl Ord + use<> {
-    let regular = sample.regular().count();
-    let data = || sample.rows.iter().filter(|row| row.has_number());
-    let rows = data().count();
-    let words = data()
-        .flat_map(|row| &row.cells)
-        .filter(|&&cell| cell == Cell::Text)
-        .count();
-    let header = start.header.and_then(|index| sample.rows.get(index));
-    let splits_numbers = sample.separator == Separator::Comma
-        && options.decimal == Some(Mark::Comma)
-        && header.is_none();
-    let splits = sample.width > 1 && !splits_numbers;
-    (
-        regular * 2 >= most_regular,
-        start.named,
-        header.is_some_and(|row| !row.has_number()),
-        // Words in a row, to the nearest whole: a wrong separator leaves numbers stuck together.
-        Reverse((2 * words + rows) / (2 * rows).max(1)),
-        splits,
-        !splits && sample.separator == Separator::None,
-        regular,
-        choices
-            .iter()
-            .all(|choice| choice.number().is_none_or(|n| n <= sample.width)),
-        Reverse(sample.separator),
-    )
 }
 
 /// The separator of Excel's first line `sep=;`.

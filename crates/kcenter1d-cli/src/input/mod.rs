@@ -12,6 +12,7 @@ mod layout;
 mod rows;
 mod sample;
 mod source;
+mod split;
 mod table;
 #[cfg(test)]
 mod tests;

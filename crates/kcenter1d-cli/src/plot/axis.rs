@@ -115,6 +115,14 @@ impl Axis {
         }
     }
 
+    /// How long a difference is drawn on a linear axis.
+    pub(super) fn length(&self, difference: f64) -> f64 {
+        match self.scale {
+            Scale::Linear { unit, .. } => difference / unit,
+            Scale::Logarithmic { .. } => 0.0,
+        }
+    }
+
     pub(super) fn title(&self) -> &str {
         &self.title
     }
@@ -135,11 +143,22 @@ impl Axis {
             Scale::Linear { .. } if tick.abs() < (self.range.end - self.range.start) * 1e-9 => {
                 full(0.0)
             }
-            Scale::Linear { .. } => short(tick),
+            Scale::Linear { .. } => compact(tick),
             Scale::Logarithmic { .. } if (tick - whole).abs() > 1e-6 => String::new(),
-            Scale::Logarithmic { .. } if (-3.0..=7.0).contains(&whole) => short(10_f64.powf(whole)),
+            Scale::Logarithmic { .. } if (-3.0..=8.0).contains(&whole) => {
+                compact(10_f64.powf(whole))
+            }
             Scale::Logarithmic { .. } => format!("1e{whole}"),
         }
+    }
+}
+
+/// Spares the reader the counting of zeros.
+fn compact(tick: f64) -> String {
+    if tick.abs() >= 1e6 && tick % 1e4 == 0.0 {
+        format!("{}M", short(tick / 1e6))
+    } else {
+        short(tick)
     }
 }
 

@@ -12,6 +12,9 @@ use super::axis::Axis;
 
 const SIZE: (u32, u32) = (960, 440);
 
+/// The pixels left of the y-axis.
+const LEFT: i32 = 100;
+
 /// The most shapes in one scatter, at about 100 bytes each.
 const MOST_SHAPES: usize = 2000;
 
@@ -49,12 +52,12 @@ pub(super) fn picture(
         let area = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
         area.fill(&WHITE)?;
         let mut chart = ChartBuilder::on(&area)
-            .margin_top(64)
+            .margin_top(72)
             .margin_right(30)
             .margin_left(8)
             .margin_bottom(8)
             .x_label_area_size(46)
-            .y_label_area_size(92)
+            .y_label_area_size(LEFT - 8)
             .build_cartesian_2d(x.range(), y.range())?;
         chart
             .configure_mesh()
@@ -64,7 +67,7 @@ pub(super) fn picture(
             .axis_style(GREY)
             .label_style(font(15))
             .axis_desc_style(font(16))
-            .y_labels(8)
+            .y_labels(10)
             .x_labels(x.most_ticks())
             .x_desc(x.title())
             .y_desc(y.title())
@@ -159,22 +162,17 @@ impl Canvas<'_> {
         Ok(())
     }
 
-    /// Rings a pixel, with a name on the given side unless there is no room.
-    pub(super) fn ring(&self, (x, y): Pixel, name: &str, on_left: bool) -> Result<()> {
+    /// Rings a pixel. Its name goes above, and runs to the left or the right as far as there is room.
+    pub(super) fn ring(&self, (x, y): Pixel, name: &str, leftward: bool) -> Result<()> {
         self.area
             .draw(&Circle::new((x, y), 7, INK.stroke_width(2)))?;
-        let room = 7 * name.chars().count() as i32 + 12;
-        let on_left = if on_left {
-            x - room > 100
+        let room = 7 * name.chars().count() as i32;
+        let (anchor, x) = if leftward {
+            (HPos::Right, (x + 4).max(LEFT + room))
         } else {
-            x + room > SIZE.0 as i32
+            (HPos::Left, (x - 4).min(SIZE.0 as i32 - room))
         };
-        let (anchor, x) = if on_left {
-            (HPos::Right, x - 11)
-        } else {
-            (HPos::Left, x + 11)
-        };
-        let style = font(15).pos(Pos::new(anchor, VPos::Center));
-        Ok(self.area.draw_text(name, &style, (x, y))?)
+        let style = font(16).pos(Pos::new(anchor, VPos::Center));
+        Ok(self.area.draw_text(name, &style, (x, y - 16))?)
     }
 }

@@ -25,6 +25,7 @@ fn refuses(text: impl AsRef<[u8]>, call: &str, expected: &str) {
 fn the_only_numeric_column_is_taken_and_several_are_listed() {
     reads("1\n2.5\n", "", "1 2.5");
     reads("7", "", "7");
+    reads("−1\n１２．５\n", "", "-1 12.5");
     reads("date,max\n31.01.2012,12.8\n1 Feb 2012,-1\n", "", "12.8 -1");
     refuses(
         "town,km,people\na,1,2\n",
@@ -88,6 +89,8 @@ fn a_bad_first_row_is_not_taken_for_a_header() {
         "line 2, column 1 (x): `oops` is not a number",
     );
     refuses("date,max\n2012-01-01,about 3\n2012-01-02,4\n", "", "line 2");
+    refuses("x,w\nabc,1\n2,3\n", "1", "line 2, column 1 (x): `abc`");
+    refuses("abc,1\n2,3\n4,5\n", "1", "line 1, column 1: `abc`");
     refuses("5kg\n1\n2\n", "", "line 1");
     refuses("NaN\n1\n2\n", "", "line 1");
     refuses("Title\nx\n1\n", "", "--header 2");
@@ -101,6 +104,7 @@ fn what_stands_above_the_header_is_left_out_with_a_note() {
         let notes = reads(format!("{above}name,x\na,1\nb,2\n"), "x", "1 2");
         assert!(notes.contains("the table starts on line"), "{notes}");
     }
+    reads("My points\n1,5\n2,7\n", "1 2", "1 2 | 5 7");
     reads("Rows:,2\nname,x\na,1\n", "", "1");
     assert_eq!(reads("sep=;\nname;x\na;1\n", "", "1"), "");
 }

@@ -1,6 +1,8 @@
 //! `cargo xtask`: benchmarks and release checks.
 
 mod bench;
+mod cargo;
+mod package;
 
 use clap::Parser;
 
@@ -10,10 +12,13 @@ use clap::Parser;
 enum Task {
     /// Print Markdown tables of ratios measured in this run.
     Bench(bench::Options),
+    /// Package the last commit, install it, and depend on each library, outside the checkout.
+    Package,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
+        Task::Package => package::run(),
     }
 }

@@ -1,5 +1,6 @@
 //! The benchmark suites. Each prints Markdown tables, and fails if its contestants disagree.
 
+mod csv;
 mod lp;
 mod measure;
 mod partition;
@@ -29,10 +30,13 @@ enum Suite {
     Partition,
     /// The sublist LP indexes against a linear-time LP, and their steps over their bounds.
     Lp,
+    /// The command line on a large CSV file, against a loop that only parses it.
+    Csv,
 }
 
 pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     match options.suite {
+        Suite::Csv => csv::run(options.quick),
         Suite::Lp => lp::run(options.quick),
         Suite::Partition => partition::run(options.quick),
         Suite::Solve => Ok(()),

@@ -2,8 +2,8 @@
 //!
 //! Pivoting holds the crossing of a line from each side of the [`Divide`], and swaps in any line
 //! that passes above it. The point only ever moves up, and is the optimum once a whole round finds
-//! no such line. That takes one to three rounds in practice; after a fixed number of them, Megiddo's
-//! algorithm takes over and keeps the worst case linear.
+//! no such line. That seldom takes many rounds; after a fixed number of them, Megiddo's algorithm
+//! takes over and keeps the worst case linear.
 
 use geom::{HalfPlane, Scalar};
 
@@ -12,7 +12,7 @@ use crate::lines::{Crossing, Divide, Dual, Lines};
 use crate::megiddo::prune_and_search;
 use crate::{Error, LowestPoint};
 
-/// The rounds of pivoting to try. Megiddo's algorithm takes about as many steps as these.
+/// The rounds of pivoting to try. Any constant keeps the bound.
 const ROUNDS: usize = 8;
 
 /// The lowest point that lies in all of `half_planes`, in `O(n)` time at worst.
@@ -64,14 +64,9 @@ pub(crate) fn solve_with<T: Scalar>(
             let top = level.reduce(|a, b| lines.higher(a, b));
             return Ok(LowestPoint::on(lines, top.ok_or(Error::Unbounded)?));
         };
-        let optimum = pivot(
-            lines,
-            &candidates,
-            divide,
-            Crossing::new(left, right),
-            rounds,
-        )
-        .or_else(|| prune_and_search(lines, candidates.collect(), divide));
+        let start = Crossing::new(left, right);
+        let optimum = pivot(lines, &candidates, divide, start, rounds)
+            .or_else(|| prune_and_search(lines, candidates.collect(), divide));
         return Ok(LowestPoint::at(lines, optimum.ok_or(Error::Unbounded)?));
     }
     Err(Error::Unbounded)

@@ -3,6 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use kcenter1d_benches::{Points, baseline};
 use peak_alloc::PeakAlloc;
 
 #[global_allocator]
@@ -36,4 +37,24 @@ pub(super) fn memory<T>(job: impl FnOnce() -> T) -> (Memory, T) {
     let peak = HEAP.peak_usage().saturating_sub(before);
     let held = HEAP.current_usage().saturating_sub(before);
     (Memory { peak, held }, result)
+}
+
+/// Runs `job` where the solver has this many threads.
+pub(super) fn with_threads<T: Send>(
+    threads: usize,
+    job: impl FnOnce() -> anyhow::Result<T> + Send,
+) -> anyhow::Result<T> {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build()?
+        .install(job)
+}
+
+/// The least time of `repeats` sorts of `points` as pairs. Copying them is not timed.
+pub(super) fn sort_time(repeats: usize, points: &Points) -> f64 {
+    let once = |_| {
+        let mut pairs = points.pairs();
+        best_of(1, || baseline::sort(&mut pairs)).0
+    };
+    (0..repeats).map(once).fold(f64::INFINITY, f64::min)
 }

@@ -3,8 +3,11 @@
 mod csv;
 mod lp;
 mod measure;
+mod paper;
 mod partition;
+mod solve;
 mod table;
+mod variants;
 
 use std::path::PathBuf;
 
@@ -26,6 +29,10 @@ pub(crate) struct Options {
 enum Suite {
     /// The default solver against reading, sorting, bisection and ckmeans.
     Solve,
+    /// Sites, existing centers, covers, curves and step fits.
+    Variants,
+    /// The paper's pipeline over its bounds, beside the default.
+    Paper,
     /// Oracle calls of Frederickson's and Nicol's searches, over their bounds.
     Partition,
     /// The sublist LP indexes against a linear-time LP, and their steps over their bounds.
@@ -39,6 +46,8 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         Suite::Csv => csv::run(options.quick),
         Suite::Lp => lp::run(options.quick),
         Suite::Partition => partition::run(options.quick),
-        Suite::Solve => Ok(()),
+        Suite::Solve => solve::run(options.quick, options.data.as_deref()),
+        Suite::Variants => variants::run(options.quick),
+        Suite::Paper => paper::run(options.quick),
     }
 }

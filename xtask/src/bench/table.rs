@@ -22,3 +22,26 @@ pub(super) fn figure(value: f64) -> String {
 pub(super) fn verdict(met: bool) -> String {
     if met { "met" } else { "**missed**" }.to_owned()
 }
+
+/// A time in milliseconds.
+pub(super) fn millis(seconds: f64) -> String {
+    figure(seconds * 1e3)
+}
+
+/// A ratio, marked if it is above its target.
+pub(super) fn at_most(value: f64, target: f64) -> String {
+    if value <= target {
+        figure(value)
+    } else {
+        format!("**{}** (missed)", figure(value))
+    }
+}
+
+/// A ratio, marked if it is below its target.
+pub(super) fn at_least(value: f64, target: f64) -> String {
+    if value >= target {
+        figure(value)
+    } else {
+        format!("**{}** (missed)", figure(value))
+    }
+}

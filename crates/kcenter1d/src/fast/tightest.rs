@@ -126,9 +126,9 @@ impl<P: Scalar, W: Weight> Search<'_, P, W> {
     #[inline]
     fn window(&mut self, level: usize, range: Range<usize>) {
         if level == 0 {
-            self.read_points(range)
+            self.read_points(range);
         } else {
-            self.open_blocks(level, range)
+            self.open_blocks(level, range);
         }
     }
 

@@ -155,6 +155,6 @@ pub(crate) fn constraints(
             })
             .collect::<Vec<_>>()
     };
-    let (sites, existing) = (places(seed % 3 != 0), places(seed % 3 != 1));
+    let (sites, existing) = (places(seed % 3 != 2), places(seed % 3 != 1));
     ((!sites.is_empty()).then_some(sites), existing)
 }

@@ -219,7 +219,7 @@ impl Cost {
     }
 
     /// The numerator and the denominator, which is zero for the infinite cost alone.
-    #[inline]
+    #[inline(always)]
     fn fraction<R: Ring>(&self) -> (R, R) {
         match &self.form {
             Form::Plain(value) => (R::of(*value), R::of(1)),
@@ -288,6 +288,7 @@ impl Eq for Cost {}
 struct Excess<'a>(&'a Cost, &'a Cost);
 
 impl Formula for Excess<'_> {
+    #[inline]
     fn eval<R: Ring>(&self) -> R {
         let ((a, b), (c, d)) = (self.0.fraction::<R>(), self.1.fraction::<R>());
         a * d - c * b

@@ -10,8 +10,8 @@
 //! ```
 //!
 //! Each predicate is the [`sign`] of a polynomial, written once as a [`Formula`]. Floating point
-//! with an error bound answers nearly every call, 128-bit integers settle most ties, and big
-//! integers take the rest. No tolerance decides anything.
+//! with an error bound answers nearly every call, fixed-size exact arithmetic settles most ties, and
+//! big integers take the rest. No tolerance decides anything.
 //!
 //! NaN and infinity are not numbers here: a predicate gives an unspecified answer for them, and
 //! does not panic.

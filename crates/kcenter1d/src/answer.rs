@@ -9,7 +9,7 @@ use std::ops::Range;
 use geom::{Cone, Cost};
 use minmax_partition::Oracle;
 
-use crate::finder::{Finder, Limit, ShortRuns};
+use crate::finder::{Finder, Limit};
 use crate::layout::{Layout, RunKind};
 use crate::solution::{Centers, Cones};
 
@@ -27,17 +27,14 @@ pub(crate) fn centers_and_certificate<F: Finder>(
         layout,
         radius,
         centers: Centers::with_capacity(layout.parts(k).min(items)),
-        certificate: Cones::with_capacity(needed),
+        // Short runs come in batches, which may pass the number needed.
+        certificate: Cones::with_capacity(needed + u64::BITS as usize),
     };
     let (mut within, mut below) = (0, 0);
     loop {
         let proving = walk.certificate.len() < needed && below < items;
         if proving && below < within {
-            let run = layout.run(below, Limit::below(radius));
-            if let RunKind::New(anchor) = run.kind {
-                walk.prove(anchor);
-            }
-            below = run.end;
+            below = walk.prove_from(below);
         } else if within < items {
             let in_step = proving && below == within;
             let (end, shared) = walk.place_from(within, in_step);
@@ -79,24 +76,34 @@ impl<F: Finder> Walk<'_, F> {
             .push(self.layout.finder.points().cone(anchor));
     }
 
+    /// Adds the anchors of one or more runs below the radius from `start`, and returns their end.
+    fn prove_from(&mut self, start: usize) -> usize {
+        let below = Limit::below(self.radius);
+        if let Some(short) = self.layout.short_runs(start, usize::MAX, below) {
+            short.iter(start).for_each(|(_, anchor)| self.prove(anchor));
+            return start + short.points();
+        }
+        let run = self.layout.run(start, below);
+        if let RunKind::New(anchor) = run.kind {
+            self.prove(anchor);
+        }
+        run.end
+    }
+
     /// Places the centers of one or more runs from `start`, and returns their end. If the cutting
     /// below the radius is `in_step` and has the same runs, adds their anchors to the certificate
     /// and says so.
     fn place_from(&mut self, start: usize, in_step: bool) -> (usize, bool) {
         let layout = self.layout;
-        if let Some(ShortRuns { mut cuts, anchors }) =
-            layout.short_runs(start, usize::MAX, self.radius)
-        {
-            let mut first = start;
-            while cuts != 0 {
-                let cut = cuts.trailing_zeros();
-                self.place(first..start + cut as usize);
-                if in_step {
-                    self.prove(start + (anchors & ((1 << cut) - 1)).ilog2() as usize);
+        if let Some(short) = layout.short_runs(start, usize::MAX, Limit::within(self.radius)) {
+            let shared = in_step && !short.tied;
+            for (run, anchor) in short.iter(start) {
+                self.place(run);
+                if shared {
+                    self.prove(anchor);
                 }
-                (first, cuts) = (start + cut as usize, cuts & (cuts - 1));
             }
-            return (first, in_step);
+            return (start + short.points(), shared);
         }
         let run = layout.run(start, Limit::within(self.radius));
         let points = layout.finder.points();
@@ -126,7 +133,7 @@ impl<F: Finder> Walk<'_, F> {
 
     /// Places a new center for the points of `run`. If it is free to stand anywhere, returns the
     /// pair that it stands between.
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, mut run: Range<usize>) -> Option<[usize; 2]> {
         let (layout, points) = (self.layout, self.layout.finder.points());
         // Only the heaviest point at a position counts, and here that one is in the next run.

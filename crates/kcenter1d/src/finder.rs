@@ -4,6 +4,7 @@
 //! `p + r/w`. The greedy puts a center at the least right end among the points not yet served,
 //! that of the run's *anchor*, and the run lasts until a point's left end lies beyond it.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use geom::{Cone, Cost, Scalar};
@@ -33,7 +34,12 @@ impl<'a> Limit<'a> {
 
     #[inline]
     pub(crate) fn allows(self, cost: &Cost) -> bool {
-        let order = cost.cmp(self.cost);
+        self.allows_order(cost.cmp(self.cost))
+    }
+
+    /// Whether it allows a cost that compares with it in this way.
+    #[inline]
+    pub(crate) fn allows_order(self, order: Ordering) -> bool {
         order.is_lt() || (order.is_eq() && !self.strict)
     }
 
@@ -67,6 +73,8 @@ pub(crate) struct ShortRuns {
     pub(crate) cuts: u64,
     /// The last such point in each run is its anchor.
     pub(crate) anchors: u64,
+    /// Whether some pair costs exactly the limit. If not, strictness makes no difference.
+    pub(crate) tied: bool,
 }
 
 /// An index over points. Anchors and cuts need them sorted, and by default scan.
@@ -117,10 +125,29 @@ pub(crate) trait Finder {
         range.clone().find(beyond).unwrap_or(range.end)
     }
 
-    /// The runs from `start` to at most the first cut at or past `stop`, if they are short and
-    /// the same within and below `limit`. Always free to say `None`.
-    fn short_runs(&self, _start: usize, _stop: usize, _limit: &Cost) -> Option<ShortRuns> {
+    /// The runs from `start` to at most the first cut at or past `stop`, if they are short.
+    /// Always free to say `None`.
+    fn short_runs(&self, _start: usize, _stop: usize, _limit: Limit<'_>) -> Option<ShortRuns> {
         None
+    }
+}
+
+impl ShortRuns {
+    /// Each run with its anchor, if the search began at `start`.
+    #[inline]
+    pub(crate) fn iter(&self, start: usize) -> impl Iterator<Item = (Range<usize>, usize)> {
+        let (mut first, mut cuts, anchors) = (start, self.cuts, self.anchors);
+        std::iter::from_fn(move || {
+            let cut = (cuts != 0).then(|| cuts.trailing_zeros())?;
+            let run = first..start + cut as usize;
+            (first, cuts) = (run.end, cuts & (cuts - 1));
+            Some((run, start + (anchors & ((1 << cut) - 1)).ilog2() as usize))
+        })
+    }
+
+    /// How many points they hold.
+    pub(crate) fn points(&self) -> usize {
+        self.cuts.ilog2() as usize
     }
 }
 

@@ -124,9 +124,29 @@ impl<F: Finder> Layout<'_, F> {
 
     /// [`Finder::short_runs`], which knows no constraints.
     #[inline]
-    pub(crate) fn short_runs(&self, start: usize, stop: usize, limit: &Cost) -> Option<ShortRuns> {
+    pub(crate) fn short_runs(
+        &self,
+        start: usize,
+        stop: usize,
+        limit: Limit<'_>,
+    ) -> Option<ShortRuns> {
         let free = self.constraints.sites.is_none() && self.constraints.existing.is_empty();
         free.then(|| self.finder.short_runs(start, stop, limit))?
+    }
+
+    /// Where the greedy from `start` first cuts at or past `stop`, and its runs until there.
+    fn cut_until(&self, start: usize, stop: usize, limit: Limit<'_>) -> (usize, usize) {
+        let (mut end, mut parts) = (start, 0);
+        while end < stop {
+            (end, parts) = match self.short_runs(end, stop, limit) {
+                Some(short) => (
+                    end + short.points(),
+                    parts + short.cuts.count_ones() as usize,
+                ),
+                None => (self.run(end, limit).end, parts + 1),
+            };
+        }
+        (end, parts)
     }
 
     /// The site that serves the points of `range` best, the left one on a tie, and its cost.
@@ -188,17 +208,12 @@ impl<F: Finder> Oracle for Layout<'_, F> {
     }
 
     fn advance(&self, start: usize, stop: usize, limit: &Cost) -> Option<(usize, usize)> {
-        let (mut end, mut parts) = (start, 0);
-        while end < stop {
-            if let Some(ShortRuns { cuts, .. }) = self.short_runs(end, stop, limit) {
-                end += cuts.ilog2() as usize;
-                parts += cuts.count_ones() as usize;
-            } else {
-                end = self.reach(end, limit);
-                parts += 1;
-            }
-        }
-        Some((end, parts))
+        let is_finite = *limit < Cost::INFINITE;
+        Some(if is_finite {
+            self.cut_until(start, stop, Limit::within(limit))
+        } else {
+            (self.items(), 1)
+        })
     }
 }
 
@@ -209,6 +224,10 @@ impl<F: Finder> Interpolate for Layout<'_, F> {
 
     fn limit(&self, magnitude: f64) -> Cost {
         Cost::new(magnitude)
+    }
+
+    fn advance_below(&self, start: usize, stop: usize, limit: &Cost) -> Option<(usize, usize)> {
+        (*limit < Cost::INFINITE).then(|| self.cut_until(start, stop, Limit::below(limit)))
     }
 }
 

@@ -39,6 +39,7 @@ mod error;
 mod fast;
 mod finder;
 mod layout;
+mod memory;
 mod paper;
 mod points;
 mod problem;

@@ -16,6 +16,8 @@ pub(crate) trait Sealed:
 {
     /// Whether all values of the type are equal.
     const UNIFORM: bool = false;
+    /// Whether [`rounded`](Self::rounded) is exact for every value of the type.
+    const FITS_F64: bool = true;
 
     fn number(self) -> Number;
 
@@ -26,6 +28,8 @@ pub(crate) trait Sealed:
 impl<T: Scalar> Weight for T {}
 
 impl<T: Scalar> Sealed for T {
+    const FITS_F64: bool = <T as Scalar>::FITS_F64;
+
     #[inline]
     fn number(self) -> Number {
         self.into()

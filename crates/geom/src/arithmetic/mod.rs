@@ -1,4 +1,4 @@
-//! The sign of a polynomial, by the cheapest of three arithmetics that can be sure of it.
+//! The sign of a polynomial, by the cheapest of four arithmetics that can be sure of it.
 
 macro_rules! subtract_by_negation {
     ($ring:ty) => {
@@ -15,6 +15,7 @@ macro_rules! subtract_by_negation {
 
 mod big;
 mod filter;
+mod lossless;
 mod small;
 
 use std::cmp::Ordering;
@@ -25,6 +26,7 @@ use num_traits::float::FloatCore;
 use crate::{Exact, Scalar};
 use big::Big;
 use filter::Filter;
+use lossless::Lossless;
 use small::Small;
 
 /// What this crate's own formulas need beyond a [`Ring`]; it also seals that trait.
@@ -88,6 +90,14 @@ pub fn sign(formula: &impl Formula) -> Ordering {
 /// The [`sign`] of a formula that floating point has already failed on.
 #[inline(never)]
 pub(crate) fn exact_sign(formula: &impl Formula) -> Ordering {
+    formula
+        .eval::<Lossless>()
+        .sign()
+        .unwrap_or_else(|| integer_sign(formula))
+}
+
+#[inline(never)]
+fn integer_sign(formula: &impl Formula) -> Ordering {
     let small = formula.eval::<Small>().sign();
     small.unwrap_or_else(|| formula.eval::<Big>().sign())
 }
@@ -134,8 +144,12 @@ mod tests {
         let clear = Cross([0.1, 0.2, 0.3, 0.4]);
         assert_eq!(clear.eval::<Filter>().sign(), Some(Ordering::Less));
 
+        let whole = Cross([2.0, 6.0, 3.0, 4.0]);
+        assert_eq!(whole.eval::<Filter>().sign(), None);
+        assert_eq!(whole.eval::<Lossless>().sign(), Some(Ordering::Equal));
+
         let tie = Cross([0.1, 0.6, 0.3, 0.2]);
-        assert_eq!(tie.eval::<Filter>().sign(), None);
+        assert_eq!(tie.eval::<Lossless>().sign(), None);
         assert_eq!(tie.eval::<Small>().sign(), Some(Ordering::Equal));
 
         let wide = Cross([1e300, 1e300, 1e-300, 1e-300]);

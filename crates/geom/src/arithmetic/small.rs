@@ -1,7 +1,6 @@
 //! Exact binary fractions in 128 bits, which give up when they run out of room.
 //!
-//! Ties in real data come from short numbers, such as whole positions and equal weights. This
-//! stage settles them without touching the heap.
+//! This stage settles ties between products of two full-length numbers without touching the heap.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};

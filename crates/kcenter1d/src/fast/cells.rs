@@ -3,6 +3,7 @@
 //! Invariant: the cell of a position never decreases as the position grows, and equal positions
 //! share a cell. Only the balance rests on the sample.
 
+use fearless_simd::{Level, dispatch};
 use geom::Scalar;
 
 /// The map is linear on each of this many pieces of the floats' bit patterns. Those are spaced
@@ -13,19 +14,43 @@ pub(super) const MOST_CELLS: usize = 1 << u16::BITS;
 
 /// A whole number that never decreases as `position` grows.
 #[inline(always)]
-pub(super) fn key(position: impl Scalar) -> i64 {
+fn key(position: impl Scalar) -> i64 {
     // Adding zero turns -0 into 0.
     let bits = (position.to_f64() + 0.0).to_bits() as i64;
     bits ^ ((bits >> 63) & i64::MAX)
 }
 
-pub(super) struct Cells {
+/// Positions are given their cells this many at a time.
+pub(super) const BATCH: usize = 512;
+
+/// Maps the keys from `least` to `greatest` onto 32 bits, and those outside onto the ends.
+#[derive(Clone, Copy)]
+struct Scale {
     least: i64,
     greatest: i64,
-    /// Moves a key's distance from the least to the top of a word.
     shift: u32,
-    /// For each piece, its first cell and its number of cells, in 256ths.
-    pieces: [[u32; 2]; PIECES],
+}
+
+impl Scale {
+    #[inline(always)]
+    fn place(self, key: i64) -> u32 {
+        let distance = key
+            .max(self.least)
+            .min(self.greatest)
+            .wrapping_sub(self.least) as u64;
+        ((distance << self.shift) >> u32::BITS) as u32
+    }
+}
+
+#[inline(always)]
+fn piece(place: u32) -> usize {
+    (place >> (u32::BITS - PIECES.ilog2())) as usize
+}
+
+pub(super) struct Cells {
+    scale: Scale,
+    /// On each piece, `offset + slope · place` is the cell, in the top 16 bits and modulo 2⁶⁴.
+    lines: Box<[(u64, u64); PIECES]>,
 }
 
 impl Cells {
@@ -39,48 +64,56 @@ impl Cells {
             .map(|&position| key(position))
             .collect();
         let (least, greatest) = super::tower::extent(&sample);
-        let shift = (greatest.abs_diff(least) | 1).leading_zeros();
-        let mut cells = Self {
+        let scale = Scale {
             least,
             greatest,
-            shift,
-            pieces: [[0; 2]; PIECES],
+            shift: (greatest.abs_diff(least) | 1).leading_zeros(),
         };
-        for &key in &sample {
-            cells.pieces[cells.locate(key).0][1] += 1;
+        let mut shares = [0; PIECES];
+        sample
+            .iter()
+            .for_each(|&key| shares[piece(scale.place(key))] += 1);
+
+        let piece_length = (1 << u32::BITS) / PIECES as u64;
+        let unit =
+            (u64::MAX / MOST_CELLS as u64 * count as u64) / piece_length / sample.len() as u64;
+        let (mut lines, mut first) = (Box::new([(0, 0); PIECES]), 0_u64);
+        for (start, (line, share)) in (0..)
+            .map(|piece| piece * piece_length)
+            .zip(lines.iter_mut().zip(shares))
+        {
+            let slope: u64 = unit * share;
+            *line = (first.wrapping_sub(slope.wrapping_mul(start)), slope);
+            first += slope * piece_length;
         }
-        let scaled =
-            |seen: u32| (u64::from(seen) * (count as u64 * 256 - 1) / sample.len() as u64) as u32;
-        let mut seen = 0;
-        for piece in &mut cells.pieces {
-            let first = scaled(seen);
-            seen += piece[1];
-            *piece = [first, scaled(seen) - first];
-        }
-        cells
+        Self { scale, lines }
     }
 
-    /// The piece of a key, and how far into it the key lies, out of 2³².
+    /// Calls `visit` with the cell of each position in a batch, and the position's index.
     #[inline(always)]
-    fn locate(&self, key: i64) -> (usize, u32) {
-        let place = (key
-            .max(self.least)
-            .min(self.greatest)
-            .wrapping_sub(self.least) as u64)
-            << self.shift;
-        (
-            (place >> (64 - PIECES.ilog2())) as usize,
-            (place >> (32 - PIECES.ilog2())) as u32,
-        )
-    }
-
-    /// Writes the cell of each position.
-    #[inline(always)]
-    pub(super) fn assign<P: Scalar>(&self, positions: &[P], cells: &mut [u16]) {
-        for (cell, &position) in cells.iter_mut().zip(positions) {
-            let (piece, depth) = self.locate(key(position));
-            let [first, width] = self.pieces[piece].map(u64::from);
-            *cell = ((first + ((u64::from(depth) * width) >> 32)) >> 8) as u16;
+    pub(super) fn each<P: Scalar>(
+        &self,
+        level: Level,
+        batch: &[P],
+        mut visit: impl FnMut(usize, usize),
+    ) {
+        let (scale, mut places) = (self.scale, [0; BATCH]);
+        let places = &mut places[..batch.len()];
+        dispatch!(level, _ => fill_places(scale, batch, places));
+        for (index, &place) in places.iter().enumerate() {
+            let (offset, slope) = self.lines[piece(place)];
+            visit(
+                (offset.wrapping_add(slope.wrapping_mul(place.into())) >> (u64::BITS - u16::BITS))
+                    as usize,
+                index,
+            );
         }
+    }
+}
+
+#[inline(always)]
+fn fill_places<P: Scalar>(scale: Scale, positions: &[P], places: &mut [u32]) {
+    for (place, &position) in places.iter_mut().zip(positions) {
+        *place = scale.place(key(position));
     }
 }

@@ -71,7 +71,7 @@ impl<P: Scalar, W: Weight> Finder for Tower<'_, P, W> {
     }
 
     #[inline]
-    fn short_runs(&self, start: usize, stop: usize, limit: &Cost) -> Option<ShortRuns> {
+    fn short_runs(&self, start: usize, stop: usize, limit: Limit<'_>) -> Option<ShortRuns> {
         self.scan_short_runs(start, stop, limit)
     }
 }

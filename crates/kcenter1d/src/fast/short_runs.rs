@@ -1,16 +1,15 @@
 //! Runs of a few points each, where skipping blocks gains nothing and every branch mispredicts.
 //!
-//! Invariant: plain floating point does all the work, and its result is thrown away unless every
-//! comparison was won by more than its error.
+//! Invariant: plain floating point decides a comparison only if it is won by more than its error.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use geom::{Cost, Scalar};
+use geom::Scalar;
 
 use super::{MARGIN, Tower};
 use crate::Weight;
-use crate::finder::ShortRuns;
+use crate::finder::{Limit, ShortRuns, anchors_before};
 
 /// The points of one scan: a bit for each.
 const STRETCH: usize = u64::BITS as usize;
@@ -20,63 +19,93 @@ const FEWEST_RUNS: f64 = 3.0;
 const SHORT: usize = 8;
 
 impl<P: Scalar, W: Weight> Tower<'_, P, W> {
-    /// The greedy from `start`, without a branch, up to the first cut at or past `stop`.
+    /// The greedy from `start` up to the first cut at or past `stop`. It branches only on a doubt.
     pub(super) fn scan_short_runs(
         &self,
         start: usize,
         stop: usize,
-        limit: &Cost,
+        limit: Limit<'_>,
     ) -> Option<ShortRuns> {
         let points = self
             .points
             .slice(start..self.points.len().min(start + STRETCH));
-        let (origin, limit) = (points.positions[0], self.estimate(limit));
+        let (origin, radius) = (points.positions[0], self.estimate(limit.cost));
         // From the blocks, so that a long run does not wait for a point that it would skip.
         let (blocks, bits) = (&self.levels[0], self.tuning.fanout_bits);
         let span = blocks.highs[(start + points.len() - 1) >> bits].minus(origin);
-        let promising = span * blocks.weights[start >> bits] > 2.0 * FEWEST_RUNS * limit;
+        let promising = span * blocks.weights[start >> bits] > 2.0 * FEWEST_RUNS * radius;
         if !promising || !points.has_weight(0) {
             return None;
         }
+        // A left end and a center can only be close if all their terms are within twice the span.
+        let doubt = 4.0 * MARGIN * span + f64::MIN_POSITIVE;
         // Right ends are not negative, so their bits order as they do, and above all negative ends.
+        // Being sums of like signs, they are off by a few units in the last place.
         let key = |end: f64| end.to_bits() as i64;
-        let mut center = key(limit / points.weights[0].rounded());
-        let (mut cuts, mut anchors) = (0, 1);
-        let (mut closest_cut, mut closest_anchor) = (f64::INFINITY, u64::MAX);
+        let mut center = key(radius / points.weights[0].rounded());
+        let mut runs = ShortRuns {
+            cuts: 0,
+            anchors: 1,
+            tied: false,
+        };
         for (index, (position, weight)) in points.iter().enumerate().skip(1) {
-            let (offset, reach) = (position.minus(origin).abs(), limit / weight.rounded().abs());
+            let (offset, reach) = (
+                position.minus(origin).abs(),
+                radius / weight.rounded().abs(),
+            );
             let (left, right) = (offset - reach, key(offset + reach));
-            let (is_cut, is_lower) = (key(left) > center, right < center);
-            let clearance = (left - f64::from_bits(center as u64)).abs();
-            closest_cut = if closest_cut < clearance {
-                closest_cut
-            } else {
-                clearance
-            };
-            closest_anchor = closest_anchor.min(right.abs_diff(center));
+            let (mut is_cut, mut is_lower) = (key(left) > center, right < center);
+            if !((left - f64::from_bits(center as u64)).abs() > doubt
+                && right.abs_diff(center) > 256)
+            {
+                let anchor = start + runs.anchors.ilog2() as usize;
+                (is_cut, is_lower) =
+                    self.compare_exactly(anchor, start + index, limit, &mut runs.tied);
+            }
             center = select_unpredictable(is_cut | is_lower, right, center);
-            cuts |= u64::from(is_cut) << index;
-            anchors |= u64::from(is_cut | is_lower) << index;
+            runs.cuts |= u64::from(is_cut) << index;
+            runs.anchors |= u64::from(is_cut | is_lower) << index;
             if start + index >= stop && is_cut {
                 break;
             }
         }
-        // A left end and a center can only be close if all their terms are within twice the span.
-        // Right ends are sums of like signs, so their error is a few units in the last place.
-        let clear = closest_cut > 4.0 * MARGIN * span + f64::MIN_POSITIVE && closest_anchor > 256;
-        (clear && cuts != 0 && limit > 0.0).then_some(ShortRuns { cuts, anchors })
+        (runs.cuts != 0).then_some(runs)
+    }
+
+    /// Whether a later point begins a new run, and whether it is a better anchor.
+    #[inline]
+    fn compare_exactly(
+        &self,
+        anchor: usize,
+        later: usize,
+        limit: Limit<'_>,
+        tied: &mut bool,
+    ) -> (bool, bool) {
+        let points = self.points;
+        if points.positions[anchor] == points.positions[later] {
+            return (false, points.weights[later] > points.weights[anchor]);
+        }
+        let order = points.pair_cost([anchor, later]).cmp(limit.cost);
+        *tied |= order.is_eq();
+        let is_heavier = points.weights[later] > points.weights[anchor];
+        (
+            !limit.allows_order(order),
+            is_heavier && anchors_before(points.cone(later), points.cone(anchor), limit.cost),
+        )
     }
 
     /// The costliest pair of a short range of sorted points, if one clearly is.
     #[inline]
     pub(super) fn short_one_center(&self, range: Range<usize>) -> Option<[usize; 2]> {
         let (first, last) = (range.start, range.end - 1);
-        if !self.sorted || range.len() > SHORT {
+        let weighted = self.points.has_weight(first) & self.points.has_weight(last);
+        if !self.sorted || !weighted {
             None
-        } else if range.len() <= 2 {
-            (self.points.has_weight(first) & self.points.has_weight(last)).then_some([first, last])
+        } else if (range.len() <= 2) | (self.points.positions[first] == self.points.positions[last])
+        {
+            Some([first, last])
         } else {
-            self.costliest_pair(range)
+            (range.len() <= SHORT).then(|| self.costliest_pair(range))?
         }
     }
 

@@ -16,14 +16,13 @@ use fearless_simd::dispatch;
 use geom::{Cone, Cost, Scalar};
 use minmax_partition::Bracket;
 
-use super::cells::{Cells, MOST_CELLS};
-use super::sort::BATCH;
+use super::cells::{BATCH, Cells, MOST_CELLS};
 use super::{Tower, Tuning, sort, threads};
-use crate::Weight;
 use crate::constraints::Constraints;
 use crate::finder::{Finder, Limit, Stand, anchors_before, is_beyond};
 use crate::layout::{Layout, RunKind};
 use crate::points::{Points, Sorted};
+use crate::{Weight, memory};
 
 /// Two rounds of opening are usual, and each is a pass over the cell numbers.
 const ROUNDS: usize = 6;
@@ -48,7 +47,7 @@ pub(crate) fn sieve<P: Scalar, W: Weight>(
     let mut sieve = Sieve::survey(points, count, tuning)?;
     for _ in 0..ROUNDS {
         let (few, closed) = sieve.stand_ins();
-        let doubts = doubtful(few.points(), k, tuning)?;
+        let doubts = doubtful(few.points(), &closed, k, tuning)?;
         let mut opening = vec![false; count];
         for &(index, cell) in &closed {
             opening[cell] = doubts.certain[index];
@@ -78,25 +77,32 @@ struct Sieve<'a, P, W> {
 impl<'a, P: Scalar, W: Weight> Sieve<'a, P, W> {
     /// The one pass over all points; `None` if they are invalid.
     fn survey(points: Points<'a, P, W>, count: usize, tuning: &'a Tuning) -> Option<Self> {
-        let (cells, mut cell_of) = (Cells::new(points.positions, count), vec![0; points.len()]);
+        let (cells, mut cell_of) = (
+            Cells::new(points.positions, count),
+            memory::zeros(points.len()),
+        );
         let piece = threads::piece_length(points.len(), tuning);
         let surveys = threads::map(
             points.chunks(piece).zip(cell_of.chunks_mut(piece)),
             |(piece, cell_of)| {
-                let mut heaviest: Vec<Option<(P, W)>> = vec![None; count];
-                // A lighter point than this cannot be the heaviest. It is all that most points touch.
-                let mut bar = vec![-1.0_f32; count];
+                // Most points touch nothing but their cell's weight, so the weights lie by themselves.
+                let (mut weights, mut heaviest) = (vec![-1.0; count], vec![None; count]);
                 for (batch, cell_of) in piece.chunks(BATCH).zip(cell_of.chunks_mut(BATCH)) {
-                    dispatch!(tuning.simd, _ => {
-                        cells.assign(batch.positions, cell_of);
-                        batch.is_valid().then_some(())
-                    })?;
-                    for (&cell, point) in cell_of.iter().zip(batch.iter()) {
-                        let (cell, weight) = (usize::from(cell), point.1.rounded() as f32);
-                        if weight >= bar[cell] && heaviest[cell].is_none_or(|old| point.1 > old.1) {
-                            (bar[cell], heaviest[cell]) = (weight, Some(point));
+                    dispatch!(tuning.simd, _ => batch.is_valid()).then_some(())?;
+                    cells.each(tuning.simd, batch.positions, |cell, index| {
+                        let (weight, rounded) =
+                            (batch.weights[index], batch.weights[index].rounded());
+                        cell_of[index] = cell as u16;
+                        let is_heavier = |old: Option<(P, W)>| old.is_none_or(|old| weight > old.1);
+                        if rounded > weights[cell]
+                            || (!W::FITS_F64
+                                && rounded == weights[cell]
+                                && is_heavier(heaviest[cell]))
+                        {
+                            (weights[cell], heaviest[cell]) =
+                                (rounded, Some((batch.positions[index], weight)));
                         }
-                    }
+                    });
                 }
                 Some(heaviest)
             },
@@ -125,8 +131,12 @@ impl<'a, P: Scalar, W: Weight> Sieve<'a, P, W> {
             positions: &self.kept.0,
             weights: &self.kept.1,
         };
-        let mut kept_cells = vec![0; kept.len()];
-        self.cells.assign(kept.positions, &mut kept_cells);
+        let mut kept_cells = Vec::with_capacity(kept.len());
+        for batch in kept.positions.chunks(BATCH) {
+            self.cells.each(self.tuning.simd, batch, |cell, _| {
+                kept_cells.push(cell as u16);
+            });
+        }
         let mut kept = kept.iter().zip(kept_cells).peekable();
         let len = kept.size_hint().0 + self.heaviest.len();
         let (mut few, mut closed) = (
@@ -211,6 +221,7 @@ struct Doubts {
 /// Solves the small problem and checks every corner; `None` if its radius is 0 or is hard to find.
 fn doubtful<P: Scalar, W: Weight>(
     few: Points<'_, P, W>,
+    closed: &[(usize, usize)],
     k: usize,
     tuning: &Tuning,
 ) -> Option<Doubts> {
@@ -234,7 +245,12 @@ fn doubtful<P: Scalar, W: Weight>(
     let mut check = |run: Range<usize>, matters: &dyn Fn(Cone, Cone) -> bool| {
         doubts.certain[run.start] = true;
         doubts.likely[run.start.saturating_sub(k + 2)..last.min(run.start + k + 2)].fill(true);
-        for index in (run.start + 1..run.end.min(last)).filter(|&index| few.has_weight(index)) {
+        let [from, to] = [run.start + 1, run.end.min(last)]
+            .map(|end| closed.partition_point(|stand_in| stand_in.0 < end));
+        for index in (from..to)
+            .map(|rank| closed[rank].0)
+            .filter(|&index| few.has_weight(index))
+        {
             let corner = |neighbour: usize| Cone {
                 position: few.positions[neighbour].into(),
                 ..few.cone(index)

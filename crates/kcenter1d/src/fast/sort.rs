@@ -1,33 +1,31 @@
-//! A distribution sort: one scatter into buckets that fit the cache, and one more inside each.
+//! A distribution sort: one scatter into buckets that fit the cache, and two passes inside each.
 //!
-//! Invariant: buckets and slots are monotone in the position, so sorting each slot sorts all.
-//! Crowded slots go to the standard sort, which bounds the worst case by `O(n log n)`.
+//! Invariant: buckets are monotone in the position, and each ends with an insertion sort, so the
+//! passes before it decide only the speed. If the insertion sort has too much to do, the standard
+//! sort takes over, which bounds the worst case by `O(n log n)`.
 
-use fearless_simd::dispatch;
+use fearless_simd::{Level, dispatch};
 use geom::Scalar;
 
-use super::cells::Cells;
+use super::cells::{BATCH, Cells};
 use super::tower::extent;
 use super::{Tuning, threads};
-use crate::Weight;
 use crate::points::{Points, Sorted};
+use crate::{Weight, memory};
 
 /// Each bucket is two streams of writes, and more than this overflow the caches of addresses.
 const MOST_BUCKETS: usize = 2048;
-/// Points are given their buckets this many at a time, in vector code.
-pub(super) const BATCH: usize = 512;
-/// Insertion sorts a slot of up to this many points.
-const UNCROWDED: u32 = 24;
+/// A bucket has about `2^SPARE_BITS` slots for each point, so that few share one.
+const SPARE_BITS: u32 = 4;
+/// The insertion sort may move each point this far on average.
+const MOVES: usize = 8;
 
 /// The points in ascending order of position. Invalid numbers leave the order unspecified.
 pub(crate) fn sort<P: Scalar, W: Weight>(
     points: Points<'_, P, W>,
     tuning: &Tuning,
 ) -> Sorted<'static, P, W> {
-    let (mut positions, mut weights) = (
-        vec![P::default(); points.len()],
-        vec![W::default(); points.len()],
-    );
+    let (mut positions, mut weights) = (memory::zeros(points.len()), memory::zeros(points.len()));
     let mut all = Bucket {
         positions: &mut positions,
         weights: &mut weights,
@@ -36,7 +34,7 @@ pub(crate) fn sort<P: Scalar, W: Weight>(
     if count < 2 {
         all.positions.copy_from_slice(points.positions);
         all.weights.copy_from_slice(points.weights);
-        Scratch::default().sort(all);
+        Scratch::default().sort(all, tuning.simd);
         return (positions, weights).into();
     }
     let cells = Cells::new(points.positions, count);
@@ -77,7 +75,9 @@ pub(crate) fn sort<P: Scalar, W: Weight>(
     });
     threads::map(batches, |batch| {
         let mut scratch = Scratch::default();
-        batch.into_iter().for_each(|bucket| scratch.sort(bucket));
+        batch
+            .into_iter()
+            .for_each(|bucket| scratch.sort(bucket, tuning.simd));
     });
     (positions, weights).into()
 }
@@ -89,13 +89,10 @@ fn each_with_bucket<P: Scalar, W: Weight>(
     tuning: &Tuning,
     mut visit: impl FnMut(usize, (P, W)),
 ) {
-    let mut buckets = [0; BATCH];
     for batch in points.chunks(BATCH) {
-        dispatch!(tuning.simd, _ => cells.assign(batch.positions, &mut buckets));
-        buckets
-            .iter()
-            .zip(batch.iter())
-            .for_each(|(&bucket, point)| visit(bucket.into(), point));
+        cells.each(tuning.simd, batch.positions, |bucket, index| {
+            visit(bucket, (batch.positions[index], batch.weights[index]));
+        });
     }
 }
 
@@ -125,83 +122,102 @@ impl<P, W> Bucket<'_, P, W> {
 struct Scratch<P, W> {
     points: Vec<(P, W)>,
     slots: Vec<u32>,
-    starts: Vec<u32>,
+    order: Vec<u32>,
+    starts: Vec<[u32; 2]>,
 }
 
 impl<P: Scalar, W: Weight> Scratch<P, W> {
-    fn sort(&mut self, mut bucket: Bucket<'_, P, W>) {
+    fn sort(&mut self, mut bucket: Bucket<'_, P, W>, level: Level) {
         let points = Points {
             positions: &*bucket.positions,
             weights: &*bucket.weights,
         };
-        if points.len() < 2 {
+        if points.positions.is_sorted() {
             return;
         }
-        if !self.distribute(points) {
-            self.points.clear();
-            self.points.extend(points.iter());
-            by_position(&mut self.points);
+        if u32::try_from(points.len()).is_ok() {
+            self.distribute(points, level);
+        } else {
+            self.points = points.iter().collect();
         }
-        // An insertion sort on the way back: no point is further from its place than a slot is long.
-        for (index, &point) in self.points.iter().enumerate() {
-            let mut place = index;
-            while place > 0 && bucket.positions[place - 1] > point.0 {
-                bucket.put(
-                    place,
-                    (bucket.positions[place - 1], bucket.weights[place - 1]),
-                );
-                place -= 1;
-            }
-            bucket.put(place, point);
+        if !insert_all(&self.points, &mut bucket) {
+            self.points.sort_unstable_by(|a, b| a.0.order(b.0));
+            self.points
+                .iter()
+                .enumerate()
+                .for_each(|(index, &point)| bucket.put(index, point));
         }
     }
 
-    /// Copies `points` in order of evenly spaced slots, the crowded ones sorted. False if their
-    /// number or their extent does not allow that.
-    fn distribute(&mut self, points: Points<'_, P, W>) -> bool {
-        let Ok(count) = u32::try_from(2 * points.len()) else {
-            return false;
-        };
-        let (low, high) = extent(points.positions);
-        let (origin, scale) = (
-            low.to_f64(),
-            f64::from(count - 1) / (high.to_f64() - low.to_f64()),
-        );
-        if !scale.is_normal() {
-            return false;
-        }
-        self.slots.clear();
-        self.slots.extend(
-            points
-                .positions
-                .iter()
-                .map(|position| (((position.to_f64() - origin) * scale) as u32).min(count - 1)),
-        );
+    /// Copies `points` in order of evenly spaced slots: a radix sort on two digits.
+    fn distribute(&mut self, points: Points<'_, P, W>, level: Level) {
+        let bits = ((points.len().ilog2() + SPARE_BITS).div_ceil(2)).min(15);
+        let digits = |slot: u32| [(slot & ((1 << bits) - 1)) as usize, (slot >> bits) as usize];
+        self.slots.resize(points.len(), 0);
+        dispatch!(level, _ => fill_slots(points.positions, (1 << (2 * bits)) - 1, &mut self.slots));
+
         self.starts.clear();
-        self.starts.resize(count as usize, 0);
-        self.slots
-            .iter()
-            .for_each(|&slot| self.starts[slot as usize] += 1);
-        let (mut total, mut crowded) = (0, Vec::new());
-        for start in &mut self.starts {
-            if *start > UNCROWDED {
-                crowded.push(total as usize..(total + *start) as usize);
-            }
-            (*start, total) = (total, total + *start);
-        }
+        self.starts.resize(1 << bits, [0; 2]);
+        self.order.resize(points.len(), 0);
         self.points.resize(points.len(), Default::default());
-        for (&slot, point) in self.slots.iter().zip(points.iter()) {
-            let start = &mut self.starts[slot as usize];
-            self.points[*start as usize] = point;
-            *start += 1;
+        let (slots, starts, order, sorted) = (
+            &self.slots[..],
+            &mut self.starts[..],
+            &mut self.order[..],
+            &mut self.points[..],
+        );
+        for [low, high] in slots.iter().map(|&slot| digits(slot)) {
+            starts[low][0] += 1;
+            starts[high][1] += 1;
         }
-        crowded
-            .into_iter()
-            .for_each(|slot| by_position(&mut self.points[slot]));
-        true
+        let mut totals = [0; 2];
+        for start in starts.iter_mut() {
+            (*start, totals) = (totals, [totals[0] + start[0], totals[1] + start[1]]);
+        }
+        let mut next = |digit: usize, pass: usize| {
+            starts[digit][pass] += 1;
+            starts[digit][pass] as usize - 1
+        };
+        for (index, &slot) in slots.iter().enumerate() {
+            order[next(digits(slot)[0], 0)] = index as u32;
+        }
+        for index in order.iter().map(|&index| index as usize) {
+            sorted[next(digits(slots[index])[1], 1)] =
+                (points.positions[index], points.weights[index]);
+        }
     }
 }
 
-fn by_position<P: Scalar, W>(points: &mut [(P, W)]) {
-    points.sort_unstable_by(|a, b| a.0.order(b.0));
+/// Spreads the positions' extent over the slots up to `last`, which is all ones.
+#[inline(always)]
+fn fill_slots<P: Scalar>(positions: &[P], last: u32, slots: &mut [u32]) {
+    /// Adding this leaves a small number's whole part in the low bits of the sum.
+    const ROUNDER: f64 = (1_u64 << 52) as f64;
+    let (low, high) = extent(positions);
+    let scale = f64::from(last) / high.minus(low);
+    for (slot, position) in slots.iter_mut().zip(positions) {
+        *slot = (position.minus(low) * scale + ROUNDER).to_bits() as u32 & last;
+    }
+}
+
+/// An insertion sort of `points` into `bucket`; false if it takes too many moves.
+fn insert_all<P: Scalar, W: Weight>(points: &[(P, W)], bucket: &mut Bucket<'_, P, W>) -> bool {
+    let (positions, weights) = (
+        &mut bucket.positions[..points.len()],
+        &mut bucket.weights[..points.len()],
+    );
+    let mut moves = 0;
+    for (index, &point) in points.iter().enumerate() {
+        let mut place = index;
+        while place > 0 && positions[place - 1] > point.0 {
+            (positions[place], weights[place]) = (positions[place - 1], weights[place - 1]);
+            place -= 1;
+        }
+        (positions[place], weights[place]) = point;
+        moves += index - place;
+        if moves > MOVES * points.len() {
+            return false;
+        }
+    }
+    true
 }

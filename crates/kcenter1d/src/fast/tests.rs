@@ -111,15 +111,16 @@ proptest! {
         let limit = if ulps == 0 { tie } else { Cost::new(tie.to_f64() * (1.0 + f64::from(ulps) * f64::EPSILON)) };
         let tower = Tower::over_sorted(points, &tuning).unwrap();
         let layout = Layout { finder: &tower, constraints: &Constraints::NONE.arrange(points, &tuning) };
-        if let Some(short) = tower.short_runs(0, usize::MAX, &limit) {
-            for limit in [Limit::within(&limit), Limit::below(&limit)] {
-                let runs: Vec<_> = layout.runs(limit).filter(|run| run.end < recipe.n).collect();
-                prop_assert_eq!(short.cuts, runs.iter().map(|run| 1 << run.end).sum::<u64>());
-                for run in runs {
-                    let last = (short.anchors & ((1 << run.end) - 1)).ilog2() as usize;
-                    prop_assert!(matches!(run.kind, RunKind::New(anchor) if anchor == last));
-                }
+        let within = Limit::within(&limit);
+        for limit in [within, Limit::below(&limit)].into_iter().filter(|_| limit > Cost::ZERO) {
+            let Some(short) = tower.short_runs(0, usize::MAX, limit) else { continue };
+            let runs: Vec<_> = layout.runs(limit).filter(|run| run.end < recipe.n).collect();
+            prop_assert_eq!(short.iter(0).count(), runs.len());
+            for (run, (range, anchor)) in runs.into_iter().zip(short.iter(0)) {
+                prop_assert_eq!(run.points, range);
+                prop_assert!(matches!(run.kind, RunKind::New(exact) if points.cone(exact) == points.cone(anchor)));
             }
+            prop_assert!(short.tied || tower.short_runs(0, usize::MAX, within).unwrap().cuts == short.cuts);
         }
     }
 }

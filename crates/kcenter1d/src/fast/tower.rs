@@ -10,8 +10,8 @@ use geom::{Cone, Cost, Scalar};
 use smallvec::SmallVec;
 
 use super::{Side, Tuning, kernels};
-use crate::Weight;
 use crate::points::Points;
+use crate::{Weight, memory};
 
 /// One level of blocks.
 #[derive(Default)]
@@ -24,9 +24,9 @@ pub(super) struct Blocks<P> {
 impl<P: Scalar> Blocks<P> {
     fn with_capacity(len: usize) -> Self {
         Self {
-            lows: Vec::with_capacity(len),
-            highs: Vec::with_capacity(len),
-            weights: Vec::with_capacity(len),
+            lows: memory::with_capacity(len),
+            highs: memory::with_capacity(len),
+            weights: memory::with_capacity(len),
         }
     }
 
@@ -67,13 +67,25 @@ impl<P: Scalar> Blocks<P> {
 /// The least and the greatest of some values.
 #[inline(always)]
 pub(super) fn extent<T: Scalar>(values: &[T]) -> (T, T) {
-    let widen = |(low, high): (T, T), &value: &T| {
-        (
-            if value < low { value } else { low },
-            if value > high { value } else { high },
-        )
-    };
-    values.iter().fold((values[0], values[0]), widen)
+    const LANES: usize = 8;
+    let least = |a: T, b: T| if b < a { b } else { a };
+    let greatest = |a: T, b: T| if b > a { b } else { a };
+    // Separate running values for each lane let this compile to vector code.
+    let (mut lows, mut highs) = ([values[0]; LANES], [values[0]; LANES]);
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    for chunk in chunks {
+        for lane in 0..LANES {
+            (lows[lane], highs[lane]) = (
+                least(lows[lane], chunk[lane]),
+                greatest(highs[lane], chunk[lane]),
+            );
+        }
+    }
+    let rest = || rest.iter().copied();
+    (
+        lows.into_iter().chain(rest()).fold(values[0], least),
+        highs.into_iter().chain(rest()).fold(values[0], greatest),
+    )
 }
 
 /// Points with their blocks. Level 0 is the points themselves, and level `i` is `levels[i - 1]`.

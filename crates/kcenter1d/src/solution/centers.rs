@@ -47,13 +47,13 @@ pub(crate) struct Centers {
 impl Centers {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
         Self {
-            rounded: Vec::with_capacity(capacity),
+            rounded: crate::memory::with_capacity(capacity),
             pairs: Cones::with_capacity(2 * capacity),
         }
     }
 
     /// Adds the center between two points with weight.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, [a, b]: [Cone; 2]) {
         self.rounded.push(a.meeting_f64(b));
         self.pairs.push(a);

@@ -14,7 +14,7 @@ pub(crate) struct Cones {
 impl Cones {
     pub(crate) fn with_capacity(capacity: usize) -> Self {
         Self {
-            rounded: Vec::with_capacity(capacity),
+            rounded: crate::memory::with_capacity(capacity),
             residues: Vec::new(),
         }
     }

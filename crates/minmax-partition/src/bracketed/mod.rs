@@ -15,13 +15,27 @@ use probe::Probe;
 
 /// An oracle whose costs are numbers, so that a search can try limits between two of them.
 ///
-/// These methods only steer the search. Their rounding does not affect its result.
+/// Magnitudes only steer the search. Their rounding does not affect its result.
 pub trait Interpolate: Oracle {
     /// Roughly the value of `cost`. The search is quickest where zero means no cost.
     fn magnitude(&self, cost: &Self::Cost) -> f64;
 
     /// A limit of roughly `magnitude`, which is finite.
     fn limit(&self, magnitude: f64) -> Self::Cost;
+
+    /// [`Oracle::advance`] for parts that cost strictly less than `limit`. It may always return
+    /// `None`, as the provided method does.
+    ///
+    /// An override lets the search pass over stretches instead of asking what each part costs.
+    fn advance_below(
+        &self,
+        start: usize,
+        stop: usize,
+        limit: &Self::Cost,
+    ) -> Option<(usize, usize)> {
+        let _ = (start, stop, limit);
+        None
+    }
 }
 
 /// The best partition into at most `k` parts, by the bracketed search: the fastest in practice.
@@ -193,41 +207,44 @@ impl<O: Interpolate> Search<'_, O> {
         }
     }
 
-    /// Raises the floor to the least cost that lengthens a part of the low probe, and lowers the
-    /// ceiling to the costliest part of the high one. Settled stretches cannot matter to either.
+    /// Lowers the ceiling to the costliest part of the high probe, and raises the floor to the least
+    /// cost that lengthens a part of the low one. A hop matters to neither if it is settled, or if
+    /// it stays the same up to the best cost found so far.
     fn snap(&mut self) {
         let (oracle, items) = (self.oracle, self.oracle.items());
         let mut top = self.floor.clone();
-        self.high
-            .each_open_part(oracle, &self.ceiling, &self.low, |part| {
-                if !part.is_empty() {
-                    let cost = oracle.cost(part);
-                    if cost > top {
-                        top = cost;
-                    }
-                }
-            });
-        if self.floor_failed {
-            let mut bottom = self.ceiling.clone();
-            self.low
-                .each_open_part(oracle, &self.floor, &self.high, |part| {
-                    if part.end < items {
-                        let cost = oracle.cost(part.start..part.end + 1);
-                        if cost < bottom {
-                            bottom = cost;
-                        }
-                    }
-                });
-            // A monotone oracle always raises the floor. With any other, end the search.
-            self.floor = if bottom > self.floor {
-                bottom
-            } else {
-                self.ceiling.clone()
-            };
-            self.floor_failed = false;
+        for hop in self.high.open_hops(&self.low) {
+            if !hop.is(|start, stop| oracle.advance(start, stop.min(items), &top)) {
+                let parts = hop
+                    .parts(oracle, &self.ceiling)
+                    .filter(|part| !part.is_empty());
+                top = parts
+                    .map(|part| oracle.cost(part))
+                    .fold(top, |a, b| if b > a { b } else { a });
+            }
         }
         if top < self.ceiling {
             self.ceiling = top;
         }
+        if !self.floor_failed {
+            return;
+        }
+        let mut bottom = self.ceiling.clone();
+        for hop in self.low.open_hops(&self.high) {
+            if !hop.is(|start, stop| oracle.advance_below(start, stop.min(items), &bottom)) {
+                let parts = hop
+                    .parts(oracle, &self.floor)
+                    .filter(|part| part.end < items);
+                let longer = parts.map(|part| oracle.cost(part.start..part.end + 1));
+                bottom = longer.fold(bottom, |a, b| if b < a { b } else { a });
+            }
+        }
+        // A monotone oracle always raises the floor. With any other, end the search.
+        self.floor = if bottom > self.floor {
+            bottom
+        } else {
+            self.ceiling.clone()
+        };
+        self.floor_failed = false;
     }
 }

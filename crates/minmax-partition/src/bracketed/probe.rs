@@ -24,8 +24,8 @@ const START: Mark = Mark { end: 0, parts: 0 };
 pub(super) struct Probe {
     /// From [`START`] to the last item, or to where the pass gave up.
     marks: Vec<Mark>,
-    /// An item that alone costs more than the limit, if the pass met one.
-    stuck: Option<usize>,
+    /// Whether the hop from the last mark met an item that alone costs more than the limit.
+    stuck: bool,
 }
 
 impl Probe {
@@ -39,7 +39,7 @@ impl Probe {
                     parts: 1,
                 },
             ],
-            stuck: None,
+            stuck: false,
         }
     }
 
@@ -54,7 +54,7 @@ impl Probe {
         let items = oracle.items();
         // Going somewhat past `k` parts tells the next aim how far off this limit was.
         let patience = k.saturating_add(k / 4 + 2);
-        let (mut low, mut high) = (Hops(&low.marks), Hops(&high.marks));
+        let (mut low, mut high) = (Lookup(&low.marks), Lookup(&high.marks));
         let mut marks = Vec::with_capacity(patience.min(items / CELL).min(1 << 24) + 2);
         let mut at = START;
         marks.push(at);
@@ -62,7 +62,7 @@ impl Probe {
             let settled = low
                 .from(at.end)
                 .filter(|&hop| high.from(at.end) == Some(hop));
-            let stop = (at.end | (CELL - 1)).saturating_add(1).min(items);
+            let stop = next_cell(at.end).min(items);
             match settled.or_else(|| oracle.advance(at.end, stop, limit)) {
                 Some((end, parts)) if end > at.end => {
                     at = Mark {
@@ -71,15 +71,15 @@ impl Probe {
                     };
                 }
                 _ => {
-                    return Self {
-                        marks,
-                        stuck: Some(at.end),
-                    };
+                    return Self { marks, stuck: true };
                 }
             }
             marks.push(at);
         }
-        Self { marks, stuck: None }
+        Self {
+            marks,
+            stuck: false,
+        }
     }
 
     fn last(&self) -> Mark {
@@ -93,56 +93,75 @@ impl Probe {
     /// The parts that the limit needs: extrapolated if the pass gave up, infinite if it got stuck.
     pub(super) fn parts(&self, items: usize) -> f64 {
         let Mark { end, parts } = self.last();
-        if self.stuck.is_some() {
+        if self.stuck {
             f64::INFINITY
         } else {
             parts as f64 * (items as f64 / end as f64)
         }
     }
 
-    /// Cuts again, at this probe's `limit`, every hop that `other` does not share, and visits the
-    /// parts. An item over the limit gives an empty part, the last.
-    pub(super) fn each_open_part<O: Oracle>(
+    /// The hops that `other` does not share, and the one that got stuck.
+    pub(super) fn open_hops(&self, other: &Self) -> impl Iterator<Item = Hop> {
+        let mut other = Lookup(&other.marks);
+        let made = self.marks.windows(2).map(|pair| Hop {
+            start: pair[0].end,
+            outcome: Some(outcome(pair[0], pair[1])),
+        });
+        let stuck = self.stuck.then(|| Hop {
+            start: self.last().end,
+            outcome: None,
+        });
+        made.filter(move |hop| other.from(hop.start) != hop.outcome)
+            .chain(stuck)
+    }
+}
+
+fn next_cell(item: usize) -> usize {
+    (item | (CELL - 1)).saturating_add(1)
+}
+
+pub(super) struct Hop {
+    start: usize,
+    /// `None` if it got stuck.
+    outcome: Option<(usize, usize)>,
+}
+
+impl Hop {
+    /// Whether `advance`, given a start and a stop, makes this very hop.
+    pub(super) fn is(&self, advance: impl FnOnce(usize, usize) -> Option<(usize, usize)>) -> bool {
+        self.outcome.is_some() && self.outcome == advance(self.start, next_cell(self.start))
+    }
+
+    /// Its parts, cut again at its probe's `limit`. An item over the limit gives an empty last one.
+    pub(super) fn parts<O: Oracle>(
         &self,
         oracle: &O,
         limit: &O::Cost,
-        other: &Self,
-        mut visit: impl FnMut(Range<usize>),
-    ) {
-        let mut other = Hops(&other.marks);
-        let open = self
-            .marks
-            .windows(2)
-            .filter(|pair| other.from(pair[0].end) != Some(hop(pair[0], pair[1])));
-        let last = self.stuck.map(|start| start..oracle.items());
-        for stretch in open.map(|pair| pair[0].end..pair[1].end).chain(last) {
-            let mut start = stretch.start;
-            while start < stretch.end {
-                let end = oracle.reach(start, limit).clamp(start, oracle.items());
-                visit(start..end);
-                if end == start {
-                    return;
-                }
-                start = end;
-            }
-        }
+    ) -> impl Iterator<Item = Range<usize>> {
+        let stop = next_cell(self.start).min(oracle.items());
+        let from =
+            move |start: usize| start..oracle.reach(start, limit).clamp(start, oracle.items());
+        let next = move |part: &Range<usize>| {
+            (!part.is_empty() && part.end < stop).then(|| from(part.end))
+        };
+        std::iter::successors(Some(from(self.start)), next)
     }
 }
 
 /// Where a hop ends, and its number of parts.
-fn hop(from: Mark, to: Mark) -> (usize, usize) {
+fn outcome(from: Mark, to: Mark) -> (usize, usize) {
     (to.end, to.parts - from.parts)
 }
 
 /// Looks up a probe's hops, by starts that never decrease.
-struct Hops<'a>(&'a [Mark]);
+struct Lookup<'a>(&'a [Mark]);
 
-impl Hops<'_> {
+impl Lookup<'_> {
     #[inline]
     fn from(&mut self, start: usize) -> Option<(usize, usize)> {
         while let [first, second, ..] = *self.0 {
             if first.end >= start {
-                return (first.end == start).then(|| hop(first, second));
+                return (first.end == start).then(|| outcome(first, second));
             }
             self.0 = &self.0[1..];
         }

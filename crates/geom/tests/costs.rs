@@ -16,7 +16,7 @@ fn number() -> impl Strategy<Value = Number> {
         1 => any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |x| x.is_finite()).prop_map(Number::from),
         1 => (0..4000_u64).prop_map(|n| (u64::MAX - n).into()),
         1 => (0..4000_i64).prop_map(|n| (i64::MIN + n).into()),
-        1 => (0..9_i64, 25..29).prop_map(|(n, bits)| ((1_i64 << bits) + n).into()),
+        1 => (0..9_i64, 25..29_u32).prop_map(|(n, bits)| Number::from((1_i64 << bits) + n)),
     ]
 }
 

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use crate::algorithms;
 use crate::brute::{self, Point, from_exact};
-use crate::inputs::{centers, extreme, ordinary, seeded};
+use crate::inputs::{centers, extreme, ordinary, seeded, sorted};
 
 fn assert_canonical(points: &[Point], k: usize, fit: &StepFit) {
     let error = from_exact(fit.exact_error());
@@ -56,5 +56,17 @@ proptest! {
         }
         let fit = Problem::new(&values).weights(&weights).steps(k).unwrap();
         assert_canonical(&brute::points(&values, &weights), k, &fit);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_step_fit_of_sorted_points_is_their_k_center(recipe in ordinary(1..300), choice: u16) {
+        let ((values, weights), k) = (recipe.points(), centers(recipe.n, choice));
+        let (values, weights) = sorted(&values, &weights);
+        let problem = Problem::new(&values).weights(&weights);
+        prop_assert_eq!(problem.steps(k).unwrap().exact_error(), problem.solve(k).unwrap().exact_radius());
     }
 }

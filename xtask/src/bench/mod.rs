@@ -1,6 +1,8 @@
 //! The benchmark suites. Each prints Markdown tables, and fails if its contestants disagree.
 
 mod csv;
+mod hull;
+mod hull_paths;
 mod lp;
 mod measure;
 mod paper;
@@ -35,6 +37,8 @@ enum Suite {
     Paper,
     /// Oracle calls of Frederickson's and Nicol's searches, over their bounds.
     Partition,
+    /// The three settings of subpath hulls against their bounds and Melkman's algorithm.
+    Hull,
     /// The sublist LP indexes against a linear-time LP, and their steps over their bounds.
     Lp,
     /// The command line on a large CSV file, against a loop that only parses it.
@@ -45,6 +49,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
     match options.suite {
         Suite::Csv => csv::run(options.quick),
         Suite::Lp => lp::run(options.quick),
+        Suite::Hull => hull::run(options.quick),
         Suite::Partition => partition::run(options.quick),
         Suite::Solve => solve::run(options.quick, options.data.as_deref()),
         Suite::Variants => variants::run(options.quick),

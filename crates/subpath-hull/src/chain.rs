@@ -6,6 +6,7 @@ use std::ops::Range;
 use geom::{Number, Planar, Point, Scalar, cmp_along};
 
 use crate::Error;
+use crate::assembly::assemble;
 use crate::bridge::{Cut, bridge};
 use crate::path::{Path, Plane, Side};
 use crate::tiers::Tiers;
@@ -40,7 +41,7 @@ impl<'a, P: Planar> Chain<'a, P> {
     pub(crate) fn of(path: &'a Path<P>, tiers: &'a Tiers, side: Side, range: Range<usize>) -> Self {
         let plane = path.plane(side);
         let mut arena = Arena::over(&tiers.nodes);
-        let handle = tiers.chain(&plane, &path.leaves, &mut arena, range);
+        let handle = assemble(&plane, &mut arena, &path.leaves, tiers, range);
         Self {
             plane,
             arena,

@@ -10,7 +10,7 @@ use geom::Planar;
 
 use crate::bridge::Cut;
 use crate::path::Plane;
-use crate::trie::{Edge, End, Gap, Rank, Tree, Vertex};
+use crate::trie::{Arena, Edge, End, Gap, Rank, Tree, Vertex};
 use crate::view::View;
 
 /// A cut, between `from` and `to`, at which `right` takes over from `left` as the lower chain.
@@ -27,14 +27,14 @@ pub(crate) fn crossing<P: Planar>(
     let x = |vertex| plane.point(vertex).x();
     let (start, end) = (right.handle.ends[0], left.handle.ends[1]);
     // The ranks at which both chains exist and either may be the lower.
-    let mut low = plane.rank(from).max(plane.rank(start));
-    let mut high = plane.rank(to).min(plane.rank(end));
+    let mut low = from.rank.max(start.rank);
+    let mut high = to.rank.min(end.rank);
     if low >= high {
-        return if low == plane.rank(from) {
+        return if low == from.rank {
             Cut::After(x(from))
-        } else if low == high && low < plane.rank(to) && plane.cmp_y(end, start).is_lt() {
+        } else if low == high && low < to.rank && plane.cmp_y(end, start).is_lt() {
             Cut::After(x(end))
-        } else if low == plane.rank(to) {
+        } else if low == to.rank {
             Cut::Before(x(to))
         } else {
             Cut::Before(x(start))
@@ -46,7 +46,7 @@ pub(crate) fn crossing<P: Planar>(
         let [ab, cd] = fingers.each_mut().map(|finger| finger.edge(low, high));
         let (last, at_last) = compare_at(plane, ab, cd, End::Right);
         if at_last.is_lt() {
-            low = plane.rank(last);
+            low = last.rank;
             if low >= high {
                 return Cut::After(x(last));
             }
@@ -56,7 +56,7 @@ pub(crate) fn crossing<P: Planar>(
         if at_first.is_le() {
             return Cut::After(x(first));
         }
-        high = plane.rank(first);
+        high = first.rank;
         if low >= high {
             return Cut::Before(x(first));
         }
@@ -74,8 +74,8 @@ fn compare_at<P: Planar>(
 ) -> (Vertex, Ordering) {
     let (a, b) = (first[end as usize], second[end as usize]);
     let reach = match end {
-        End::Left => plane.rank(b).cmp(&plane.rank(a)),
-        End::Right => plane.rank(a).cmp(&plane.rank(b)),
+        End::Left => b.rank.cmp(&a.rank),
+        End::Right => a.rank.cmp(&b.rank),
     };
     match reach {
         Ordering::Less => (a, plane.height(a, second).then(Ordering::Greater)),
@@ -86,7 +86,7 @@ fn compare_at<P: Planar>(
 
 /// A place in a trie that only moves down: a subtree, and the edges on either side of it.
 struct Finger<'a, P> {
-    chain: View<'a, P>,
+    arena: &'a Arena<'a, P>,
     tree: Tree,
     before: Edge,
     after: Edge,
@@ -94,9 +94,9 @@ struct Finger<'a, P> {
 
 impl<'a, P: Planar> Finger<'a, P> {
     fn new(chain: View<'a, P>) -> Self {
-        // The search stays within the chain, so it sets either edge before it reads it.
+        // The search stays within the chain, so it sets either edge before it returns it.
         Self {
-            chain,
+            arena: chain.arena,
             tree: chain.handle.tree,
             before: Edge::default(),
             after: Edge::default(),
@@ -107,21 +107,21 @@ impl<'a, P: Planar> Finger<'a, P> {
     #[inline]
     fn edge(&mut self, low: Rank, high: Rank) -> Edge {
         let gap = Gap::between(low, high);
-        let subtree_is_right = loop {
-            match self.chain.arena.open(self.tree) {
-                Some(fork) if fork.gap.is_left_of(low) => {
-                    (self.tree, self.before) = (fork.right, fork.edge);
+        let nearby = loop {
+            match self.arena.open(self.tree) {
+                Some(node) if node.gap().is_left_of(low) => {
+                    (self.tree, self.before) = (node.right, node.edge);
                 }
-                Some(fork) if !fork.gap.is_left_of(high) => {
-                    (self.tree, self.after) = (fork.left, fork.edge);
+                Some(node) if !node.gap().is_left_of(high) => {
+                    (self.tree, self.after) = (node.left, node.edge);
                 }
-                Some(fork) if fork.gap == gap => return fork.edge,
-                // The subtree hangs from a lower gap, so all of it is on one side.
-                Some(fork) => break gap.is_left_of_gap(fork.gap),
-                None => break gap.is_left_of(self.chain.plane.rank(self.tree.vertex())),
+                Some(node) if node.gap() == gap => return node.edge,
+                Some(node) => break node.edge[0],
+                None => break self.tree.vertex(),
             }
         };
-        if subtree_is_right {
+        // The subtree hangs from a lower gap, so all of it is on one side of this one.
+        if gap.is_left_of(nearby.rank) {
             self.before
         } else {
             self.after

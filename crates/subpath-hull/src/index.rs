@@ -87,7 +87,8 @@ impl<P: Planar> ChainIndex<P> {
     }
 
     /// The lower chain of the vertices in `range`, in the query time of the index's
-    /// [`Setting`](crate::Setting).
+    /// [`Setting`](crate::Setting). A range of up to 2 log₂ n vertices is scanned directly, and
+    /// allocates only if its chain has more than 33 vertices.
     ///
     /// # Errors
     ///

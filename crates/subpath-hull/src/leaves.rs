@@ -3,10 +3,10 @@
 //! Each leaf remembers its own x-order, in two bytes a vertex. A part of it is then sorted by
 //! setting bits in a word, and Andrew's scan finds the chain in linear time.
 
+use std::hint::{black_box, select_unpredictable};
 use std::ops::Range;
 
 use geom::Planar;
-use smallvec::SmallVec;
 
 use crate::path::Plane;
 use crate::trie::{Arena, Rank, Vertex};
@@ -15,12 +15,10 @@ use crate::view::Handle;
 /// A leaf has a bit of one word for each vertex.
 pub(crate) const MAX_LEAF: usize = u64::BITS as usize;
 
-/// Vertices from two leaves at most, by ascending rank.
-type Run = SmallVec<[(Rank, Vertex); 2 * MAX_LEAF]>;
-
 #[derive(Clone)]
 pub(crate) struct Leaves {
     size: u32,
+    ranks: Vec<Rank>,
     /// For each vertex, its place in the x-order of its leaf.
     places: Vec<u8>,
     /// The inverse, leaf by leaf: for each place, the vertex's offset in the leaf.
@@ -33,12 +31,14 @@ impl Leaves {
         let len = by_x.len();
         let mut leaves = Self {
             size: size as u32,
+            ranks: vec![Rank::default(); len],
             places: vec![0; len],
             offsets: vec![0; len],
         };
         let mut filled = vec![0_u8; len.div_ceil(size)];
         for vertex in by_x {
             let place = &mut filled[leaves.holding(vertex.index())];
+            leaves.ranks[vertex.index()] = vertex.rank;
             leaves.places[vertex.index()] = *place;
             *place += 1;
         }
@@ -76,56 +76,78 @@ impl Leaves {
     ) -> Handle {
         let leaf = self.span(self.holding(range.start));
         let border = range.end.min(leaf.end);
-        let ranked = |vertex| (plane.rank(vertex), vertex);
-        let mut second = (self.sorted(leaf.end, border..range.end).map(ranked)).peekable();
-        let mut chain = Run::new();
-        for entry in self.sorted(leaf.start, range.start..border).map(ranked) {
-            while let Some(earlier) = second.next_if(|other| other.0 < entry.0) {
-                extend(plane, &mut chain, earlier);
-            }
-            extend(plane, &mut chain, entry);
+        let mut buffer = [Vertex::default(); 2 * MAX_LEAF];
+        let run = &mut buffer[..range.len()];
+        self.sort(leaf.start, range.start..border, run);
+        if border < range.end {
+            let second = &mut [Vertex::default(); MAX_LEAF][..range.end - border];
+            self.sort(border, border..range.end, second);
+            merge_into(run, second);
         }
-        second.for_each(|entry| extend(plane, &mut chain, entry));
-
-        let vertices = chain.iter().map(|&(_, vertex)| vertex);
-        let ends = [chain[0].1, chain[chain.len() - 1].1];
+        let chain = scan(plane, run);
+        let ends = [chain[0], chain[chain.len() - 1]];
         Handle {
-            tree: arena.plant(&chain),
+            tree: arena.plant(chain),
             ends,
-            earliest: vertices.clone().fold(ends[0], Vertex::min),
-            latest: vertices.fold(ends[0], Vertex::max),
+            earliest: chain.iter().copied().fold(ends[0], Vertex::earlier),
+            latest: chain.iter().copied().fold(ends[0], Vertex::later),
         }
     }
 
-    /// The vertices of a `part` of the leaf that begins at `start`, by ascending x.
+    /// Starts fetching what [`chain`](Self::chain) will read for a part of a leaf.
     #[inline]
-    fn sorted(&self, start: usize, part: Range<usize>) -> impl Iterator<Item = Vertex> {
+    pub(crate) fn prefetch<P: Planar>(&self, plane: &Plane<P>, part: Range<usize>) {
+        for index in part.step_by(4) {
+            let order = (self.ranks[index], self.places[index], self.offsets[index]);
+            black_box((plane.points[index].x(), order));
+        }
+    }
+
+    /// Fills the front of `run` with a `part` of the leaf that begins at `start`, by ascending x.
+    #[inline]
+    fn sort(&self, start: usize, part: Range<usize>, run: &mut [Vertex]) {
+        let run = &mut run[..part.len()];
         let mut places = (self.places[part].iter()).fold(0_u64, |set, place| set | 1 << place);
-        std::iter::from_fn(move || {
-            let place = (places != 0).then(|| places.trailing_zeros() as usize)?;
+        for slot in run {
+            let index = start + usize::from(self.offsets[start + places.trailing_zeros() as usize]);
+            *slot = Vertex::new(index, self.ranks[index]);
             places &= places - 1;
-            let offset = usize::from(self.offsets[start + place]);
-            Some(Vertex::new(start + offset))
-        })
+        }
     }
 }
 
-/// Adds a vertex that is not left of any in `chain`, and drops those that it hides.
+/// Merges `second` into `run`, whose front is sorted too and whose back is free.
 #[inline]
-fn extend<P: Planar>(plane: &Plane<P>, chain: &mut Run, (rank, vertex): (Rank, Vertex)) {
-    P::step();
-    if let Some(&(last_rank, last)) = chain.last()
-        && last_rank == rank
-    {
-        if plane.cmp_y(vertex, last).is_ge() {
-            return;
+fn merge_into(run: &mut [Vertex], second: &[Vertex]) {
+    let (mut own, mut others) = (run.len() - second.len(), second.len());
+    while own > 0 && others > 0 {
+        let (a, b) = (run[own - 1], second[others - 1]);
+        let own_is_last = a.rank > b.rank;
+        run[own + others - 1] = select_unpredictable(own_is_last, a, b);
+        own -= usize::from(own_is_last);
+        others -= usize::from(!own_is_last);
+    }
+    run[..others].copy_from_slice(&second[..others]);
+}
+
+/// Andrew's scan, in place: the lower chain of a `run` that is sorted by rank.
+#[inline]
+fn scan<'a, P: Planar>(plane: &Plane<P>, run: &'a mut [Vertex]) -> &'a [Vertex] {
+    let mut len = 1;
+    for next in 1..run.len() {
+        P::step();
+        let vertex = run[next];
+        if vertex.rank == run[len - 1].rank {
+            if plane.cmp_y(vertex, run[len - 1]).is_ge() {
+                continue;
+            }
+            len -= 1;
         }
-        chain.pop();
+        while len > 1 && plane.height(vertex, [run[len - 2], run[len - 1]]).is_le() {
+            len -= 1;
+        }
+        run[len] = vertex;
+        len += 1;
     }
-    while let [.., (_, a), (_, b)] = chain[..]
-        && plane.height(vertex, [a, b]).is_le()
-    {
-        chain.pop();
-    }
-    chain.push((rank, vertex));
+    &run[..len]
 }

@@ -34,6 +34,7 @@
 //!
 //! Other paths that touch or cross themselves get unspecified hulls.
 
+mod assembly;
 mod bridge;
 mod builder;
 mod chain;

@@ -42,9 +42,8 @@ pub(crate) fn merge<P: Planar>(
     let (outer, other) = (chains[start], chains[1 - start]);
     let Some(over) = over else { return *outer };
 
-    let ranks = |edge: Edge| edge.map(|vertex| plane.rank(vertex));
     let mut merged = Handle {
-        tree: arena.splice(outer.tree, other.tree, over, ranks(over)),
+        tree: arena.splice(outer.tree, over, other.tree),
         ends: [outer.ends[0], other.ends[1]],
         earliest: over[0],
         latest: over[0],
@@ -52,19 +51,19 @@ pub(crate) fn merge<P: Planar>(
     let mut add_piece = |of: &Handle, ends: [Vertex; 2]| {
         // Around the hull of a simple path, indices rise once and fall once. So a piece of a chain
         // has its extreme indices at its ends, unless it holds those of the whole chain.
-        let [low, high] = ranks(ends);
+        let [low, high] = ends.map(|vertex| vertex.rank);
         let inner = [of.earliest, of.latest].into_iter();
-        let inner = inner.filter(|&vertex| (low..=high).contains(&plane.rank(vertex)));
+        let inner = inner.filter(|&vertex| (low..=high).contains(&vertex.rank));
         for vertex in inner.chain(ends) {
-            merged.earliest = merged.earliest.min(vertex);
-            merged.latest = merged.latest.max(vertex);
+            merged.earliest = merged.earliest.earlier(vertex);
+            merged.latest = merged.latest.later(vertex);
         }
     };
     add_piece(outer, [outer.ends[0], over[0]]);
     add_piece(other, [over[1], back.map_or(other.ends[1], |back| back[0])]);
     if let Some(back) = back {
         add_piece(outer, [back[1], outer.ends[1]]);
-        merged.tree = arena.splice(merged.tree, outer.tree, back, ranks(back));
+        merged.tree = arena.splice(merged.tree, back, outer.tree);
         merged.ends = outer.ends;
     }
     merged
@@ -75,8 +74,8 @@ pub(crate) fn outline<P: Planar>(chains: [View<P>; 2]) -> Outline {
     let plane = chains[0].plane;
     let [[a, b], [c, d]] = chains.map(|chain| chain.handle.ends);
     // `Less` where the first chain has the end, and `Equal` where both end in one point.
-    let left_end = (plane.rank(a).cmp(&plane.rank(c))).then_with(|| plane.cmp_y(a, c));
-    let right_end = (plane.rank(d).cmp(&plane.rank(b))).then_with(|| plane.cmp_y(b, d));
+    let left_end = (a.rank.cmp(&c.rank)).then_with(|| plane.cmp_y(a, c));
+    let right_end = (d.rank.cmp(&b.rank)).then_with(|| plane.cmp_y(b, d));
     let start = usize::from(left_end.then(right_end).is_gt());
     let (outer, other) = (chains[start], chains[1 - start]);
     let change = |left, right, within| bridge(left, right, crossing(left, right, within));
@@ -102,14 +101,13 @@ pub(crate) fn outline<P: Planar>(chains: [View<P>; 2]) -> Outline {
 /// `inner` in path order: it has walled itself off from the others.
 fn escape<P: Planar>(outer: View<P>, nearest: Vertex, inner: View<P>) -> Option<Vertex> {
     let plane = outer.plane;
-    let rank = plane.rank(nearest);
-    let [before, after] = outer.descend(|fork| fork.gap.is_left_of(rank)).edges;
+    let [before, after] = outer.descend(|node| node.ends_by(nearest.rank)).edges;
     // A path that runs back over itself can also leave along an edge, past its far end. So of two
     // equally low vertices, take the one on that side.
     let leftwards = before.and_then(|edge| {
         let line = plane.segment(edge);
         let lowest = inner.search(|own| plane.side.cmp_slopes(own, line).is_lt());
-        let beyond = plane.rank(lowest.vertex).cmp(&plane.rank(edge[0]));
+        let beyond = lowest.vertex.rank.cmp(&edge[0].rank);
         let height = plane.height(lowest.vertex, edge).then(beyond);
         height.is_lt().then_some(lowest.vertex)
     });
@@ -117,7 +115,7 @@ fn escape<P: Planar>(outer: View<P>, nearest: Vertex, inner: View<P>) -> Option<
         let edge = after?;
         let line = plane.segment(edge);
         let lowest = inner.search(|own| plane.side.cmp_slopes(own, line).is_le());
-        let beyond = plane.rank(edge[1]).cmp(&plane.rank(lowest.vertex));
+        let beyond = edge[1].rank.cmp(&lowest.vertex.rank);
         let height = plane.height(lowest.vertex, edge).then(beyond);
         height.is_lt().then_some(lowest.vertex)
     })

@@ -9,7 +9,7 @@ use crate::Error;
 use crate::leaves::Leaves;
 use crate::trie::{Rank, Vertex};
 
-/// At this length a merge makes under 120 nodes, and no setting makes 7 merges for each leaf of 64
+/// At this length a merge makes under 120 nodes, and no setting makes 5 merges for each leaf of 56
 /// vertices. With a node for each vertex, that stays below 2³² nodes.
 pub(crate) const MAX_VERTICES: usize = 1 << 28;
 
@@ -27,13 +27,12 @@ pub(crate) fn validate<P: Planar>(points: &[P]) -> Result<(), Error> {
 #[derive(Clone)]
 pub(crate) struct Path<P> {
     pub(crate) points: Vec<P>,
-    ranks: Vec<Rank>,
     pub(crate) leaves: Leaves,
 }
 
 impl<P: Planar> Path<P> {
     pub(crate) fn sorting(points: Vec<P>, leaf: usize) -> Self {
-        let keyed = |(index, point): (usize, &P)| (point.x(), Vertex::new(index));
+        let keyed = |(index, point): (usize, &P)| (point.x(), index as u32);
         let mut sorted: Vec<_> = points.iter().enumerate().map(keyed).collect();
         sorted.sort_unstable_by(|a, b| {
             P::step();
@@ -48,7 +47,7 @@ impl<P: Planar> Path<P> {
             return Err(Error::OrderLength { order, path });
         }
         let mut seen = vec![false; points.len()];
-        let mut sorted: Vec<(P::Scalar, Vertex)> = Vec::with_capacity(points.len());
+        let mut sorted: Vec<(P::Scalar, u32)> = Vec::with_capacity(points.len());
         for (position, &index) in order.iter().enumerate() {
             P::step();
             if seen.get(index) != Some(&false) {
@@ -59,34 +58,28 @@ impl<P: Planar> Path<P> {
             if sorted.last().is_some_and(|&(before, _)| x < before) {
                 return Err(Error::NotSorted { position, index });
             }
-            sorted.push((x, Vertex::new(index)));
+            sorted.push((x, index as u32));
         }
         Ok(Self::ranking(points, &sorted, leaf))
     }
 
-    fn ranking(points: Vec<P>, sorted: &[(P::Scalar, Vertex)], leaf: usize) -> Self {
-        let mut ranks = vec![Rank::default(); points.len()];
-        let mut rank = Rank::default();
-        for pair in sorted.windows(2) {
+    fn ranking(points: Vec<P>, sorted: &[(P::Scalar, u32)], leaf: usize) -> Self {
+        let (mut rank, mut previous) = (Rank::default(), None);
+        let ranked = |&(x, index): &(P::Scalar, u32)| {
             P::step();
-            if pair[0].0 < pair[1].0 {
+            if previous.replace(x).is_some_and(|previous| previous < x) {
                 rank = rank.next();
             }
-            ranks[pair[1].1.index()] = rank;
-        }
-        let leaves = Leaves::new(sorted.iter().map(|&(_, vertex)| vertex), leaf);
-        Self {
-            points,
-            ranks,
-            leaves,
-        }
+            Vertex::new(index as usize, rank)
+        };
+        let leaves = Leaves::new(sorted.iter().map(ranked), leaf);
+        Self { points, leaves }
     }
 
     #[inline]
     pub(crate) fn plane(&self, side: Side) -> Plane<'_, P> {
         Plane {
             points: &self.points,
-            ranks: &self.ranks,
             side,
         }
     }
@@ -162,7 +155,6 @@ impl Side {
 #[derive(Clone, Copy)]
 pub(crate) struct Plane<'a, P> {
     pub(crate) points: &'a [P],
-    pub(crate) ranks: &'a [Rank],
     pub(crate) side: Side,
 }
 
@@ -175,11 +167,6 @@ impl<P: Planar> Plane<'_, P> {
     #[inline]
     pub(crate) fn segment(&self, [left, right]: [Vertex; 2]) -> [P; 2] {
         [self.point(left), self.point(right)]
-    }
-
-    #[inline]
-    pub(crate) fn rank(&self, vertex: Vertex) -> Rank {
-        self.ranks[vertex.index()]
     }
 
     /// Whether `vertex` is below (`Less`), on or above the line of `edge`.

@@ -23,9 +23,10 @@ impl Setting {
         match self {
             // Tables over pairs are a balanced tree.
             Self::Linear => vec![1; block_height as usize],
-            // A table over groups of `log b` of the `b` leaves, and so on inside each group.
+            // A table over groups of Θ(log b) of the `b` leaves, and so on inside each group. Groups
+            // of a full `log b` would make it the linear setting in all but name at real sizes.
             Self::LogStar if block_height > 2 => {
-                let group_height = block_height.ilog2();
+                let group_height = (block_height / 2).ilog2().max(1);
                 let mut heights = self.tier_heights(group_height);
                 heights.push(block_height - group_height);
                 heights
@@ -49,8 +50,27 @@ impl Layout {
     pub(crate) fn for_len(len: usize) -> Self {
         let log = len.max(16).next_power_of_two().ilog2();
         Self {
-            leaf: (5 * log as usize / 2).min(crate::leaves::MAX_LEAF),
-            block_height: log.ilog2() + 2,
+            leaf: 2 * log as usize,
+            block_height: log.ilog2(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_settings_stack_log_b_log_star_b_and_one_tier_in_a_block() {
+        assert_eq!(Setting::Linear.tier_heights(4), [1, 1, 1, 1]);
+        assert_eq!(Setting::LogStar.tier_heights(4), [1, 3]);
+        assert_eq!(Setting::LogStar.tier_heights(16), [1, 2, 13]);
+        assert_eq!(Setting::LogLog.tier_heights(16), [16]);
+    }
+
+    #[test]
+    fn a_leaf_of_the_longest_path_fits_a_word() {
+        let layout = Layout::for_len(crate::path::MAX_VERTICES);
+        assert!(layout.leaf <= crate::leaves::MAX_LEAF);
     }
 }

@@ -1,4 +1,4 @@
-//! The stored chains, and how a range is put together from them.
+//! The stored chains, and which of them cover a run of leaves.
 //!
 //! A tier's *units* are leaves in the lowest tier, and the groups of the tier below in the others.
 //! For each group, a table holds the chain of every suffix of the left half and every prefix of the
@@ -44,30 +44,14 @@ impl Tiers {
         Self { nodes, tiers }
     }
 
-    /// The chain of a valid range. `arena` must be over this index's nodes.
-    #[inline]
-    pub(crate) fn chain<P: Planar>(
-        &self,
-        plane: &Plane<P>,
-        leaves: &Leaves,
-        arena: &mut Arena<P>,
-        range: Range<usize>,
-    ) -> Handle {
-        let (first, last) = (leaves.holding(range.start), leaves.holding(range.end - 1));
-        if last - first < 2 {
-            return leaves.chain(plane, arena, range);
-        }
-        let mut chain = leaves.chain(plane, arena, range.start..leaves.span(first).end);
-        let tail = leaves.chain(plane, arena, leaves.span(last).start..range.end);
-        let mut append = |next: &Handle| chain = merge(plane, arena, [&chain, next]);
-        cover(&self.tiers, first + 1..last, &mut append);
-        append(&tail);
-        chain
+    /// Visits, in path order, stored chains that together cover some leaves.
+    pub(crate) fn cover<'a>(&'a self, leaves: Range<usize>, mut visit: impl FnMut(&'a Handle)) {
+        cover(&self.tiers, leaves, &mut visit);
     }
 }
 
-/// Visits, in path order, stored chains that together cover some `units` of the first of `tiers`.
-fn cover(tiers: &[Tier], units: Range<usize>, visit: &mut impl FnMut(&Handle)) {
+/// Covers some `units` of the first of `tiers`, leaving whole groups to the tiers above.
+fn cover<'a>(tiers: &'a [Tier], units: Range<usize>, visit: &mut impl FnMut(&'a Handle)) {
     let tier = &tiers[0];
     let group = tier.group_len();
     let whole = units.start.div_ceil(group)..units.end / group;

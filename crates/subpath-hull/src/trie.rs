@@ -11,19 +11,35 @@ use std::marker::PhantomData;
 use geom::Planar;
 use smallvec::SmallVec;
 
-/// An index into the path.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Vertex(u32);
+/// An index into the path, with its rank so that no search has to look that up.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Vertex {
+    index: u32,
+    pub(crate) rank: Rank,
+}
 
 impl Vertex {
     #[inline]
-    pub(crate) fn new(index: usize) -> Self {
-        Self(index as u32)
+    pub(crate) fn new(index: usize, rank: Rank) -> Self {
+        let index = index as u32;
+        Self { index, rank }
     }
 
     #[inline]
     pub(crate) fn index(self) -> usize {
-        self.0 as usize
+        self.index as usize
+    }
+
+    /// The one of the two that comes first in the path.
+    #[inline]
+    pub(crate) fn earlier(self, other: Self) -> Self {
+        std::cmp::min_by_key(self, other, |vertex| vertex.index)
+    }
+
+    /// The one of the two that comes last in the path.
+    #[inline]
+    pub(crate) fn later(self, other: Self) -> Self {
+        std::cmp::max_by_key(self, other, |vertex| vertex.index)
     }
 }
 
@@ -61,13 +77,13 @@ impl Gap {
     }
 
     #[inline]
-    pub(crate) fn is_left_of(self, rank: Rank) -> bool {
-        self.0 <= rank.0
+    fn under([left, right]: Edge) -> Self {
+        Self::between(left.rank, right.rank)
     }
 
     #[inline]
-    pub(crate) fn is_left_of_gap(self, other: Self) -> bool {
-        self.0 < other.0
+    pub(crate) fn is_left_of(self, rank: Rank) -> bool {
+        self.0 <= rank.0
     }
 
     #[inline]
@@ -76,51 +92,64 @@ impl Gap {
     }
 }
 
-/// A tree of `len` vertices. Its `root` is the vertex itself if there is one only, or else a node.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// A link to a tree. A single vertex is held in the link itself, and needs no node.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Tree {
+    /// The root node, or the index of the only vertex.
     root: u32,
-    len: u32,
+    /// The number of vertices, or else [`SINGLE`] plus the rank of the only one.
+    tag: u32,
 }
+
+const SINGLE: u32 = 1 << 31;
 
 impl Tree {
     #[inline]
     pub(crate) fn single(vertex: Vertex) -> Self {
         Self {
-            root: vertex.0,
-            len: 1,
+            root: vertex.index,
+            tag: SINGLE + vertex.rank.0,
         }
     }
 
-    /// The vertex of a tree that [`Arena::open`] finds no fork in.
+    /// The vertex of a tree that [`Arena::open`] finds no node in.
     #[inline]
     pub(crate) fn vertex(self) -> Vertex {
-        debug_assert_eq!(self.len, 1);
-        Vertex(self.root)
+        Vertex {
+            index: self.root,
+            rank: Rank(self.tag - SINGLE),
+        }
     }
 
     #[inline]
     pub(crate) fn len(self) -> usize {
-        self.len as usize
+        if self.tag < SINGLE {
+            self.tag as usize
+        } else {
+            1
+        }
     }
 }
 
 /// The root of a tree: an edge, with the vertices up to its left end and from its right end on.
 #[derive(Clone, Copy)]
-pub(crate) struct Fork {
+pub(crate) struct Node {
     pub(crate) edge: Edge,
-    pub(crate) gap: Gap,
     pub(crate) left: Tree,
     pub(crate) right: Tree,
 }
 
-/// A [`Fork`] as it is stored. The length of the right tree follows from the parent's.
-#[derive(Clone, Copy)]
-pub(crate) struct Node {
-    edge: Edge,
-    gap: Gap,
-    left: Tree,
-    right: u32,
+impl Node {
+    #[inline]
+    pub(crate) fn gap(&self) -> Gap {
+        Gap::under(self.edge)
+    }
+
+    /// Whether the edge ends at or before `rank`.
+    #[inline]
+    pub(crate) fn ends_by(&self, rank: Rank) -> bool {
+        self.edge[1].rank <= rank
+    }
 }
 
 /// The nodes that a query can make without allocating.
@@ -151,107 +180,83 @@ impl<'a, P: Planar> Arena<'a, P> {
 
     /// The root of `tree`, unless that is a single vertex.
     #[inline]
-    pub(crate) fn open(&self, tree: Tree) -> Option<Fork> {
+    pub(crate) fn open(&self, tree: Tree) -> Option<&Node> {
         P::step();
-        if tree.len == 1 {
-            return None;
-        }
         let root = tree.root as usize;
-        let node = match self.shared.get(root) {
+        (tree.tag < SINGLE).then(|| match self.shared.get(root) {
             Some(node) => node,
             None => &self.own[root - self.shared.len()],
-        };
-        Some(Fork {
-            edge: node.edge,
-            gap: node.gap,
-            left: node.left,
-            right: Tree {
-                root: node.right,
-                len: tree.len - node.left.len,
-            },
         })
     }
 
+    /// Makes room for this many more nodes.
+    pub(crate) fn reserve(&mut self, nodes: usize) {
+        self.own.reserve(nodes);
+    }
+
     #[inline]
-    fn make(&mut self, fork: Fork) -> Tree {
+    fn make(&mut self, node: Node) -> Tree {
         P::step();
         let root = (self.shared.len() + self.own.len()) as u32;
-        self.own.push(Node {
-            edge: fork.edge,
-            gap: fork.gap,
-            left: fork.left,
-            right: fork.right.root,
-        });
-        let len = fork.left.len + fork.right.len;
-        Tree { root, len }
+        self.own.push(node);
+        let tag = (node.left.len() + node.right.len()) as u32;
+        Tree { root, tag }
     }
 
     /// The tree of some vertices with ascending ranks, in linear time.
     #[inline]
-    pub(crate) fn plant(&mut self, mut vertices: &[(Rank, Vertex)]) -> Tree {
+    pub(crate) fn plant(&mut self, mut vertices: &[Vertex]) -> Tree {
         self.plant_below(u32::BITS, &mut vertices)
     }
 
     /// The tree of the leading `vertices`, up to the first gap of level `ceiling` or more. It
     /// leaves its last vertex at the front of the slice.
-    fn plant_below(&mut self, ceiling: u32, vertices: &mut &[(Rank, Vertex)]) -> Tree {
-        let mut tree = Tree::single(vertices[0].1);
-        while let [(from, a), (to, b), ..] = **vertices {
-            let gap = Gap::between(from, to);
-            if gap.level() >= ceiling {
-                break;
-            }
+    fn plant_below(&mut self, ceiling: u32, vertices: &mut &[Vertex]) -> Tree {
+        let mut left = Tree::single(vertices[0]);
+        while let Some(&edge) = vertices.first_chunk()
+            && let level = Gap::under(edge).level()
+            && level < ceiling
+        {
             *vertices = &vertices[1..];
-            let right = self.plant_below(gap.level(), vertices);
-            tree = self.make(Fork {
-                edge: [a, b],
-                gap,
-                left: tree,
-                right,
-            });
+            let right = self.plant_below(level, vertices);
+            left = self.make(Node { edge, left, right });
         }
-        tree
+        left
     }
 
     /// The tree of `left` up to the start of `edge`, and of `right` from its end on, in O(log n).
-    /// `ranks` are those of the edge's ends.
-    pub(crate) fn splice(&mut self, left: Tree, right: Tree, edge: Edge, ranks: [Rank; 2]) -> Tree {
-        let [last, first] = ranks;
-        let gap = Gap::between(last, first);
-        let higher = |fork: &Fork| fork.gap.level() > gap.level();
+    pub(crate) fn splice(&mut self, left: Tree, edge: Edge, right: Tree) -> Tree {
+        let [last, first] = edge.map(|vertex| vertex.rank);
+        let level = |node: &Node| node.gap().level();
+        let higher = |node: &Node| level(node) > Gap::under(edge).level();
         // The root is the highest gap of three: the new edge's, and the top one of either part.
-        let fork = match (self.open(left), self.open(right)) {
-            (Some(l), _) if !l.gap.is_left_of(last) => {
-                return self.splice(l.left, right, edge, ranks);
-            }
-            (_, Some(r)) if r.gap.is_left_of(first) => {
-                return self.splice(left, r.right, edge, ranks);
-            }
-            (Some(l), r) if higher(&l) && r.is_none_or(|r| l.gap.level() > r.gap.level()) => Fork {
-                right: self.splice(l.right, right, edge, ranks),
+        let node = match (self.open(left), self.open(right)) {
+            (Some(l), _) if !l.ends_by(last) => return self.splice(l.left, edge, right),
+            (_, Some(r)) if r.ends_by(first) => return self.splice(left, edge, r.right),
+            (Some(&l), r) if higher(&l) && r.is_none_or(|r| level(&l) > level(r)) => Node {
+                right: self.splice(l.right, edge, right),
                 ..l
             },
-            (_, Some(r)) if higher(&r) => Fork {
-                left: self.splice(left, r.left, edge, ranks),
+            (_, Some(&r)) if higher(&r) => Node {
+                left: self.splice(left, edge, r.left),
                 ..r
             },
-            _ => Fork {
+            _ => Node {
                 edge,
-                gap,
                 left: self.prefix(left, last),
                 right: self.suffix(right, first),
             },
         };
-        self.make(fork)
+        self.make(node)
     }
 
     /// The part of `tree` up to its vertex of rank `last`.
     fn prefix(&mut self, tree: Tree, last: Rank) -> Tree {
         match self.open(tree) {
-            Some(fork) if !fork.gap.is_left_of(last) => self.prefix(fork.left, last),
-            Some(fork) => match self.prefix(fork.right, last) {
-                right if right == fork.right => tree,
-                right => self.make(Fork { right, ..fork }),
+            Some(node) if !node.ends_by(last) => self.prefix(node.left, last),
+            Some(&node) => match self.prefix(node.right, last) {
+                right if right == node.right => tree,
+                right => self.make(Node { right, ..node }),
             },
             None => tree,
         }
@@ -260,10 +265,10 @@ impl<'a, P: Planar> Arena<'a, P> {
     /// The part of `tree` from its vertex of rank `first` on.
     fn suffix(&mut self, tree: Tree, first: Rank) -> Tree {
         match self.open(tree) {
-            Some(fork) if fork.gap.is_left_of(first) => self.suffix(fork.right, first),
-            Some(fork) => match self.suffix(fork.left, first) {
-                left if left == fork.left => tree,
-                left => self.make(Fork { left, ..fork }),
+            Some(node) if node.ends_by(first) => self.suffix(node.right, first),
+            Some(&node) => match self.suffix(node.left, first) {
+                left if left == node.left => tree,
+                left => self.make(Node { left, ..node }),
             },
             None => tree,
         }

@@ -6,7 +6,7 @@ use geom::Planar;
 use smallvec::{SmallVec, smallvec};
 
 use crate::path::Plane;
-use crate::trie::{Arena, Edge, Fork, Tree, Vertex};
+use crate::trie::{Arena, Edge, Node, Tree, Vertex};
 
 /// A lower chain: strictly convex, with one vertex for each x.
 #[derive(Clone, Copy)]
@@ -44,13 +44,13 @@ impl<'a, P: Planar> View<'a, P> {
 
     /// The corner after all edges that are `passed`, which must be the leftmost ones.
     #[inline]
-    pub(crate) fn descend(&self, mut passed: impl FnMut(&Fork) -> bool) -> Corner {
+    pub(crate) fn descend(&self, mut passed: impl FnMut(&Node) -> bool) -> Corner {
         let (mut tree, mut before, mut after) = (self.handle.tree, None, None);
-        while let Some(fork) = self.arena.open(tree) {
-            if passed(&fork) {
-                (tree, before) = (fork.right, Some(fork.edge));
+        while let Some(node) = self.arena.open(tree) {
+            if passed(&node) {
+                (tree, before) = (node.right, Some(node.edge));
             } else {
-                (tree, after) = (fork.left, Some(fork.edge));
+                (tree, after) = (node.left, Some(node.edge));
             }
         }
         Corner {
@@ -62,7 +62,7 @@ impl<'a, P: Planar> View<'a, P> {
     /// Like [`descend`](Self::descend), for a test on the points of an edge.
     #[inline]
     pub(crate) fn search(&self, mut passed: impl FnMut([P; 2]) -> bool) -> Corner {
-        self.descend(|fork| passed(self.plane.segment(fork.edge)))
+        self.descend(|node| passed(self.plane.segment(node.edge)))
     }
 
     pub(crate) fn spans(&self, x: P::Scalar) -> bool {
@@ -92,7 +92,7 @@ impl<'a, P: Planar> View<'a, P> {
         let mut pending: SmallVec<[Tree; 32]> = smallvec![self.handle.tree];
         std::iter::from_fn(move || {
             let mut tree = pending.pop()?;
-            while let Some(Fork { left, right, .. }) = arena.open(tree) {
+            while let Some(&Node { left, right, .. }) = arena.open(tree) {
                 let (near, far) = if reversed {
                     (right, left)
                 } else {

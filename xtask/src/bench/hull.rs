@@ -121,6 +121,9 @@ impl Query {
     }
 }
 
+/// The vertex count of a hull, and its extreme point.
+type Answer = (usize, Option<Point<f64>>);
+
 struct Workload {
     path: Vec<Point<f64>>,
     x_order: Vec<usize>,
@@ -163,7 +166,7 @@ impl Workload {
     }
 
     /// The seconds that Melkman's algorithm takes for a query, and its answers to the first few.
-    fn melkman(&self) -> (f64, Vec<(usize, Option<Point<f64>>)>) {
+    fn melkman(&self) -> (f64, Vec<Answer>) {
         let mut melkman = Melkman::with_capacity(self.path.len());
         let mut ask = |query: &Query| {
             let hull = melkman.hull(&self.path[query.range.clone()]);
@@ -175,7 +178,7 @@ impl Workload {
         (seconds / CHECKED as f64, answers)
     }
 
-    fn time(&self, setting: Setting, expected: &[(usize, Option<Point<f64>>)]) -> Result<Timed> {
+    fn time(&self, setting: Setting, expected: &[Answer]) -> Result<Timed> {
         let n = self.path.len();
         let repeats = ((1 << 21) / n).clamp(1, 5);
         let build = || self.builder(setting).build(&self.path[..]);

@@ -65,13 +65,8 @@ pub(super) fn tangents_of_disjoint<P: Planar>(hulls: [Sides<P>; 2]) -> Option<Ta
 
 /// The vertices at which the tangents through `point` touch, or `None` if it is not outside.
 pub(super) fn tangents_from<P: Planar>(point: P, hull: Sides<P>) -> Option<[usize; 2]> {
-    let (points, vertex) = (&[point], Vertex::new(0));
-    let ranks = &[];
-    let planes = [Side::Lower, Side::Upper].map(|side| Plane {
-        points,
-        ranks,
-        side,
-    });
+    let (points, vertex) = (&[point], Vertex::default());
+    let planes = [Side::Lower, Side::Upper].map(|side| Plane { points, side });
     let arena = &Arena::over(&[]);
     let handle = &Handle {
         tree: Tree::single(vertex),

@@ -4,6 +4,7 @@ use geom::{Line, Planar};
 use proptest::prelude::*;
 use rand::SeedableRng;
 use rand::rngs::StdRng;
+use rand::seq::SliceRandom;
 use subpath_hull::{Builder, ChainIndex};
 
 use crate::support::{Pt, all_ranges, brute, builders, config, paths, points_at, random_range};
@@ -27,6 +28,18 @@ proptest! {
     #[test]
     fn every_range_of_a_simple_path_has_its_chain(path in paths::simple(48), builder in builders()) {
         assert_every_chain(&builder.build_lower_chains(&path[..]).unwrap(), &path);
+    }
+
+    #[test]
+    fn a_given_order_may_have_equal_x_in_any_order(
+        path in paths::simple(32),
+        builder in builders(),
+        seed: u64,
+    ) {
+        let mut order: Vec<_> = (0..path.len()).collect();
+        order.shuffle(&mut StdRng::seed_from_u64(seed));
+        order.sort_by_key(|&index| path[index].x);
+        assert_every_chain(&builder.x_order(&order).build_lower_chains(&path[..]).unwrap(), &path);
     }
 
     #[test]

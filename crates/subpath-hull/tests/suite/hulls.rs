@@ -182,7 +182,7 @@ proptest! {
             let (from, to) = (probe(&path, rng), probe(&path, rng));
             prop_assert!(head.locate(from).is_ok());
             prop_assert_eq!(head.meet_line(from, to).is_ok(), from != to);
-            prop_assert!(head.intersects(&head) || head.vertex_count() > 2);
+            prop_assert!(head.intersects(&head));
             prop_assert!(head.tangents_from(to).unwrap().iter().flatten().all(|&i| i < split));
             for [own, theirs] in head.common_tangents(&tail).unwrap().into_iter().flatten() {
                 prop_assert!(own < split && split <= theirs);
@@ -204,6 +204,19 @@ fn queries_agree_at_real_sizes_with_the_real_layout() {
         for setting in SETTINGS {
             let path = shape.path(len, rng);
             assert_queries(&path, Builder::new().setting(setting), |p| p, rng.random());
+        }
+    }
+}
+
+#[test]
+fn scaling_to_the_limits_of_f64_changes_no_answer() {
+    let rng = &mut StdRng::seed_from_u64(3);
+    let subnormal: fn(Pt) -> _ = |p| Point::new(p.x as f64 * 5e-324, p.y as f64 * 5e-324);
+    let huge = |p: Pt| Point::new(p.x as f64 * 2_f64.powi(990), p.y as f64 * 2_f64.powi(990));
+    for shape in paths::SHAPES {
+        for lift in [subnormal, huge] {
+            let builder = Builder::new().layout(2, 2);
+            assert_queries(&shape.path(60, rng), builder, lift, rng.random());
         }
     }
 }

@@ -25,9 +25,14 @@ pub(crate) fn config(cases: u32) -> ProptestConfig {
 
 /// Any setting, with leaves and blocks so small that a short path has every tier.
 pub(crate) fn builders() -> impl Strategy<Value = Builder<'static>> {
-    (0..3_usize, 1..5_usize, 1..6_u32).prop_map(|(setting, leaf, block_height)| {
-        (Builder::new().setting(SETTINGS[setting])).layout(leaf, block_height)
-    })
+    (
+        0..3_usize,
+        1..5_usize,
+        prop_oneof![4 => 1..6_u32, 1 => Just(16)],
+    )
+        .prop_map(|(setting, leaf, block_height)| {
+            (Builder::new().setting(SETTINGS[setting])).layout(leaf, block_height)
+        })
 }
 
 pub(crate) fn all_ranges(len: usize) -> impl Iterator<Item = Range<usize>> {

@@ -1,9 +1,7 @@
 //! Lines, upper half-planes, and the duality that pairs the point `(a, b)` with the line
 //! `y = a·x - b`.
 
-use std::ops::Neg;
-
-use crate::{Planar, Point, Ring, Scalar};
+use crate::{Number, Planar, Point, Ring, Scalar};
 
 /// A line that is not vertical, held as a slope and a point on it so that no way of giving it
 /// rounds anything.
@@ -53,15 +51,11 @@ impl<T: Scalar> Line<T> {
     }
 }
 
-impl<T: Scalar + Neg<Output = T>> Point<T> {
-    /// The dual line `y = self.x·x - self.y`.
-    ///
-    /// # Panics
-    ///
-    /// Negating the least value of an integer type overflows, as anywhere in Rust. Convert such a
-    /// point to [`Number`](crate::Number)s first.
-    pub fn dual(self) -> Line<T> {
-        Line::new(self.x, -self.y)
+impl<T: Scalar> Point<T> {
+    /// The dual line `y = self.x·x - self.y`. It is in [`Number`]s, since an integer type need not
+    /// hold `-self.y`.
+    pub fn dual(self) -> Line<Number> {
+        Line::new(self.x.into(), -self.y.into())
     }
 }
 

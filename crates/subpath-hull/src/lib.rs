@@ -57,3 +57,7 @@ pub use error::Error;
 pub use hull::{Contact, Hull, Location};
 pub use index::{ChainIndex, HullIndex};
 pub use setting::Setting;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -47,7 +47,7 @@ impl<'a, P: Planar> View<'a, P> {
     pub(crate) fn descend(&self, mut passed: impl FnMut(&Node) -> bool) -> Corner {
         let (mut tree, mut before, mut after) = (self.handle.tree, None, None);
         while let Some(node) = self.arena.open(tree) {
-            if passed(&node) {
+            if passed(node) {
                 (tree, before) = (node.right, Some(node.edge));
             } else {
                 (tree, after) = (node.left, Some(node.edge));

@@ -9,15 +9,17 @@ use super::cell::{Cell, Mark};
 use super::column::Gathering;
 use super::header::Heading;
 use super::layout::Layout;
+use super::plain::{self, PlainColumn, Stretch};
 use super::rows::{Row, Rows, Separator};
 use super::table::{Place, Places, Table};
 use super::text::{decode, printable, trim};
 use super::totals::{self, Totals};
 use crate::wording::counted;
 
-/// Reads the `chosen` columns of all rows.
+/// Reads the `chosen` columns of all rows of `text`, which starts on `first_line`.
 pub(super) fn read(
-    mut rows: Rows<impl Read>,
+    text: impl Read,
+    first_line: u64,
     layout: &Layout,
     chosen: Vec<Heading>,
     options: &Options,
@@ -34,10 +36,15 @@ pub(super) fn read(
         totals: Tally::default(),
         short: Tally::default(),
     };
-    let mut row = Row::default();
-    while rows.read(&mut row)? {
-        body.take(&row)?;
-    }
+    let shape = (layout.separator.byte(), layout.headings.len());
+    plain::for_each_stretch(text, first_line, shape, |line, stretch| match stretch {
+        Stretch::Plain(columns, _) if body.accepts(&columns) => {
+            body.take_plain(&columns, line);
+            Ok(())
+        }
+        Stretch::Plain(_, mut text) => body.take_rows(&mut text, line),
+        Stretch::Other(text) => body.take_rows(text, line),
+    })?;
     body.finish()
 }
 
@@ -54,6 +61,32 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
+    /// Whether plain numbers mean what they seem to, and are all there is to keep.
+    fn accepts(&self, plain: &[PlainColumn]) -> bool {
+        let is_clear = |column: &Gathering| {
+            !plain[column.column.heading.index].has_point || column.decimal() == Some(Mark::Point)
+        };
+        self.layout.name_column.is_none() && self.columns.iter().all(is_clear)
+    }
+
+    fn take_plain(&mut self, plain: &[PlainColumn], line: u64) {
+        for Gathering { column, .. } in &mut self.columns {
+            column.values.extend(&plain[column.heading.index].values);
+        }
+        let (count, row) = (plain[0].values.len(), self.seen + 1);
+        self.places.push(self.kept, Place { line, row }, count);
+        self.seen += count as u64;
+        self.kept += count;
+    }
+
+    fn take_rows(&mut self, text: &mut dyn Read, line: u64) -> Result<()> {
+        let (mut rows, mut row) = (Rows::new(text, self.layout.separator, line), Row::default());
+        while rows.read(&mut row)? {
+            self.take(&row)?;
+        }
+        Ok(())
+    }
+
     #[inline]
     fn take(&mut self, row: &Row) -> Result<()> {
         let (line, cell) = (row.line, |at: usize| row.cells.get(at).unwrap_or_default());
@@ -109,8 +142,10 @@ impl Body<'_> {
                 line,
                 row: self.seen,
             };
-            self.places
-                .push(self.kept, place, self.layout.name_column.map(cell));
+            self.places.push(self.kept, place, 1);
+            if let Some(at) = self.layout.name_column {
+                self.places.push_name(cell(at));
+            }
             self.kept += 1;
         } else {
             self.columns

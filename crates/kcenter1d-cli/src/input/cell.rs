@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::text::{decode, trim};
 
 /// From here on, an `f64` no longer holds every whole number.
-const WHOLE_LIMIT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+pub(super) const WHOLE_LIMIT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// How programs and people write that there is no value.
 const MISSING: [&str; 19] = [

@@ -1,7 +1,8 @@
 //! The reader: columns of numbers from a table as people save it.
 //!
 //! Bytes become [`text`], text becomes [`rows`], and the first rows give the [`layout`]. The
-//! [`body`] is then read in one pass that keeps only the chosen columns. Any bytes give a
+//! [`body`] is then read in one pass that keeps only the chosen columns; [`plain`] is its short cut.
+//! Any bytes give a
 //! [`Table`] or an error, and whatever is left out is told in a note.
 
 mod body;
@@ -9,6 +10,7 @@ mod cell;
 mod column;
 mod header;
 mod layout;
+mod plain;
 mod rows;
 mod sample;
 mod source;
@@ -99,7 +101,9 @@ fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
 /// A table whose layout is known, and whose rows are still to be read.
 pub(crate) struct Reader<'a> {
     layout: Layout,
-    rows: Rows<Box<dyn Read + 'a>>,
+    /// The text from the first row of data on, and that row's line.
+    text: Box<dyn Read + 'a>,
+    line: u64,
     options: &'a Options,
     choices: &'a [Choice<'a>],
 }
@@ -123,27 +127,26 @@ impl<'a> Reader<'a> {
             ),
         };
         head.drain(..start);
-        let text: Box<dyn Read> = Box::new(Cursor::new(head).chain(rest));
-        let rows = Rows::new(text, layout.separator, line);
         Ok(Self {
             layout,
-            rows,
+            text: Box::new(Cursor::new(head).chain(rest)),
+            line,
             options,
             choices,
         })
     }
 
     /// The chosen columns. A file without rows of data gives none.
-    pub(crate) fn table(mut self) -> Result<Table> {
+    pub(crate) fn table(self) -> Result<Table> {
         if self.layout.body_line.is_none() {
-            if self.rows.read(&mut Row::default())? {
+            if Rows::new(self.text, self.layout.separator, self.line).read(&mut Row::default())? {
                 anyhow::bail!("there is no table in the first 4 MiB");
             }
             return Ok(Table::default());
         }
         let find = |choice: &Choice| choice.find(&self.layout.headings).cloned();
         let chosen = self.choices.iter().map(find).collect::<Result<_>>()?;
-        body::read(self.rows, &self.layout, chosen, self.options)
+        body::read(self.text, self.line, &self.layout, chosen, self.options)
     }
 
     /// All columns.
@@ -154,11 +157,12 @@ impl<'a> Reader<'a> {
     /// Calls `visit` with the line of each row of data and a cell for each column. Returns the
     /// first line on which the encoding had to be guessed.
     pub(crate) fn for_each_row(
-        mut self,
+        self,
         mut visit: impl FnMut(u64, Vec<std::borrow::Cow<str>>) -> Result<()>,
     ) -> Result<Option<u64>> {
         let (mut row, mut guessed) = (Row::default(), None);
-        while self.rows.read(&mut row)? {
+        let mut rows = Rows::new(self.text, self.layout.separator, self.line);
+        while rows.read(&mut row)? {
             if str::from_utf8(row.cells.as_slice()).is_err() {
                 guessed.get_or_insert(row.line);
             }

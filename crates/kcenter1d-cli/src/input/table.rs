@@ -39,18 +39,21 @@ pub(crate) struct Places {
 }
 
 impl Places {
+    /// Adds `count` rows on consecutive lines. The first has this index and place.
     #[inline]
-    pub(super) fn push(&mut self, index: usize, place: Place, name: Option<&[u8]>) {
-        /// More than is ever shown.
-        const LONGEST_NAME: usize = 200;
+    pub(super) fn push(&mut self, index: usize, place: Place, count: usize) {
         if place.line != self.next_line {
             self.jumps.push((index, place));
         }
-        self.next_line = place.line + 1;
-        if let Some(name) = name {
-            self.names.extend(&name[..name.len().min(LONGEST_NAME)]);
-            self.name_ends.push(self.names.len());
-        }
+        self.next_line = place.line + count as u64;
+    }
+
+    /// Names the next row. Either all rows have names, or none.
+    pub(super) fn push_name(&mut self, name: &[u8]) {
+        /// More than is ever shown.
+        const LONGEST_NAME: usize = 200;
+        self.names.extend(&name[..name.len().min(LONGEST_NAME)]);
+        self.name_ends.push(self.names.len());
     }
 
     pub(crate) fn get(&self, index: usize) -> Place {

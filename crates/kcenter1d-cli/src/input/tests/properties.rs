@@ -209,6 +209,21 @@ proptest! {
     }
 
     #[test]
+    fn the_short_cut_for_plain_numbers_changes_nothing(
+        rows in prop::collection::vec([cell(), cell()], 1..80),
+        separator in select(&[",", ";", " "][..]),
+        call in select(&["x w", "w --skip-missing", "x x --decimal comma --skip-missing"][..]),
+    ) {
+        let rows: String = rows.iter().map(|row| row.join(separator) + "\n").collect();
+        // After a quote, all is read cell by cell.
+        let [short, long] = ["0", "\"0\""].map(|zero| {
+            let text = format!("x{separator}w\n{zero}{separator}0\n{rows}");
+            format!("{:?}", read(text.as_bytes(), call).map_err(|error| error.to_string()))
+        });
+        prop_assert_eq!(short, long);
+    }
+
+    #[test]
     fn any_bytes_give_finite_numbers_on_rising_lines_or_an_error(
         bytes in prop_oneof![
             1 => prop::collection::vec(any::<u8>(), 0..60),
@@ -229,6 +244,16 @@ proptest! {
             }
         }
     }
+}
+
+/// Mostly a whole number, and now and then what the short cut must pass on.
+fn cell() -> impl Strategy<Value = &'static str> {
+    prop_oneof![
+        200 => select(&["7", "-12", "3e2", "-0", "+450"][..]),
+        20 => select(&["1.234", "2.500"][..]),
+        4 => select(&["0.5", "9007199254740993", "nan", "5\n\n5", ""][..]),
+        1 => select(&["1,234", "1.000.000", "inf", "1e", "Total"][..]),
+    ]
 }
 
 fn finite() -> impl Strategy<Value = f64> {

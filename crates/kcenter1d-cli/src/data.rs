@@ -3,11 +3,12 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 use kcenter1d::{Cone, Error, Number};
 
 use crate::args::{Constraints, Points};
 use crate::input::{Choice, Column, Options, Source, Table};
+use crate::wording::note;
 
 /// A table of points, with the constraints on their centers.
 pub(crate) struct Data<'a> {
@@ -77,33 +78,25 @@ impl<'a> Data<'a> {
             source.hold()?;
         }
         let position = Choice::new(points.position.as_deref(), "--position");
-        let data = Self::read(source, reading.clone(), position, points.weight.as_deref())?;
-        let sites = constraints
-            .sites
-            .as_deref()
-            .map(|path| data.read_list(path))
-            .transpose()?;
-        if let (Some(path), Some(sites)) = (&constraints.sites, &sites)
-            && sites.positions.is_empty()
-        {
-            bail!("{}: {}", Source::new(path), Error::NoSites);
+        let mut data = Self::read(source, reading.clone(), position, points.weight.as_deref())?;
+        data.discrete = constraints.discrete;
+        if let Some(path) = &constraints.sites {
+            let sites = data.read_list(path)?;
+            ensure!(
+                !sites.positions.is_empty(),
+                "{}: {}",
+                Source::new(path),
+                Error::NoSites
+            );
+            data.sites = Some(sites);
         }
-        let existing = constraints
-            .existing
-            .as_deref()
-            .map(|path| data.read_list(path))
-            .transpose()?;
-        if let (Some(path), Some(existing)) = (&constraints.existing, &existing)
-            && existing.positions.is_empty()
-        {
-            crate::wording::note(format_args!("{}: it lists no centers", Source::new(path)));
+        if let Some(path) = &constraints.existing {
+            data.existing = data.read_list(path)?;
+            if data.existing.positions.is_empty() {
+                note(format_args!("{}: it lists no centers", Source::new(path)));
+            }
         }
-        Ok(Self {
-            discrete: constraints.discrete,
-            sites,
-            existing: existing.unwrap_or_default(),
-            ..data
-        })
+        Ok(data)
     }
 
     fn read_list(&self, path: &Path) -> Result<List> {

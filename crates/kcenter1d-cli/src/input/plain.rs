@@ -2,7 +2,7 @@
 //!
 //! Text without quotes can be cut at any line end, so its pieces are parsed side by side, straight
 //! from the bytes. A piece with anything unusual in it goes to the general reader, which alone
-//! makes errors and notes. That takes about a third of the time of reading cell by cell.
+//! makes errors and notes.
 
 use std::io::{Cursor, Read};
 

@@ -129,6 +129,14 @@ fn a_result_does_not_hold_for_other_points() {
 }
 
 #[test]
+fn a_point_halfway_between_two_centers_counts_for_the_left_one() {
+    let folder = Folder::new().with("in.csv", "x,w\n0,1\n5,0\n10,1\n");
+    let result = folder.json("solve in.csv -k 2 --position x --weight w");
+    assert_eq!(crate::each(&result["centers"], "count"), json!([2, 1]));
+    folder.pipe(&result.to_string(), "verify in.csv -").ok();
+}
+
+#[test]
 fn a_result_saved_as_utf_16_is_read() {
     let folder = Folder::new();
     let text = format!("\u{feff}{}", folder.json(SOLVE));

@@ -24,6 +24,9 @@ const QUERIES: usize = 10_000;
 /// How many of the queries Melkman's algorithm answers too.
 const CHECKED: usize = 200;
 
+/// Both contestants get the best of this many passes over their queries.
+const REPEATS: usize = 5;
+
 pub(super) fn run(quick: bool) -> Result<()> {
     let (largest, target) = if quick { (14, 14) } else { (22, 20) };
     let mut targets = Vec::new();
@@ -41,7 +44,7 @@ pub(super) fn run(quick: bool) -> Result<()> {
         header(&format!("Subpath hulls: {}", shape.name()), &columns);
         for log in (10..=largest).step_by(2) {
             let workload = Workload::new(shape, 1 << log);
-            let (melkman, expected) = workload.melkman();
+            let (melkman, expected) = workload.melkman(if log == target { REPEATS } else { 1 });
             for (setting, name) in SETTINGS {
                 let timed = workload.time(setting, &expected)?;
                 let (build_steps, query_steps) = workload.count(setting)?;
@@ -166,15 +169,16 @@ impl Workload {
     }
 
     /// The seconds that Melkman's algorithm takes for a query, and its answers to the first few.
-    fn melkman(&self) -> (f64, Vec<Answer>) {
+    fn melkman(&self, repeats: usize) -> (f64, Vec<Answer>) {
         let mut melkman = Melkman::with_capacity(self.path.len());
         let mut ask = |query: &Query| {
             let hull = melkman.hull(&self.path[query.range.clone()]);
             let extreme = (hull.iter().copied()).max_by(|&a, &b| cmp_along(query.direction, a, b));
             (hull.len(), extreme)
         };
-        let (seconds, answers) =
-            best_of(1, || self.queries[..CHECKED].iter().map(&mut ask).collect());
+        let (seconds, answers) = best_of(repeats, || {
+            self.queries[..CHECKED].iter().map(&mut ask).collect()
+        });
         (seconds / CHECKED as f64, answers)
     }
 
@@ -185,7 +189,7 @@ impl Workload {
         let (memory, (build, index)) = memory(|| best_of(repeats, build));
         let index = index?;
         let ask_all = || self.queries.iter().map(|query| query.ask(&index)).collect();
-        let (query, answers): (_, Result<Vec<_>>) = best_of(3, ask_all);
+        let (query, answers): (_, Result<Vec<_>>) = best_of(REPEATS, ask_all);
         let found = (answers?.into_iter()).map(|(count, vertex)| (count, Some(self.path[vertex])));
         ensure!(
             found.take(CHECKED).eq(expected.iter().copied()),

@@ -77,20 +77,17 @@ fn long_runs_fit(points: &Points, k: usize, radius: f64) -> bool {
 
 /// Any point may start a run: no branch on that.
 fn short_runs_fit(points: &Points, k: usize, radius: f64) -> bool {
-    let (mut center, mut centers) = (f64::NEG_INFINITY, 0);
+    // The center is carried as an ordered integer: such a chain of comparisons is the shortest.
+    let key = |x: f64| x.to_bits() as i64 ^ ((x.to_bits() as i64 >> 63) & i64::MAX);
+    let (mut center, mut centers) = (i64::MIN, 0);
     for (&p, &w) in points.positions.iter().zip(&points.weights) {
         let reach = radius / w;
-        let (left, right) = (p - reach, p + reach);
+        let (left, right) = (key(p - reach), key(p + reach));
         centers += usize::from(left > center);
         if centers > k {
             return false;
         }
-        let moves = (left > center) | (right < center);
-        center = f64::from_bits(select_unpredictable(
-            moves,
-            right.to_bits(),
-            center.to_bits(),
-        ));
+        center = select_unpredictable(left > center, right, center.min(right));
     }
     true
 }

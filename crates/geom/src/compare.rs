@@ -17,6 +17,7 @@ pub fn cmp_along<P: Planar, S: Scalar>(direction: Point<S>, a: P, b: P) -> Order
     sign(&Lead(direction, a, b))
 }
 
+#[derive(Clone, Copy)]
 struct Lead<P, S>(Point<S>, P, P);
 
 impl<P: Planar, S: Scalar> Formula for Lead<P, S> {
@@ -34,6 +35,7 @@ pub fn cmp_slopes<P: Planar>(first: [P; 2], second: [P; 2]) -> Ordering {
     sign(&Slopes(first, second))
 }
 
+#[derive(Clone, Copy)]
 struct Slopes<P>([P; 2], [P; 2]);
 
 impl<P: Planar> Formula for Slopes<P> {
@@ -52,6 +54,7 @@ pub fn cmp_heights<P: Planar>(first: [P; 2], second: [P; 2], x: P::Scalar) -> Or
     sign(&Heights(first, second, x))
 }
 
+#[derive(Clone, Copy)]
 struct Heights<P: Planar>([P; 2], [P; 2], P::Scalar);
 
 impl<P: Planar> Formula for Heights<P> {

@@ -285,6 +285,7 @@ impl PartialEq for Cost {
 impl Eq for Cost {}
 
 /// The first cost minus the second, times both denominators.
+#[derive(Clone, Copy)]
 struct Excess<'a>(&'a Cost, &'a Cost);
 
 impl Formula for Excess<'_> {
@@ -296,6 +297,7 @@ impl Formula for Excess<'_> {
 }
 
 /// The first cone's right end minus the second's, times all denominators.
+#[derive(Clone, Copy)]
 struct EndGap<'a>(Cone, Cone, &'a Cost);
 
 impl Formula for EndGap<'_> {
@@ -308,6 +310,7 @@ impl Formula for EndGap<'_> {
 }
 
 /// The numerator or the denominator of a cost.
+#[derive(Clone, Copy)]
 struct Part<'a> {
     cost: &'a Cost,
     numerator: bool,
@@ -321,6 +324,7 @@ impl Formula for Part<'_> {
 }
 
 /// The sum of the weights or, for the `moment`, of the weights times the positions.
+#[derive(Clone, Copy)]
 struct WeightedSum {
     cones: [Cone; 2],
     moment: bool,

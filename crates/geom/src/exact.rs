@@ -30,6 +30,7 @@ pub struct Exact {
     pub(crate) denominator: BigInt,
 }
 
+#[derive(Clone, Copy)]
 struct Input<T>(T);
 
 impl<T: Scalar> Formula for Input<T> {

@@ -41,6 +41,7 @@ pub trait Planar: Copy + Debug + Send + Sync {
     fn step() {}
 }
 
+#[derive(Clone, Copy)]
 struct Rise<P>(P, P);
 
 impl<P: Planar> Formula for Rise<P> {
@@ -71,6 +72,7 @@ pub fn orientation<P: Planar>(a: P, b: P, c: P) -> Orientation {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Turn<P>(P, P, P);
 
 impl<P: Planar> Formula for Turn<P> {

@@ -57,6 +57,7 @@ fn cost() -> impl Strategy<Value = (Cost, Q)> {
 }
 
 /// `(a - b)·c·d - e·f + g`
+#[derive(Clone, Copy)]
 struct Sample([Number; 7]);
 
 impl Formula for Sample {

@@ -91,6 +91,7 @@ struct Tally<P> {
 }
 
 /// The numerator of a point's signed cost at a center or, if not, its denominator.
+#[derive(Clone, Copy)]
 struct Part(Center, Cone, bool);
 
 impl Formula for Part {
@@ -105,6 +106,7 @@ impl Formula for Part {
 }
 
 /// Positive if the first point costs more at the center than the second.
+#[derive(Clone, Copy)]
 struct Excess(Center, Cone, Cone);
 
 impl Formula for Excess {

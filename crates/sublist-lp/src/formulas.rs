@@ -22,6 +22,7 @@ pub(crate) fn gap<R: Ring>([a, b]: Pair<'_, impl Scalar>) -> R {
 }
 
 /// How far the first line is above the second at an x.
+#[derive(Clone, Copy)]
 pub(crate) struct Lead<'a, T>(pub(crate) Pair<'a, T>, pub(crate) T);
 
 impl<T: Scalar> Formula for Lead<'_, T> {
@@ -33,6 +34,7 @@ impl<T: Scalar> Formula for Lead<'_, T> {
 }
 
 /// How far a line passes above a crossing, times the crossing's spread.
+#[derive(Clone, Copy)]
 pub(crate) struct Clearance<'a, T>(pub(crate) &'a HalfPlane<T>, pub(crate) Pair<'a, T>);
 
 impl<T: Scalar> Formula for Clearance<'_, T> {
@@ -44,6 +46,7 @@ impl<T: Scalar> Formula for Clearance<'_, T> {
 }
 
 /// The x of one crossing minus that of another, times both spreads.
+#[derive(Clone, Copy)]
 pub(crate) struct CrossingGap<'a, T>(pub(crate) Pair<'a, T>, pub(crate) Pair<'a, T>);
 
 impl<T: Scalar> Formula for CrossingGap<'_, T> {

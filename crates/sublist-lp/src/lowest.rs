@@ -79,6 +79,7 @@ enum Term {
 }
 
 /// One of the homogeneous coordinates of the point where two lines cross.
+#[derive(Clone, Copy)]
 struct Homogeneous<'a, T>(Pair<'a, T>, Term);
 
 impl<T: Scalar> Formula for Homogeneous<'_, T> {

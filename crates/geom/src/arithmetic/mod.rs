@@ -61,6 +61,7 @@ pub trait Ring:
 /// ```
 /// use geom::{Formula, Ring};
 ///
+/// #[derive(Clone, Copy)]
 /// struct Discriminant([f64; 3]);
 ///
 /// impl Formula for Discriminant {
@@ -73,7 +74,7 @@ pub trait Ring:
 /// // Both products overflow `f64`.
 /// assert!(geom::sign(&Discriminant([1e300, 2e300, 1e300])).is_eq());
 /// ```
-pub trait Formula {
+pub trait Formula: Copy {
     /// The polynomial's value in the arithmetic `R`.
     fn eval<R: Ring>(&self) -> R;
 }
@@ -83,7 +84,8 @@ pub trait Formula {
 pub fn sign(formula: &impl Formula) -> Ordering {
     match formula.eval::<Filter>().sign() {
         Some(sign) => sign,
-        None => exact_sign(formula),
+        // Only this rare copy needs an address, so the filter's inputs can stay in registers.
+        None => exact_sign(&{ *formula }),
     }
 }
 
@@ -130,6 +132,7 @@ fn dyadic<T: Scalar>(value: T) -> (i128, i32) {
 mod tests {
     use super::*;
 
+    #[derive(Clone, Copy)]
     struct Cross([f64; 4]);
 
     impl Formula for Cross {

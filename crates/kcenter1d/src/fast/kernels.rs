@@ -9,8 +9,8 @@ use super::MARGIN;
 use crate::Weight;
 use crate::points::Points;
 
-const WINDOW: usize = 32;
-const LANES: usize = 8;
+pub(super) const WINDOW: usize = 32;
+pub(super) const LANES: usize = 8;
 const VECTORS: usize = WINDOW / LANES;
 
 /// The first `count` bits, for a count from 1 to 32.
@@ -21,7 +21,11 @@ pub(super) fn first_bits(count: usize) -> u32 {
 
 /// The window at the front of `values`, as numbers; if they are too few, the first fills it up.
 #[inline(always)]
-fn load<S: Simd, T: Copy>(simd: S, values: &[T], number: impl Fn(T) -> f64) -> [f64x8<S>; VECTORS] {
+pub(super) fn load<S: Simd, T: Copy>(
+    simd: S,
+    values: &[T],
+    number: impl Fn(T) -> f64,
+) -> [f64x8<S>; VECTORS] {
     let padded: [T; WINDOW];
     let window = if let Some(window) = values.first_chunk() {
         window

@@ -17,6 +17,7 @@ mod short_runs;
 mod sieve;
 mod sort;
 mod step_reach;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod threads;

@@ -5,21 +5,21 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use fearless_simd::dispatch;
 use geom::Scalar;
 
+use super::stretch::{STRETCH, Stretch, Verdicts};
 use super::{MARGIN, Tower};
 use crate::Weight;
 use crate::finder::{Limit, ShortRuns, anchors_before};
 
-/// The points of one scan: a bit for each.
-const STRETCH: usize = u64::BITS as usize;
 /// A scan pays if it finds about this many runs.
 const FEWEST_RUNS: f64 = 3.0;
 /// The longest run whose pairs are all tried.
 const SHORT: usize = 8;
 
 impl<P: Scalar, W: Weight> Tower<'_, P, W> {
-    /// The greedy from `start` up to the first cut at or past `stop`. It branches only on a doubt.
+    /// The greedy from `start` up to the first cut at or past `stop`.
     pub(super) fn scan_short_runs(
         &self,
         start: usize,
@@ -29,47 +29,52 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         let points = self
             .points
             .slice(start..self.points.len().min(start + STRETCH));
-        let (origin, radius) = (points.positions[0], self.estimate(limit.cost));
+        let radius = self.estimate(limit.cost);
         // From the blocks, so that a long run does not wait for a point that it would skip.
         let (blocks, bits) = (&self.levels[0], self.tuning.fanout_bits);
-        let span = blocks.highs[(start + points.len() - 1) >> bits].minus(origin);
+        let span = blocks.highs[(start + points.len() - 1) >> bits].minus(points.positions[0]);
         let promising = span * blocks.weights[start >> bits] > 2.0 * FEWEST_RUNS * radius;
         if !promising || !points.has_weight(0) {
             return None;
         }
-        // A left end and a center can only be close if all their terms are within twice the span.
-        let doubt = 4.0 * MARGIN * span + f64::MIN_POSITIVE;
-        // Right ends are not negative, so their bits order as they do, and above all negative ends.
-        // Being sums of like signs, they are off by a few units in the last place.
-        let key = |end: f64| end.to_bits() as i64;
-        let mut center = key(radius / points.weights[0].rounded());
-        let mut runs = ShortRuns {
-            cuts: 0,
-            anchors: 1,
-            tied: false,
-        };
-        for (index, (position, weight)) in points.iter().enumerate().skip(1) {
-            let (offset, reach) = (
-                position.minus(origin).abs(),
-                radius / weight.rounded().abs(),
+        let mut stretch = Stretch::new(points.len(), span, limit.strict);
+        let mut verdicts = dispatch!(self.tuning.simd, simd => {
+            stretch.measure(simd, self.points.slice(start..self.points.len()), radius);
+            stretch.follow(simd, 0)
+        });
+        let mut tied = false;
+        while verdicts.doubts != 0 {
+            let (index, bit) = (
+                verdicts.doubts.trailing_zeros() as usize,
+                verdicts.doubts & verdicts.doubts.wrapping_neg(),
             );
-            let (left, right) = (offset - reach, key(offset + reach));
-            let (mut is_cut, mut is_lower) = (key(left) > center, right < center);
-            if !((left - f64::from_bits(center as u64)).abs() > doubt
-                && right.abs_diff(center) > 256)
-            {
-                let anchor = start + runs.anchors.ilog2() as usize;
-                (is_cut, is_lower) =
-                    self.compare_exactly(anchor, start + index, limit, &mut runs.tied);
+            let anchor = (verdicts.anchors & (bit - 1)).ilog2() as usize;
+            let (is_cut, is_lower) =
+                self.compare_exactly(start + anchor, start + index, limit, &mut tied);
+            let center = stretch.rights[if is_cut | is_lower { index } else { anchor }];
+            if center != stretch.centers[index] {
+                stretch.centers[index] = center;
+                let later = dispatch!(self.tuning.simd, simd => stretch.follow(simd, index));
+                verdicts.replace(!(bit - 1), later);
             }
-            center = select_unpredictable(is_cut | is_lower, right, center);
-            runs.cuts |= u64::from(is_cut) << index;
-            runs.anchors |= u64::from(is_cut | is_lower) << index;
-            if start + index >= stop && is_cut {
-                break;
-            }
+            let all = |holds: bool| u64::from(holds) << index;
+            verdicts.replace(
+                bit,
+                Verdicts {
+                    cuts: all(is_cut),
+                    anchors: all(is_cut | is_lower),
+                    doubts: 0,
+                },
+            );
         }
-        (runs.cuts != 0).then_some(runs)
+        // Keep the cuts up to the first one at or past `stop`.
+        let late = verdicts.cuts & u64::MAX.unbounded_shl((stop - start).min(STRETCH) as u32);
+        let cuts = verdicts.cuts & (late ^ late.wrapping_sub(1));
+        (cuts != 0).then_some(ShortRuns {
+            cuts,
+            anchors: verdicts.anchors,
+            tied,
+        })
     }
 
     /// Whether a later point begins a new run, and whether it is a better anchor.

@@ -28,6 +28,7 @@ impl Center {
 }
 
 /// How far `x` is past the midpoint of two centers, times a positive factor.
+#[derive(Clone, Copy)]
 struct PastMidpoint(Number, Center, Center);
 
 impl Formula for PastMidpoint {

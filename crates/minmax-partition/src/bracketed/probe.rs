@@ -10,7 +10,8 @@ use std::ops::Range;
 use crate::Oracle;
 
 /// Items to a cell. Smaller cells settle sooner, but there are more marks to copy.
-const CELL: usize = 64;
+/// This size lets an oracle that cuts 64 items at a time make most hops in one go.
+const CELL: usize = 48;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Mark {
@@ -117,7 +118,7 @@ impl Probe {
 }
 
 fn next_cell(item: usize) -> usize {
-    (item | (CELL - 1)).saturating_add(1)
+    (item - item % CELL).saturating_add(CELL)
 }
 
 pub(super) struct Hop {

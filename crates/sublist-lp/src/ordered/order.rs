@@ -57,6 +57,7 @@ fn cmp_intercepts<T: Scalar>(a: Line<T>, b: Line<T>) -> Ordering {
 }
 
 /// The x-intercept of the first line minus that of the second, times both slopes.
+#[derive(Clone, Copy)]
 struct InterceptGap<T>(Line<T>, Line<T>);
 
 impl<T: Scalar> Formula for InterceptGap<T> {

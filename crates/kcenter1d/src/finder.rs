@@ -125,6 +125,12 @@ pub(crate) trait Finder {
         range.clone().find(beyond).unwrap_or(range.end)
     }
 
+    /// The anchor and the end of the run from `start`, if there is a quicker way to both than one
+    /// after the other. Always free to say `None`.
+    fn quick_run(&self, _start: usize, _limit: Limit<'_>) -> Option<(usize, usize)> {
+        None
+    }
+
     /// The runs from `start` to at most the first cut at or past `stop`, if they are short.
     /// Always free to say `None`.
     fn short_runs(&self, _start: usize, _stop: usize, _limit: Limit<'_>) -> Option<ShortRuns> {

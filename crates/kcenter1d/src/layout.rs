@@ -53,6 +53,11 @@ impl<F: Finder> Layout<'_, F> {
         self.finder.radius(0..self.finder.points().len())
     }
 
+    #[inline]
+    fn is_free(&self) -> bool {
+        self.constraints.sites.is_none() && self.constraints.existing.is_empty()
+    }
+
     /// The numbers of points and of existing centers before an item.
     #[inline]
     fn split(&self, item: usize) -> (usize, usize) {
@@ -66,6 +71,21 @@ impl<F: Finder> Layout<'_, F> {
     /// The longest run from the item `start`, at a limit that allows the [`floor`](Self::floor).
     #[inline]
     pub(crate) fn run(&self, start: usize, limit: Limit<'_>) -> Run<F::Position> {
+        match self
+            .is_free()
+            .then(|| self.finder.quick_run(start, limit))
+            .flatten()
+        {
+            Some((anchor, end)) => Run {
+                end,
+                points: start..end,
+                kind: RunKind::New(anchor),
+            },
+            None => self.any_run(start, limit),
+        }
+    }
+
+    fn any_run(&self, start: usize, limit: Limit<'_>) -> Run<F::Position> {
         let Arranged {
             sites,
             existing,
@@ -130,8 +150,8 @@ impl<F: Finder> Layout<'_, F> {
         stop: usize,
         limit: Limit<'_>,
     ) -> Option<ShortRuns> {
-        let free = self.constraints.sites.is_none() && self.constraints.existing.is_empty();
-        free.then(|| self.finder.short_runs(start, stop, limit))?
+        self.is_free()
+            .then(|| self.finder.short_runs(start, stop, limit))?
     }
 
     /// Where the greedy from `start` first cuts at or past `stop`, and its runs until there.

@@ -1,7 +1,7 @@
 //! The first point that a center does not serve, skipping blocks.
 //!
 //! Invariant: a block is skipped only if the center serves its right corner, and a point is
-//! returned only if an exact test says that the center does not serve it.
+//! returned only if the center is proved not to serve it.
 
 use std::ops::Range;
 
@@ -84,23 +84,26 @@ struct Search<'a, P, W> {
 impl<P: Scalar, W: Weight> Search<'_, P, W> {
     fn window(&self, level: usize, range: Range<usize>) -> Option<usize> {
         let (tower, rest) = (self.tower, range.start..self.tower.len(level));
-        let mut suspects = first_bits(range.len())
-            & match level {
-                0 => maybe_beyond(tower.tuning.simd, tower.points.slice(rest), &self.wall),
-                _ => maybe_beyond(
-                    tower.tuning.simd,
-                    tower.levels[level - 1].corners(Side::Left).slice(rest),
-                    &self.wall,
-                ),
-            };
+        let (suspects, sure) = match level {
+            0 => maybe_beyond(tower.tuning.simd, tower.points.slice(rest), &self.wall),
+            _ => maybe_beyond(
+                tower.tuning.simd,
+                tower.levels[level - 1].corners(Side::Left).slice(rest),
+                &self.wall,
+            ),
+        };
+        let mut suspects = suspects & first_bits(range.len());
         while suspects != 0 {
-            let index = range.start + suspects.trailing_zeros() as usize;
-            if is_beyond(
-                tower.points,
-                tower.corner(level, index, Side::Left),
-                self.center,
-                self.limit,
-            ) {
+            let offset = suspects.trailing_zeros();
+            let index = range.start + offset as usize;
+            if sure >> offset & 1 == 1
+                || is_beyond(
+                    tower.points,
+                    tower.corner(level, index, Side::Left),
+                    self.center,
+                    self.limit,
+                )
+            {
                 let found = if level == 0 {
                     Some(index)
                 } else {

@@ -11,7 +11,7 @@ use crate::points::Points;
 
 pub(super) const WINDOW: usize = 32;
 pub(super) const LANES: usize = 8;
-const VECTORS: usize = WINDOW / LANES;
+pub(super) const VECTORS: usize = WINDOW / LANES;
 
 /// The first `count` bits, for a count from 1 to 32.
 #[inline]
@@ -52,7 +52,7 @@ fn pad<T: Copy>(values: &[T]) -> [T; WINDOW] {
 }
 
 #[inline(always)]
-fn bits<S: Simd>(mask: mask64x8<S>, vector: usize) -> u32 {
+pub(super) fn bits<S: Simd>(mask: mask64x8<S>, vector: usize) -> u32 {
     (mask.to_bitmask() as u32) << (vector * LANES)
 }
 
@@ -165,8 +165,8 @@ fn least_ends_with<S: Simd, P: Scalar, W: Weight>(
     }
 }
 
-/// What [`maybe_beyond`] asks: the center is at least `offset` right of `origin`, and the limit at
-/// least `limit`, both by the [`MARGIN`].
+/// What [`maybe_beyond`] asks: the center is `offset` right of `origin`. The offset and the limit
+/// are both too small by the [`MARGIN`].
 #[derive(Clone, Copy)]
 pub(super) struct Wall<P> {
     pub(super) origin: P,
@@ -174,13 +174,13 @@ pub(super) struct Wall<P> {
     pub(super) limit: f64,
 }
 
-/// The entries whose left end may be at the center or beyond it.
+/// The entries whose left end may be at the center or beyond it, and those whose end surely is.
 #[inline]
 pub(super) fn maybe_beyond<P: Scalar, W: Weight>(
     level: Level,
     window: Points<'_, P, W>,
     wall: &Wall<P>,
-) -> u32 {
+) -> (u32, u32) {
     dispatch!(level, simd => maybe_beyond_with(simd, window, wall))
 }
 
@@ -189,7 +189,7 @@ fn maybe_beyond_with<S: Simd, P: Scalar, W: Weight>(
     simd: S,
     window: Points<'_, P, W>,
     wall: &Wall<P>,
-) -> u32 {
+) -> (u32, u32) {
     let Wall {
         origin,
         offset,
@@ -197,14 +197,19 @@ fn maybe_beyond_with<S: Simd, P: Scalar, W: Weight>(
     } = *wall;
     let offsets = load(simd, window.positions, |position| position.minus(origin));
     let weights = load(simd, window.weights, W::rounded);
-    let mut served = 0;
+    let above = |low: f64| low * (1.0 + 3.0 * MARGIN) + 2.0 * f64::MIN_POSITIVE;
+    let (mut served, mut unserved) = (0, 0);
     for vector in 0..VECTORS {
         served |= bits(
             ((offsets[vector] - offset) * weights[vector]).simd_lt(limit),
             vector,
         );
+        unserved |= bits(
+            ((offsets[vector] - above(offset)) * weights[vector]).simd_gt(above(limit)),
+            vector,
+        );
     }
-    !served
+    (!served, unserved)
 }
 
 /// Asks for `values` to be brought into the cache, where the processor has a way to.

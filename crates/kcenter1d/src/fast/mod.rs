@@ -12,6 +12,7 @@
 mod beyond;
 mod cells;
 mod kernels;
+mod medium_runs;
 mod newton;
 mod short_runs;
 mod sieve;
@@ -69,6 +70,11 @@ impl<P: Scalar, W: Weight> Finder for Tower<'_, P, W> {
     #[inline]
     fn first_beyond(&self, range: Range<usize>, center: Stand<P>, limit: Limit<'_>) -> usize {
         self.find_beyond(range, center, limit)
+    }
+
+    #[inline]
+    fn quick_run(&self, start: usize, limit: Limit<'_>) -> Option<(usize, usize)> {
+        self.read_run(start, limit)
     }
 
     #[inline]

@@ -39,6 +39,8 @@ pub(super) struct Aim {
     streak: i32,
     /// The logarithmic width of the bracket at the last two aims.
     widths: [f64; 2],
+    /// Whether the count has stood still between two limits, so that only bisection is left.
+    flat: bool,
 }
 
 impl Aim {
@@ -52,6 +54,7 @@ impl Aim {
             sides: [None; 2],
             streak: 0,
             widths,
+            flat: false,
         }
     }
 
@@ -80,6 +83,8 @@ impl Aim {
                 self.slope = reading.slope(last);
             }
         }
+        self.flat |= self.sides[1 - side].is_some()
+            && self.sides[side].is_some_and(|old| old.parts == parts);
         (self.last, self.sides[side]) = (Some(reading), Some(reading));
     }
 
@@ -102,7 +107,7 @@ impl Aim {
                 };
                 let slow = width > 0.5 * self.widths[0] || low.parts.is_infinite();
                 self.widths = [self.widths[1], width];
-                if slow {
+                if slow || (self.flat && width < 0.4) {
                     middle
                 } else if width > 0.4 {
                     self.beyond(last, self.slope, 0.2)
@@ -127,7 +132,12 @@ impl Aim {
 
     /// The predicted optimum, overshot by a share of the distance and by the counting noise.
     fn beyond(&self, from: Reading, slope: f64, share: f64) -> f64 {
-        let noise = (from.parts - self.target).abs().sqrt().recip();
+        let noise = (from.parts - self.target)
+            .abs()
+            .max(1.0)
+            .sqrt()
+            .recip()
+            .min(0.1);
         from.limit * (self.distance(from, slope) * (1.0 + share + noise)).exp()
     }
 }

@@ -50,7 +50,8 @@ fn bisect(mut feasible: impl FnMut(f64) -> bool) -> f64 {
 /// The test stops as soon as it needs too many centers, and comes in two forms so that each `k`
 /// gets the faster one.
 pub fn bisection(points: &Points, k: usize) -> f64 {
-    let short_runs = points.positions.len() / k < 32;
+    // On a small input the processor learns the branches from one test to the next.
+    let short_runs = points.positions.len() / k < 32 && points.positions.len() > 1000;
     bisect(|radius| {
         if short_runs {
             short_runs_fit(points, k, radius)

@@ -106,7 +106,12 @@ impl Workload {
 
     /// Draws `n` points, the same ones every time.
     pub fn points(self, n: usize) -> Points {
-        let mut rng = SmallRng::seed_from_u64(1);
+        self.seeded(n, 1)
+    }
+
+    /// Draws `n` points, other ones for each `seed`.
+    pub fn seeded(self, n: usize, seed: u64) -> Points {
+        let mut rng = SmallRng::seed_from_u64(seed);
         let mut pairs: Vec<(f64, f64)> = (0..n).map(|i| self.draw(i, n, &mut rng)).collect();
         match self {
             Self::Outlier | Self::Exponential | Self::Grid => pairs.shuffle(&mut rng),

@@ -3,104 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::arithmetic::exact_sign;
-use crate::{Exact, Formula, Number, Ring, Scalar, evaluate, sign};
+use crate::arithmetic::{exact_sign, round_quickly};
+use crate::{Cone, Exact, Formula, Number, Ring, Scalar, evaluate};
 
-/// A weighted point of a line, seen as the cone `y ≥ weight·|x - position|` over it.
-///
-/// The weight must not be negative.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Cone {
-    /// Where the cone touches the x-axis.
-    pub position: Number,
-    /// The slope of its sides.
-    pub weight: Number,
-}
-
-impl Cone {
-    /// The cone over `position` with slope `weight`.
-    #[inline]
-    pub fn new(position: impl Scalar, weight: impl Scalar) -> Self {
-        Self {
-            position: position.into(),
-            weight: weight.into(),
-        }
-    }
-
-    /// The cone reflected in the y-axis, which turns left sides into right ones.
-    #[inline]
-    pub fn mirrored(self) -> Self {
-        Self {
-            position: -self.position,
-            ..self
-        }
-    }
-
-    /// Compares the right ends, `position + height / weight`, of two cones of positive weight at a
-    /// finite height.
-    #[inline]
-    pub fn cmp_right_ends(self, other: Self, height: &Cost) -> Ordering {
-        if self.weight == other.weight {
-            self.position.order(other.position)
-        } else {
-            sign(&EndGap(self, other, height))
-        }
-    }
-
-    /// The x of the lowest point that the two cones share: between their positions, dividing the
-    /// distance in the inverse ratio of the weights. With no weight at all it is `self.position`.
-    pub fn meeting(self, other: Self) -> Exact {
-        let sum = |moment| {
-            evaluate(&WeightedSum {
-                cones: [self, other],
-                moment,
-            })
-        };
-        let mean = sum(true).checked_div(&sum(false));
-        mean.or_else(|| Exact::new(self.position))
-            .unwrap_or_default()
-    }
-
-    /// The [`meeting`](Self::meeting), rounded to the nearest `f64`.
-    #[inline]
-    pub fn meeting_f64(self, other: Self) -> f64 {
-        let (origin, residue) = self.position.to_parts();
-        let (near, far) = (self.weight.to_f64(), other.weight.to_f64());
-        let share = far / (near + far);
-        let offset = other.position.minus(self.position) * share;
-        let error = offset.abs() * DOUBT + f64::MIN_POSITIVE;
-        // Rounding is monotone: if both ends of the doubt round alike, so does all between them.
-        let (low, high) = (origin + (offset - error), origin + (offset + error));
-        if low == high && share >= f64::MIN_POSITIVE && residue == 0 {
-            low
-        } else {
-            self.round_meeting(other)
-        }
-    }
-
-    fn round_meeting(self, other: Self) -> f64 {
-        let ((a, a_residue), (b, b_residue)) =
-            (self.position.to_parts(), other.position.to_parts());
-        let middle = (a + b) * 0.5;
-        if self.position == other.position {
-            a
-        } else if self.weight == other.weight
-            && self.weight.to_f64() > 0.0
-            && (a_residue, b_residue) == (0, 0)
-            && middle.is_normal()
-        {
-            // Midpoints often lie halfway between two floats. The sum is their only rounding.
-            middle
-        } else {
-            self.meeting(other).to_f64()
-        }
-    }
-}
-
-/// Bounds the relative error of this module's estimates: none has more than 9 roundings, and this
+/// Bounds the relative error of the estimates of costs and meetings: none has more than 9 roundings, and this
 /// allows 16.
-const DOUBT: f64 = 8.0 * f64::EPSILON;
+pub(crate) const DOUBT: f64 = 8.0 * f64::EPSILON;
 
 /// A height over the line: a weighted distance, or a limit on one. Costs compare exactly.
 ///
@@ -121,7 +29,7 @@ pub struct Cost {
     form: Form,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 enum Form {
     Plain(f64),
     Fraction(Arc<Exact>),
@@ -215,12 +123,17 @@ impl Cost {
 
     /// The value, rounded to the nearest `f64`.
     pub fn to_f64(&self) -> f64 {
-        self.exact().map_or(f64::INFINITY, |exact| exact.to_f64())
+        let part = |numerator| Part {
+            cost: self,
+            numerator,
+        };
+        let exactly = || self.exact().map_or(f64::INFINITY, |exact| exact.to_f64());
+        round_quickly(&part(true), &part(false)).unwrap_or_else(exactly)
     }
 
     /// The numerator and the denominator, which is zero for the infinite cost alone.
     #[inline(always)]
-    fn fraction<R: Ring>(&self) -> (R, R) {
+    pub(crate) fn fraction<R: Ring>(&self) -> (R, R) {
         match &self.form {
             Form::Plain(value) => (R::of(*value), R::of(1)),
             Form::Fraction(value) => R::fraction(value),
@@ -260,7 +173,7 @@ impl Ord for Cost {
             Ordering::Greater
         } else if other.estimate > self.estimate * MARGIN {
             Ordering::Less
-        } else if self.estimate == 0.0 && other.estimate == 0.0 {
+        } else if self.form == other.form {
             Ordering::Equal
         } else {
             exact_sign(&Excess(self, other))
@@ -296,19 +209,6 @@ impl Formula for Excess<'_> {
     }
 }
 
-/// The first cone's right end minus the second's, times all denominators.
-#[derive(Clone, Copy)]
-struct EndGap<'a>(Cone, Cone, &'a Cost);
-
-impl Formula for EndGap<'_> {
-    fn eval<R: Ring>(&self) -> R {
-        let Self(a, b, height) = *self;
-        let (top, bottom) = height.fraction::<R>();
-        R::difference(a.position, b.position) * R::of(a.weight) * R::of(b.weight) * bottom
-            + R::difference(b.weight, a.weight) * top
-    }
-}
-
 /// The numerator or the denominator of a cost.
 #[derive(Clone, Copy)]
 struct Part<'a> {
@@ -320,26 +220,5 @@ impl Formula for Part<'_> {
     fn eval<R: Ring>(&self) -> R {
         let (top, bottom) = self.cost.fraction();
         if self.numerator { top } else { bottom }
-    }
-}
-
-/// The sum of the weights or, for the `moment`, of the weights times the positions.
-#[derive(Clone, Copy)]
-struct WeightedSum {
-    cones: [Cone; 2],
-    moment: bool,
-}
-
-impl Formula for WeightedSum {
-    fn eval<R: Ring>(&self) -> R {
-        let [a, b] = self.cones.map(|cone| {
-            R::of(cone.weight)
-                * if self.moment {
-                    R::of(cone.position)
-                } else {
-                    R::of(1)
-                }
-        });
-        a + b
     }
 }

@@ -18,6 +18,7 @@
 
 mod arithmetic;
 mod compare;
+mod cone;
 mod cost;
 mod counted;
 mod exact;
@@ -29,7 +30,8 @@ mod scalar;
 
 pub use arithmetic::{Formula, Ring, evaluate, sign};
 pub use compare::{cmp_along, cmp_heights, cmp_slopes};
-pub use cost::{Cone, Cost};
+pub use cone::Cone;
+pub use cost::Cost;
 #[doc(hidden)]
 pub use counted::{Counted, count_steps};
 pub use exact::{Exact, ParseExactError};

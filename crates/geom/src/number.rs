@@ -21,7 +21,8 @@ use crate::scalar::Sealed;
 pub struct Number {
     // Rounding is monotone, so the derived order, field by field, is the order of the values.
     rounded: f64,
-    residue: i16,
+    // A small whole number. A narrower type would leave padding, and copies of that stall.
+    residue: f64,
 }
 
 impl Number {
@@ -29,26 +30,35 @@ impl Number {
     /// beyond 2⁵³, and never beyond ±1024.
     #[inline]
     pub fn to_parts(self) -> (f64, i16) {
-        (self.rounded, self.residue)
+        (self.rounded, self.residue as i16)
     }
 
     /// Undoes [`to_parts`](Self::to_parts); `None` for parts that it cannot have returned.
     #[inline]
     pub fn from_parts(rounded: f64, residue: i16) -> Option<Self> {
-        let number = Self { rounded, residue };
+        let number = Self {
+            rounded,
+            residue: residue.into(),
+        };
         let whole = || Self::from_integer(number.to_integer());
         (residue == 0 || (rounded.abs() <= u64::MAX as f64 && whole() == number)).then_some(number)
     }
 
+    /// Whether it is an `f64`.
+    #[inline]
+    pub(crate) fn is_float(self) -> bool {
+        self.residue == 0.0
+    }
+
     fn from_integer(value: i128) -> Self {
         let rounded = value as f64;
-        let residue = (value - rounded as i128) as i16;
+        let residue = (value - rounded as i128) as f64;
         Self { rounded, residue }
     }
 
     /// The value, if it is whole and within 65 bits.
     fn to_integer(self) -> i128 {
-        self.rounded as i128 + i128::from(self.residue)
+        self.rounded as i128 + self.residue as i128
     }
 }
 
@@ -58,7 +68,7 @@ macro_rules! from_narrow {
             #[inline]
             fn from(value: $type) -> Self {
                 // Adding zero turns -0 into 0.
-                Self { rounded: f64::from(value) + 0.0, residue: 0 }
+                Self { rounded: f64::from(value) + 0.0, residue: 0.0 }
             }
         }
     )*};
@@ -96,7 +106,7 @@ impl Scalar for Number {
     fn minus(self, other: Self) -> f64 {
         // The first difference is exact if its terms are within a factor of two. Otherwise it
         // dwarfs the second, so nothing cancels.
-        (self.rounded - other.rounded) + f64::from(self.residue - other.residue)
+        (self.rounded - other.rounded) + (self.residue - other.residue)
     }
 }
 
@@ -140,7 +150,7 @@ mod storage {
 
     impl Serialize for Number {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            if self.residue == 0 {
+            if self.residue == 0.0 {
                 serializer.serialize_f64(self.rounded)
             } else if let Ok(value) = u64::try_from(self.to_integer()) {
                 serializer.serialize_u64(value)

@@ -9,7 +9,7 @@ use std::ops::Range;
 use geom::{Cone, Cost};
 use minmax_partition::Oracle;
 
-use crate::finder::{Finder, Limit};
+use crate::finder::{Finder, Limit, ShortRuns};
 use crate::layout::{Layout, RunKind};
 use crate::solution::{Centers, Cones};
 
@@ -26,7 +26,7 @@ pub(crate) fn centers_and_certificate<F: Finder>(
     let mut walk = Walk {
         layout,
         radius,
-        centers: Centers::with_capacity(layout.parts(k).min(items)),
+        centers: Centers::with_capacity(layout.parts(k).min(items), items),
         // Short runs come in batches, which may pass the number needed.
         certificate: Cones::with_capacity(needed + u64::BITS as usize),
     };
@@ -44,6 +44,7 @@ pub(crate) fn centers_and_certificate<F: Finder>(
             break;
         }
     }
+    walk.centers.trim();
     walk.certificate.truncate(needed);
     if let (true, Some((cone, _))) = (at_floor, &layout.constraints.worst) {
         walk.certificate.push(*cone);
@@ -97,11 +98,9 @@ impl<F: Finder> Walk<'_, F> {
         let layout = self.layout;
         if let Some(short) = layout.short_runs(start, usize::MAX, Limit::within(self.radius)) {
             let shared = in_step && !short.tied;
-            for (run, anchor) in short.iter(start) {
-                self.place(run);
-                if shared {
-                    self.prove(anchor);
-                }
+            self.place_short(start, &short);
+            if shared {
+                short.iter(start).for_each(|(_, anchor)| self.prove(anchor));
             }
             return (start + short.points(), shared);
         }
@@ -131,27 +130,56 @@ impl<F: Finder> Walk<'_, F> {
         (run.end, false)
     }
 
+    /// Places the centers of short runs. Most are their own pair, and the others are set aside
+    /// first, so that no loop has a branch that cannot be predicted.
+    fn place_short(&mut self, start: usize, short: &ShortRuns) {
+        let points = self.layout.finder.points();
+        let (mut pairs, mut count, mut others) = ([[0; 2]; u64::BITS as usize], 0, 0_u64);
+        for (run, _) in short.iter(start) {
+            let last = run.end - 1;
+            let is_pair = (run.len() <= 2)
+                & points.has_weight(last)
+                & (points.positions[last] < points.positions[run.end]);
+            others |= u64::from(!is_pair) << count;
+            (pairs[count], count) = ([run.start, last], count + 1);
+        }
+        while others != 0 {
+            let pair = &mut pairs[others.trailing_zeros() as usize];
+            *pair = self.one_center(pair[0]..pair[1] + 1).1;
+            others &= others - 1;
+        }
+        for &[a, b] in &pairs[..count] {
+            self.centers.push(points.cone(a), points.cone(b));
+        }
+    }
+
     /// Places a new center for the points of `run`. If it is free to stand anywhere, returns the
     /// pair that it stands between.
-    #[inline(always)]
-    fn place(&mut self, mut run: Range<usize>) -> Option<[usize; 2]> {
+    fn place(&mut self, run: Range<usize>) -> Option<[usize; 2]> {
         let (layout, points) = (self.layout, self.layout.finder.points());
-        // Only the heaviest point at a position counts, and here that one is in the next run.
-        if let Some(&next) = points
-            .positions
-            .get(run.end)
-            .filter(|&&next| next == points.positions[run.end - 1])
-        {
-            run.end = run.start + points.positions[run.clone()].partition_point(|&p| p < next);
-        }
-        let pair = layout.finder.one_center(run.clone(), self.radius)?;
-        let cones = pair.map(|index| points.cone(index));
+        let (run, pair) = self.one_center(run);
         if let Some(sites) = &layout.constraints.sites {
             self.centers
-                .push_at(layout.best_site(sites, run, cones).0.into());
+                .push_at(layout.best_site(sites, run, pair).0.into());
             return None;
         }
-        self.centers.push(cones);
+        self.centers
+            .push(points.cone(pair[0]), points.cone(pair[1]));
         Some(pair)
+    }
+
+    /// The points that count in a `run` that has an anchor, and the pair that sets their 1-center.
+    #[inline]
+    fn one_center(&self, mut run: Range<usize>) -> (Range<usize>, [usize; 2]) {
+        let positions = self.layout.finder.points().positions;
+        // Only the heaviest point at a position counts, and here that one is in the next run.
+        while positions.get(run.end) == Some(&positions[run.end - 1]) {
+            run.end -= 1;
+        }
+        let pair = self.layout.finder.one_center(run.clone(), self.radius);
+        (
+            run,
+            pair.expect("the anchor has weight, and is left of the next run"),
+        )
     }
 }

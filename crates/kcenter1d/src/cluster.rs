@@ -4,7 +4,7 @@ use geom::{Cone, Formula, Number, Ring, Scalar, evaluate, sign};
 
 use crate::points::Points;
 use crate::solution::Center;
-use crate::{Solution, Weight};
+use crate::{Solution, Weight, threads};
 
 /// The points that are nearest to one center, those of weight zero included.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,6 +23,28 @@ pub(crate) fn clusters<P: Scalar, W: Weight>(
     points: Points<'_, P, W>,
     solution: &Solution,
 ) -> Vec<Cluster> {
+    // Each piece rounds a radius for each center, so it must have far more points than that.
+    let size = threads::piece_length(points.len(), (solution.centers().len() << 8).max(1 << 16));
+    let pieces = threads::map(points.chunks(size), |piece| tally(piece, solution));
+    let merge = |a: Vec<Cluster>, b| a.into_iter().zip(b).map(|(a, b)| a.with(b)).collect();
+    pieces.into_iter().reduce(merge).unwrap_or_default()
+}
+
+impl Cluster {
+    /// Rounding is monotone, so the larger rounded radius is the rounded larger one.
+    fn with(self, other: Self) -> Self {
+        let span = |(a, b): (Number, Number), (c, d): (Number, Number)| {
+            (if c < a { c } else { a }, if d > b { d } else { b })
+        };
+        Self {
+            count: self.count + other.count,
+            extent: self.extent.into_iter().chain(other.extent).reduce(span),
+            radius: self.radius.max(other.radius),
+        }
+    }
+}
+
+fn tally<P: Scalar, W: Weight>(points: Points<'_, P, W>, solution: &Solution) -> Vec<Cluster> {
     let centers = solution.center_list();
     let mut tallies = vec![Tally::default(); solution.centers().len()];
     for (index, (position, weight)) in points.iter().enumerate() {

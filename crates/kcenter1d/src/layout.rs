@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use geom::{Cone, Cost};
+use geom::Cost;
 use minmax_partition::{Interpolate, Oracle};
 
 use crate::constraints::Arranged;
@@ -175,9 +175,9 @@ impl<F: Finder> Layout<'_, F> {
         &self,
         sites: &[F::Position],
         range: Range<usize>,
-        pair: [Cone; 2],
+        pair: [usize; 2],
     ) -> (F::Position, Cost) {
-        let [left, right] = pair;
+        let [left, right] = pair.map(|index| self.finder.points().cone(index));
         let after = sites.partition_point(|&site| {
             let x = site.into();
             x <= left.position
@@ -209,9 +209,7 @@ impl<F: Finder> Oracle for Layout<'_, F> {
             ) {
                 (None, _) => Cost::ZERO,
                 (Some(pair), None) => points.pair_cost(pair),
-                (Some(pair), Some(sites)) => {
-                    self.best_site(sites, range, pair.map(|i| points.cone(i))).1
-                }
+                (Some(pair), Some(sites)) => self.best_site(sites, range, pair).1,
             },
             [_] if range.is_empty() => Cost::ZERO,
             [center] => self.finder.farthest(range, center),

@@ -26,7 +26,7 @@
 //!
 //! # Features
 //!
-//! - `parallel`: unsorted input is sifted and sorted on rayon's threads.
+//! - `parallel`: unsorted input is sifted and sorted, and clusters are tallied, on rayon's threads.
 //! - `serde`: [`Solution`] can be stored and read back.
 
 mod algorithm;
@@ -47,6 +47,7 @@ mod range_index;
 mod solution;
 mod solver;
 mod steps;
+mod threads;
 mod verify;
 mod weight;
 

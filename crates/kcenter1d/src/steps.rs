@@ -122,11 +122,11 @@ fn cut(
     let partition = fewest_parts(steps, &error).map_err(|_| Error::NoPoints)?;
     let (points, mut values) = (
         finder.points(),
-        Centers::with_capacity(partition.ends().len()),
+        Centers::with_capacity(partition.ends().len(), steps.items()),
     );
     for range in partition.ranges() {
         match finder.one_center(range, &error) {
-            Some(pair) => values.push(pair.map(|index| points.cone(index))),
+            Some([a, b]) => values.push(points.cone(a), points.cone(b)),
             // Nothing has weight, so this is the only step.
             None => values.push_at(
                 points

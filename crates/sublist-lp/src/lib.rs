@@ -13,7 +13,7 @@
 //! of towns, when a town's cost is its weight times its distance:
 //!
 //! ```
-//! use geom::{HalfPlane, Line};
+//! use sublist_lp::geom::{HalfPlane, Line};
 //! use sublist_lp::{OrderedIndex, Setting, SublistLp};
 //!
 //! // The cost of a town is the higher of two lines through its position.
@@ -45,6 +45,8 @@ mod ordered;
 mod query;
 #[doc(hidden)]
 pub mod steps;
+
+pub use geom;
 
 pub use direct::lowest_point;
 pub use error::Error;

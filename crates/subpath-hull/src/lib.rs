@@ -1,7 +1,7 @@
 //! The convex hull of any range of a simple path, in logarithmic time and without listing it.
 //!
 //! ```
-//! use geom::Point;
+//! use subpath_hull::geom::Point;
 //! use subpath_hull::{HullIndex, Location};
 //!
 //! let track = [(0.0, 0.0), (4.0, -1.0), (5.0, 4.0), (1.0, 3.0), (2.0, 1.0), (3.0, 2.0)];
@@ -50,6 +50,8 @@ mod simple;
 mod tiers;
 mod trie;
 mod view;
+
+pub use geom;
 
 pub use builder::Builder;
 pub use chain::Chain;

@@ -41,10 +41,9 @@ impl Fractions for Lossless {
 impl Ring for Lossless {
     #[inline]
     fn of<T: Scalar>(value: T) -> Self {
-        let (value, residue) = value.into().to_parts();
         Self {
-            value,
-            exact: residue == 0,
+            value: value.to_f64(),
+            exact: value.into().is_float(),
         }
     }
 }

@@ -14,6 +14,7 @@ macro_rules! subtract_by_negation {
 }
 
 mod big;
+mod double;
 mod filter;
 mod lossless;
 mod small;
@@ -25,6 +26,7 @@ use num_traits::float::FloatCore;
 
 use crate::{Exact, Scalar};
 use big::Big;
+use double::Double;
 use filter::Filter;
 use lossless::Lossless;
 use small::Small;
@@ -108,6 +110,11 @@ fn integer_sign(formula: &impl Formula) -> Ordering {
 pub fn evaluate(formula: &impl Formula) -> Exact {
     let small = formula.eval::<Small>().widen();
     small.unwrap_or_else(|| formula.eval::<Big>()).into()
+}
+
+/// The `f64` nearest to the quotient of two formulas, if floating point can be sure of it.
+pub(crate) fn round_quickly(top: &impl Formula, bottom: &impl Formula) -> Option<f64> {
+    top.eval::<Double>().round_quotient(bottom.eval())
 }
 
 /// `value` as `mantissa · 2^exponent`, with an odd mantissa or as `(0, 0)`.

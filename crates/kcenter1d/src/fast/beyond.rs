@@ -7,13 +7,10 @@ use std::ops::Range;
 
 use geom::Scalar;
 
-use super::kernels::{Wall, first_bits, maybe_beyond, prefetch};
+use super::kernels::{Wall, first_bits, maybe_beyond};
 use super::{MARGIN, Side, Tower};
 use crate::Weight;
 use crate::finder::{Limit, Stand, is_beyond};
-
-/// How many points ahead to prefetch.
-const LOOKAHEAD: usize = 512;
 
 impl<P: Scalar, W: Weight> Tower<'_, P, W> {
     /// The first point of `range` whose left end is beyond `center`, or the end of the range.
@@ -51,26 +48,11 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         while start < self.len(level) && start << (level as u32 * bits) < range.end {
             let group = start >> bits;
             if let Some(found) = search.window(level, start..self.children(level + 1, group).end) {
-                self.prefetch_after(range.start..found);
                 return found.min(range.end);
             }
             (level, start) = (level + 1, group + 1);
         }
         range.end
-    }
-
-    /// After a run that is not long, asks memory for as many points some runs ahead. Runs like that
-    /// skip too little to gain from it, but enough that the processor stops reading ahead itself.
-    #[inline]
-    fn prefetch_after(&self, run: Range<usize>) {
-        if run.len() <= LOOKAHEAD / 2 && run.end + 2 * LOOKAHEAD <= self.points.len() {
-            // The search began at the anchor, which is in the run's first half.
-            let ahead = self
-                .points
-                .slice(run.start + LOOKAHEAD - run.len() / 2..run.end + LOOKAHEAD);
-            prefetch(self.tuning.simd, ahead.positions);
-            prefetch(self.tuning.simd, ahead.weights);
-        }
     }
 }
 

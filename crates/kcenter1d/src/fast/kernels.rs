@@ -44,10 +44,14 @@ pub(super) fn load<S: Simd, T: Copy>(
     vectors
 }
 
-#[cold]
+#[inline(always)]
 fn pad<T: Copy>(values: &[T]) -> [T; WINDOW] {
     let mut window = [values[0]; WINDOW];
-    window[..values.len()].copy_from_slice(values);
+    for (index, slot) in window.iter_mut().enumerate() {
+        if let Some(&value) = values.get(index) {
+            *slot = value;
+        }
+    }
     window
 }
 
@@ -210,27 +214,4 @@ fn maybe_beyond_with<S: Simd, P: Scalar, W: Weight>(
         );
     }
     (!served, unserved)
-}
-
-/// Asks for `values` to be brought into the cache, where the processor has a way to.
-#[inline]
-pub(super) fn prefetch<T>(level: Level, values: &[T]) {
-    #[cfg(target_arch = "x86_64")]
-    {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        const CACHE_LINE: usize = 64;
-        fearless_simd::kernel!(
-            #[inline]
-            fn lines(_sse2: Sse2, start: *const i8, bytes: usize) {
-                for line in 0..bytes.div_ceil(CACHE_LINE) {
-                    _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(line * CACHE_LINE));
-                }
-            }
-        );
-        if let Some(sse2) = level.as_sse2() {
-            lines(sse2, values.as_ptr().cast(), size_of_val(values));
-        }
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (level, values);
 }

@@ -11,9 +11,12 @@ use super::kernels::{VECTORS, WINDOW, bits, first_bits, load};
 use super::{MARGIN, Side, Tower};
 use crate::Weight;
 use crate::finder::{Limit, Stand, is_beyond};
+use crate::memory::prefetch;
 
 /// The most windows to read.
 const WINDOWS: usize = 12;
+/// How many points ahead to prefetch. The loop is too irregular for the processor to do it.
+const LOOKAHEAD: usize = 512;
 
 impl<P: Scalar, W: Weight> Tower<'_, P, W> {
     /// The anchor and the end of the run from `start`, if it ends soon.
@@ -48,6 +51,9 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         let above = |end: f64| end * (1.0 + MARGIN) + f64::MIN_POSITIVE;
         for first in (start..points.len()).step_by(WINDOW).take(WINDOWS) {
             let live = first_bits(WINDOW.min(points.len() - first));
+            let ahead = first + LOOKAHEAD..first + LOOKAHEAD + WINDOW;
+            prefetch(simd.level(), points.positions, ahead.clone());
+            prefetch(simd.level(), points.weights, ahead);
             let offsets = load(simd, &points.positions[first..], |position| {
                 position.minus(origin)
             });
@@ -83,23 +89,19 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
                 anchor = self.best_of(anchor, first, contenders, limit);
             }
 
-            let (low_center, mut served, mut unserved) =
-                (center * (1.0 - MARGIN) - f64::MIN_POSITIVE, 0, 0);
+            let (low_center, mut served) = (center * (1.0 - MARGIN) - f64::MIN_POSITIVE, 0);
             for vector in 0..VECTORS {
                 served |= bits(
                     ((offsets[vector] - low_center) * weights[vector]).simd_lt(low_radius),
                     vector,
                 );
-                unserved |= bits(
-                    ((offsets[vector] - above(center)) * weights[vector]).simd_gt(above(radius)),
-                    vector,
-                );
             }
             let mut suspects = !served & live;
             while suspects != 0 {
-                let offset = suspects.trailing_zeros();
-                let index = first + offset as usize;
-                if unserved >> offset & 1 == 1
+                let index = first + suspects.trailing_zeros() as usize;
+                let cost = (points.positions[index].minus(origin) - above(center))
+                    * points.weights[index].rounded();
+                if cost > above(radius)
                     || is_beyond(points, points.cone(index), Stand::EndOf(anchor), limit)
                 {
                     return Some((anchor, index));

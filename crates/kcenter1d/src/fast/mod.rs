@@ -6,12 +6,17 @@
 //! sorted ──────────────────────┘
 //! ```
 //!
+//! A run is found by skipping blocks (`tightest`, `beyond`) if it is long, by reading through it
+//! (`medium_runs`) if it has a few hundred points, and with its neighbours (`short_runs`) if it has
+//! a few. Its 1-center likewise comes from `newton`, `medium_center` or `short_runs`.
+//!
 //! Floating point only ever proves that a point can be passed over. Whatever it leaves in doubt is
 //! decided by `geom`'s exact predicates.
 
 mod beyond;
 mod cells;
 mod kernels;
+mod medium_center;
 mod medium_runs;
 mod newton;
 mod short_runs;
@@ -19,9 +24,10 @@ mod sieve;
 mod sort;
 mod step_reach;
 mod stretch;
+mod survey;
 #[cfg(test)]
 mod tests;
-mod threads;
+
 mod tightest;
 mod tower;
 mod tuning;
@@ -52,7 +58,7 @@ impl<P: Scalar, W: Weight> Finder for Tower<'_, P, W> {
         self.points
     }
 
-    #[inline]
+    #[inline(always)]
     fn one_center(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
         self.short_one_center(range.clone())
             .or_else(|| self.climb_to_one_center(range, near))

@@ -37,6 +37,9 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         range: Range<usize>,
         near: &Cost,
     ) -> Option<[usize; 2]> {
+        if let Some(pair) = self.guess_one_center(range.start, range.len(), near) {
+            return Some(pair);
+        }
         let mut pair = self.tightest_pair(range.clone(), near)?;
         let mut cost = self.gap_cost(pair);
         for _ in 0..self.tuning.newton_rounds {

@@ -12,9 +12,10 @@ use super::stretch::{STRETCH, Stretch, Verdicts};
 use super::{MARGIN, Tower};
 use crate::Weight;
 use crate::finder::{Limit, ShortRuns, anchors_before};
+use crate::points::Points;
 
 /// A scan pays if it finds about this many runs.
-const FEWEST_RUNS: f64 = 3.0;
+const FEWEST_RUNS: f64 = 5.0;
 /// The longest run whose pairs are all tried.
 const SHORT: usize = 8;
 
@@ -42,15 +43,19 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
             stretch.measure(simd, self.points.slice(start..self.points.len()), radius);
             stretch.follow(simd, 0)
         });
-        let mut tied = false;
+        let mut referee = Referee {
+            points: self.points,
+            limit,
+            last: None,
+            tied: false,
+        };
         while verdicts.doubts != 0 {
             let (index, bit) = (
                 verdicts.doubts.trailing_zeros() as usize,
                 verdicts.doubts & verdicts.doubts.wrapping_neg(),
             );
             let anchor = (verdicts.anchors & (bit - 1)).ilog2() as usize;
-            let (is_cut, is_lower) =
-                self.compare_exactly(start + anchor, start + index, limit, &mut tied);
+            let (is_cut, is_lower) = referee.judge(start + anchor, start + index);
             let center = stretch.rights[if is_cut | is_lower { index } else { anchor }];
             if center != stretch.centers[index] {
                 stretch.centers[index] = center;
@@ -73,34 +78,12 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         (cuts != 0).then_some(ShortRuns {
             cuts,
             anchors: verdicts.anchors,
-            tied,
+            tied: referee.tied,
         })
     }
 
-    /// Whether a later point begins a new run, and whether it is a better anchor.
-    #[inline]
-    fn compare_exactly(
-        &self,
-        anchor: usize,
-        later: usize,
-        limit: Limit<'_>,
-        tied: &mut bool,
-    ) -> (bool, bool) {
-        let points = self.points;
-        if points.positions[anchor] == points.positions[later] {
-            return (false, points.weights[later] > points.weights[anchor]);
-        }
-        let order = points.pair_cost([anchor, later]).cmp(limit.cost);
-        *tied |= order.is_eq();
-        let is_heavier = points.weights[later] > points.weights[anchor];
-        (
-            !limit.allows_order(order),
-            is_heavier && anchors_before(points.cone(later), points.cone(anchor), limit.cost),
-        )
-    }
-
     /// The costliest pair of a short range of sorted points, if one clearly is.
-    #[inline]
+    #[inline(always)]
     pub(super) fn short_one_center(&self, range: Range<usize>) -> Option<[usize; 2]> {
         let (first, last) = (range.start, range.end - 1);
         let weighted = self.points.has_weight(first) & self.points.has_weight(last);
@@ -132,5 +115,49 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         }
         let clear = most < f64::MAX / 2.0 && most > second * (1.0 + MARGIN) + f64::MIN_POSITIVE;
         (safe && clear).then_some([range.start + best / SHORT, range.start + best % SHORT])
+    }
+}
+
+/// Whether a later point begins a new run, and whether it is a better anchor.
+type Verdict = (bool, bool);
+
+/// Decides exactly what floating point left in doubt.
+struct Referee<'a, P, W> {
+    points: Points<'a, P, W>,
+    limit: Limit<'a>,
+    /// The last distance and weights, and the verdict on them. On a grid they recur in every run.
+    last: Option<((f64, W, W), Verdict)>,
+    /// Whether some pair cost exactly the limit.
+    tied: bool,
+}
+
+impl<P: Scalar, W: Weight> Referee<'_, P, W> {
+    #[inline]
+    fn judge(&mut self, anchor: usize, later: usize) -> Verdict {
+        let Self { points, limit, .. } = *self;
+        let [(a, v), (b, w)] =
+            [anchor, later].map(|index| (points.positions[index], points.weights[index]));
+        if a == b {
+            return (false, w > v);
+        }
+        let case = (b.minus(a), v, w);
+        // A difference is exact if it can be undone both ways, or is a small one between integers.
+        let is_exact = match (a.into().to_parts(), b.into().to_parts()) {
+            ((a, 0), (b, 0)) => a + case.0 == b && b - case.0 == a,
+            _ => case.0 < 2_f64.powi(50),
+        };
+        if let Some((_, verdict)) = self.last.filter(|last| is_exact && last.0 == case) {
+            return verdict;
+        }
+        let order = points.pair_cost([anchor, later]).cmp(limit.cost);
+        let verdict = (
+            !limit.allows_order(order),
+            w > v && anchors_before(points.cone(later), points.cone(anchor), limit.cost),
+        );
+        (self.tied, self.last) = (
+            self.tied || order.is_eq(),
+            is_exact.then_some((case, verdict)),
+        );
+        verdict
     }
 }

@@ -12,17 +12,17 @@
 
 use std::ops::Range;
 
-use fearless_simd::dispatch;
 use geom::{Cone, Cost, Scalar};
 use minmax_partition::Bracket;
 
-use super::cells::{BATCH, Cells, MOST_CELLS};
-use super::{Tower, Tuning, sort, threads};
+use super::cells::MOST_CELLS;
+use super::survey::Survey;
+use super::{Tower, Tuning};
+use crate::Weight;
 use crate::constraints::Constraints;
 use crate::finder::{Finder, Limit, Stand, anchors_before, is_beyond};
 use crate::layout::{Layout, RunKind};
 use crate::points::{Points, Sorted};
-use crate::{Weight, memory};
 
 /// Two rounds of opening are usual, and each is a pass over the cell numbers.
 const ROUNDS: usize = 6;
@@ -34,7 +34,7 @@ pub(crate) fn sieve<P: Scalar, W: Weight>(
     k: usize,
     tuning: &Tuning,
 ) -> Option<Sorted<'static, P, W>> {
-    // Each cut can drift by a cell for each cut before it, so about `2k²` cells get opened.
+    // Cuts drift as cells are opened, so the share of the points that stay grows quickly with `k`.
     let wanted = k
         .saturating_mul(k)
         .saturating_mul(tuning.cells_per_k_squared);
@@ -44,9 +44,9 @@ pub(crate) fn sieve<P: Scalar, W: Weight>(
     if count < (wanted / 2).max(2) {
         return None;
     }
-    let mut sieve = Sieve::survey(points, count, tuning)?;
+    let mut survey = Survey::new(points, count, tuning)?;
     for _ in 0..ROUNDS {
-        let (few, closed) = sieve.stand_ins();
+        let (few, closed) = survey.stand_ins();
         let doubts = doubtful(few.points(), &closed, k, tuning)?;
         let mut opening = vec![false; count];
         for &(index, cell) in &closed {
@@ -58,156 +58,9 @@ pub(crate) fn sieve<P: Scalar, W: Weight>(
         for &(index, cell) in &closed {
             opening[cell] |= doubts.likely[index];
         }
-        sieve.open(&opening)?;
+        survey.open(&opening)?;
     }
     None
-}
-
-struct Sieve<'a, P, W> {
-    points: Points<'a, P, W>,
-    tuning: &'a Tuning,
-    cells: Cells,
-    cell_of: Vec<u16>,
-    /// The stand-in of each cell that is closed and not empty.
-    heaviest: Vec<Option<(P, W)>>,
-    /// The points of the open cells.
-    kept: (Vec<P>, Vec<W>),
-}
-
-impl<'a, P: Scalar, W: Weight> Sieve<'a, P, W> {
-    /// The one pass over all points; `None` if they are invalid.
-    fn survey(points: Points<'a, P, W>, count: usize, tuning: &'a Tuning) -> Option<Self> {
-        let (cells, mut cell_of) = (
-            Cells::new(points.positions, count),
-            memory::zeros(points.len()),
-        );
-        let piece = threads::piece_length(points.len(), tuning);
-        let surveys = threads::map(
-            points.chunks(piece).zip(cell_of.chunks_mut(piece)),
-            |(piece, cell_of)| {
-                // Most points touch nothing but their cell's weight, so the weights lie by themselves.
-                let (mut weights, mut heaviest) = (vec![-1.0; count], vec![None; count]);
-                for (batch, cell_of) in piece.chunks(BATCH).zip(cell_of.chunks_mut(BATCH)) {
-                    dispatch!(tuning.simd, _ => batch.is_valid()).then_some(())?;
-                    cells.each(tuning.simd, batch.positions, |cell, index| {
-                        let (weight, rounded) =
-                            (batch.weights[index], batch.weights[index].rounded());
-                        cell_of[index] = cell as u16;
-                        let is_heavier = |old: Option<(P, W)>| old.is_none_or(|old| weight > old.1);
-                        if rounded > weights[cell]
-                            || (!W::FITS_F64
-                                && rounded == weights[cell]
-                                && is_heavier(heaviest[cell]))
-                        {
-                            (weights[cell], heaviest[cell]) =
-                                (rounded, Some((batch.positions[index], weight)));
-                        }
-                    });
-                }
-                Some(heaviest)
-            },
-        );
-        let mut heaviest: Vec<Option<(P, W)>> = vec![None; count];
-        for survey in surveys {
-            for (old, new) in heaviest.iter_mut().zip(survey?) {
-                *old = new
-                    .filter(|new| old.is_none_or(|old| new.1 > old.1))
-                    .or(*old);
-            }
-        }
-        Some(Self {
-            points,
-            tuning,
-            cells,
-            cell_of,
-            heaviest,
-            kept: Default::default(),
-        })
-    }
-
-    /// The small problem, and for each closed cell the index of its stand-in and the cell.
-    fn stand_ins(&self) -> (Sorted<'static, P, W>, Vec<(usize, usize)>) {
-        let kept = Points {
-            positions: &self.kept.0,
-            weights: &self.kept.1,
-        };
-        let mut kept_cells = Vec::with_capacity(kept.len());
-        for batch in kept.positions.chunks(BATCH) {
-            self.cells.each(self.tuning.simd, batch, |cell, _| {
-                kept_cells.push(cell as u16);
-            });
-        }
-        let mut kept = kept.iter().zip(kept_cells).peekable();
-        let len = kept.size_hint().0 + self.heaviest.len();
-        let (mut few, mut closed) = (
-            (Vec::with_capacity(len), Vec::with_capacity(len)),
-            Vec::new(),
-        );
-        for (cell, stand_in) in self.heaviest.iter().enumerate() {
-            closed.extend(stand_in.map(|_| (few.0.len(), cell)));
-            few.extend(*stand_in);
-            while let Some((point, _)) = kept.next_if(|&(_, other)| usize::from(other) == cell) {
-                few.extend([point]);
-            }
-        }
-        (few.into(), closed)
-    }
-
-    /// Fetches the points of the cells marked in `opening`; `None` if they are too many.
-    fn open(&mut self, opening: &[bool]) -> Option<()> {
-        let (points, share) = (self.points, self.tuning.sieve_share);
-        let piece = threads::piece_length(points.len(), self.tuning);
-        let found = threads::map(self.cell_of.chunks(piece), |cell_of| {
-            marked(cell_of, opening, points.len() / share)
-        });
-        for (indices, piece) in found.into_iter().zip(points.chunks(piece)) {
-            let indices = indices?;
-            self.kept
-                .0
-                .extend(indices.iter().map(|&index| piece.positions[index]));
-            self.kept
-                .1
-                .extend(indices.iter().map(|&index| piece.weights[index]));
-        }
-        (self.kept.0.len() <= points.len() / share).then_some(())?;
-        let sorted = sort(
-            Points {
-                positions: &self.kept.0,
-                weights: &self.kept.1,
-            },
-            self.tuning,
-        );
-        self.kept = (sorted.positions.into_owned(), sorted.weights.into_owned());
-        for (stand_in, _) in self
-            .heaviest
-            .iter_mut()
-            .zip(opening)
-            .filter(|(_, opens)| **opens)
-        {
-            *stand_in = None;
-        }
-        Some(())
-    }
-}
-
-/// The indices of the points whose cell is marked; `None` once there are more than `most`.
-fn marked(cell_of: &[u16], marks: &[bool], most: usize) -> Option<Vec<usize>> {
-    let (mut indices, mut found) = (Vec::new(), [0; BATCH]);
-    for (batch, cell_of) in cell_of.chunks(BATCH).enumerate() {
-        // Write every index and keep only some, so that there is no branch to mispredict.
-        let mut count = 0;
-        for (offset, &cell) in cell_of.iter().enumerate() {
-            found[count % BATCH] = offset as u16;
-            count += usize::from(marks[usize::from(cell)]);
-        }
-        indices.extend(
-            found[..count]
-                .iter()
-                .map(|&offset| batch * BATCH + usize::from(offset)),
-        );
-        (indices.len() <= most).then_some(())?;
-    }
-    Some(indices)
 }
 
 /// For each point of the small problem, were it a stand-in:
@@ -236,7 +89,8 @@ fn doubtful<P: Scalar, W: Weight>(
         .ok()??;
     (radius > Cost::ZERO).then_some(())?;
 
-    let last = few.len() - 1;
+    // Opening cells moves each run's length by about a cell, either way.
+    let (last, drift) = (few.len() - 1, 2 * k.isqrt() + 1);
     let mut doubts = Doubts {
         certain: vec![false; few.len()],
         likely: vec![false; few.len()],
@@ -244,7 +98,7 @@ fn doubtful<P: Scalar, W: Weight>(
     doubts.certain[last] = true;
     let mut check = |run: Range<usize>, matters: &dyn Fn(Cone, Cone) -> bool| {
         doubts.certain[run.start] = true;
-        doubts.likely[run.start.saturating_sub(k + 2)..last.min(run.start + k + 2)].fill(true);
+        doubts.likely[run.start.saturating_sub(drift)..last.min(run.start + drift)].fill(true);
         let [from, to] = [run.start + 1, run.end.min(last)]
             .map(|end| closed.partition_point(|stand_in| stand_in.0 < end));
         for index in (from..to)

@@ -7,14 +7,16 @@
 use fearless_simd::{Level, dispatch};
 use geom::Scalar;
 
+use super::Tuning;
 use super::cells::{BATCH, Cells};
 use super::tower::extent;
-use super::{Tuning, threads};
 use crate::points::{Points, Sorted};
-use crate::{Weight, memory};
+use crate::{Weight, memory, threads};
 
 /// Each bucket is two streams of writes, and more than this overflow the caches of addresses.
 const MOST_BUCKETS: usize = 2048;
+/// The scatter prefetches this many points ahead of each write.
+const AHEAD: usize = 8;
 /// A bucket has about `2^SPARE_BITS` slots for each point, so that few share one.
 const SPARE_BITS: u32 = 4;
 /// The insertion sort may move each point this far on average.
@@ -38,7 +40,7 @@ pub(crate) fn sort<P: Scalar, W: Weight>(
         return (positions, weights).into();
     }
     let cells = Cells::new(points.positions, count);
-    let piece = threads::piece_length(points.len(), tuning);
+    let piece = threads::piece_length(points.len(), tuning.grain);
     let sizes = threads::map(points.chunks(piece), |piece| {
         let mut sizes = vec![0; count];
         each_with_bucket(piece, &cells, tuning, |bucket, _| sizes[bucket] += 1);
@@ -56,7 +58,19 @@ pub(crate) fn sort<P: Scalar, W: Weight>(
     threads::map(points.chunks(piece).zip(shares), |(piece, mut shares)| {
         let mut filled = vec![0; count];
         each_with_bucket(piece, &cells, tuning, |bucket, point| {
-            shares[bucket].put(filled[bucket], point);
+            let (share, place) = (&mut shares[bucket], filled[bucket]);
+            // There are too many streams for the processor to fetch ahead in each by itself.
+            memory::prefetch(
+                Level::baseline(),
+                share.positions,
+                place + AHEAD..place + AHEAD + 1,
+            );
+            memory::prefetch(
+                Level::baseline(),
+                share.weights,
+                place + AHEAD..place + AHEAD + 1,
+            );
+            share.put(place, point);
             filled[bucket] += 1;
         });
     });
@@ -179,6 +193,8 @@ impl<P: Scalar, W: Weight> Scratch<P, W> {
             starts[digit][pass] as usize - 1
         };
         for (index, &slot) in slots.iter().enumerate() {
+            // The next pass reads the weights out of order.
+            memory::prefetch(Level::baseline(), points.weights, index..index + 1);
             order[next(digits(slot)[0], 0)] = index as u32;
         }
         for index in order.iter().map(|&index| index as usize) {

@@ -1,63 +1,157 @@
 //! How far one step can reach over values in no order.
 //!
-//! A walk in floating point takes in whole blocks while the corners of all that it has taken
-//! surely leave room for a step. Where it stops, the exact tightest points replace those corners.
-//! Invariant: every range that the walk has taken in costs less than the limit, and a step ends
-//! only where an exact pair costs more.
+//! A walk in floating point narrows the room that is left for the step, and passes over blocks
+//! that cannot narrow it. Invariant: the true room lies between an inner and an outer one. The step
+//! goes on while the inner room is open and ends when the outer one is empty; in between, the exact
+//! tightest points decide.
 
+use fearless_simd::{dispatch, f64x8, prelude::*};
 use geom::{Cost, Scalar};
 
+use super::kernels::{WINDOW, load};
 use super::{MARGIN, Side, Tower};
 use crate::Weight;
+use crate::memory::prefetch;
+use crate::points::Points;
 
-/// Where a step surely may lie, from the origin.
+/// Bounds on where a step may lie, as `[low, high]` from the walk's origin.
 #[derive(Clone, Copy)]
 struct Room {
-    low: f64,
-    high: f64,
+    inner: [f64; 2],
+    outer: [f64; 2],
 }
 
-struct Walk<'a, P, W> {
-    tower: &'a Tower<'a, P, W>,
-    origin: P,
-    /// Below the limit by the margin.
-    limit: f64,
+impl Room {
+    const ALL: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+    const UNKNOWN: Self = Self {
+        inner: [f64::INFINITY, f64::NEG_INFINITY],
+        outer: Self::ALL,
+    };
+
+    /// The room between two computed ends, of values within `extent` of the origin.
+    #[inline]
+    fn new(low: f64, high: f64, extent: f64) -> Self {
+        // Each end's terms are within twice the extent, plus its own size.
+        let slack = (2.0 * extent + low.abs() + high.abs()) * MARGIN + f64::MIN_POSITIVE;
+        if slack < f64::INFINITY {
+            Self {
+                inner: [low + slack, high - slack],
+                outer: [low - slack, high + slack],
+            }
+        } else {
+            Self::UNKNOWN
+        }
+    }
+
+    #[inline]
+    fn meet(self, other: Self) -> Self {
+        let meet = |[a, b]: [f64; 2], [c, d]: [f64; 2]| {
+            [if a > c { a } else { c }, if b < d { b } else { d }]
+        };
+        Self {
+            inner: meet(self.inner, other.inner),
+            outer: meet(self.outer, other.outer),
+        }
+    }
+
+    #[inline]
+    fn surely_holds(self, other: Self) -> bool {
+        (self.inner[0] <= other.outer[0]) & (other.outer[1] <= self.inner[1])
+    }
 }
 
 impl<P: Scalar, W: Weight> Tower<'_, P, W> {
     /// The greatest `end` such that one value is within `limit` of all of `start..end`.
     pub(crate) fn step_reach(&self, start: usize, limit: &Cost) -> usize {
-        let walk = Walk {
-            tower: self,
-            origin: self.points.positions[start],
-            limit: self.estimate(limit) * (1.0 - MARGIN),
-        };
+        let (origin, radius, bits) = (
+            self.points.positions[start],
+            self.estimate(limit),
+            self.tuning.fanout_bits,
+        );
         let mut room = Room {
-            low: f64::NEG_INFINITY,
-            high: f64::INFINITY,
+            inner: Room::ALL,
+            outer: Room::ALL,
         };
-        let (mut from, mut tightest) = (start, None);
-        loop {
-            let doubtful = walk.first_doubtful(from, room);
-            if doubtful == self.points.len() {
-                return doubtful;
-            }
-            tightest = self.tighter(
-                tightest,
-                self.tightest_pair(from..doubtful + 1, limit),
-                limit,
-            );
-            if let Some(pair) = tightest {
-                if self.gap_cost(pair) > *limit {
-                    return doubtful;
+        // The exact tightest points before `judged`.
+        let (mut tightest, mut judged) = (None, start);
+        let (mut level, mut index) = (0, start);
+        while index < self.len(level) {
+            let (low, high, weight) = self.bounds(level, index);
+            let (bottom, top, reach) = (low.minus(origin), high.minus(origin), radius / weight);
+            let extent = bottom.abs() + top.abs();
+            let mut own = Room::new(top - reach, bottom + reach, extent);
+            let within = |pair: [usize; 2]| self.lies_within(pair, low, high, weight);
+            if !(own.surely_holds(room) || weight == 0.0 || tightest.is_some_and(within)) {
+                // Corners are real points only where all weights are equal.
+                let is_read = level == 1 && !W::UNIFORM;
+                if is_read {
+                    // Blocks that narrow the room come in clusters.
+                    let ahead = (index + 2) << bits..(index + 4) << bits;
+                    prefetch(self.tuning.simd, self.points.positions, ahead.clone());
+                    prefetch(self.tuning.simd, self.points.weights, ahead);
+                    let block = self.points.slice(self.children(1, index));
+                    let [low, high] = dispatch!(self.tuning.simd, simd => tightest_ends(simd, block, origin, radius));
+                    own = if radius.is_nan() {
+                        Room::UNKNOWN
+                    } else {
+                        Room::new(low, high, extent)
+                    };
                 }
-                room = Room {
-                    low: walk.room(0, pair[1]).low,
-                    high: walk.room(0, pair[0]).high,
-                };
+                let narrowed = room.meet(own);
+                let is_open = narrowed.inner[0] < narrowed.inner[1];
+                if level > 0 && !(is_open && (is_read || W::UNIFORM)) {
+                    (level, index) = (level - 1, index << bits);
+                    continue;
+                }
+                if narrowed.outer[0] > narrowed.outer[1] {
+                    return index;
+                }
+                if !is_open {
+                    tightest = self.tighter(
+                        tightest,
+                        self.tightest_pair(judged..index + 1, limit),
+                        limit,
+                    );
+                    judged = index + 1;
+                    if tightest.is_some_and(|pair| self.gap_cost(pair) > *limit) {
+                        return index;
+                    }
+                }
+                room = narrowed;
             }
-            from = doubtful + 1;
+            index += 1;
+            if index.trailing_zeros() >= bits {
+                (level, index) = (level + 1, index >> bits);
+            }
         }
+        self.points.len()
+    }
+
+    /// The least and the greatest value of a point or a block, and its weight.
+    #[inline]
+    fn bounds(&self, level: usize, index: usize) -> (P, P, f64) {
+        if level == 0 {
+            let value = self.points.positions[index];
+            return (value, value, self.points.weights[index].rounded());
+        }
+        let blocks = &self.levels[level - 1];
+        (
+            blocks.lows[index],
+            blocks.highs[index],
+            blocks.weights[index],
+        )
+    }
+
+    /// Whether values from `low` to `high` lie between two points and weigh no more. Then they
+    /// cannot be tighter, even where a tie has left floating point no room to show it.
+    #[inline]
+    fn lies_within(&self, [a, b]: [usize; 2], low: P, high: P, weight: f64) -> bool {
+        let Points { positions, weights } = self.points;
+        let is_exact = W::FITS_F64 || weight < 2_f64.powi(53);
+        positions[a] <= low
+            && high <= positions[b]
+            && is_exact
+            && weight <= weights[a].rounded().min(weights[b].rounded())
     }
 
     fn tighter(
@@ -84,75 +178,26 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
     }
 }
 
-impl<P: Scalar, W: Weight> Walk<'_, P, W> {
-    /// The room that a point or a block surely leaves.
-    #[inline]
-    fn room(&self, level: usize, index: usize) -> Room {
-        let (low, high, weight) = match level.checked_sub(1).map(|level| &self.tower.levels[level])
-        {
-            Some(blocks) => (
-                blocks.lows[index],
-                blocks.highs[index],
-                blocks.weights[index],
-            ),
-            None => {
-                let position = self.tower.points.positions[index];
-                (
-                    position,
-                    position,
-                    self.tower.points.weights[index].rounded().abs(),
-                )
-            }
-        };
-        let (low, high) = (low.minus(self.origin), high.minus(self.origin));
-        let (quotient, slack) = (
-            self.limit / weight,
-            (low.abs() + high.abs()) * MARGIN + f64::MIN_POSITIVE,
-        );
-        // An overflowing quotient is cut down, and NaN leaves no room at all.
-        let reach = if quotient > f64::MAX / 2.0 {
-            f64::MAX / 2.0
-        } else {
-            quotient
-        };
-        let reach = if reach >= 0.0 {
-            reach - slack
-        } else {
-            f64::NEG_INFINITY
-        };
-        Room {
-            low: high - reach,
-            high: low + reach,
-        }
+/// The greatest left end and the least right end of a block of at most a [`WINDOW`] of points.
+#[inline(always)]
+fn tightest_ends<S: Simd, P: Scalar, W: Weight>(
+    simd: S,
+    block: Points<'_, P, W>,
+    origin: P,
+    radius: f64,
+) -> [f64; 2] {
+    debug_assert!(block.len() <= WINDOW);
+    let offsets = load(simd, block.positions, |position| position.minus(origin));
+    let infinity = f64x8::splat(simd, f64::INFINITY);
+    let (mut left, mut right) = (-infinity, infinity);
+    for (offset, weight) in offsets
+        .into_iter()
+        .zip(load(simd, block.weights, W::rounded))
+    {
+        let reach = weight
+            .simd_gt(0.0)
+            .select(f64x8::splat(simd, radius) / weight, infinity);
+        (left, right) = (left.max(offset - reach), right.min(offset + reach));
     }
-
-    /// The first point from `start` on that may not fit in `room` with those before it.
-    fn first_doubtful(&self, start: usize, mut room: Room) -> usize {
-        let (tower, bits) = (self.tower, self.tower.tuning.fanout_bits);
-        let (mut level, mut index) = (0, start);
-        while index < tower.len(level) {
-            let own = self.room(level, index);
-            let low = if own.low < room.low {
-                room.low
-            } else {
-                own.low
-            };
-            let high = if own.high > room.high {
-                room.high
-            } else {
-                own.high
-            };
-            if low < high {
-                (room, index) = (Room { low, high }, index + 1);
-                if index.trailing_zeros() >= bits {
-                    (level, index) = (level + 1, index >> bits);
-                }
-            } else if level == 0 {
-                return index;
-            } else {
-                (level, index) = (level - 1, index << bits);
-            }
-        }
-        tower.points.len()
-    }
+    [left.reduce_max(), right.reduce_min()]
 }

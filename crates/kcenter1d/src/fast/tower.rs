@@ -67,25 +67,19 @@ impl<P: Scalar> Blocks<P> {
 /// The least and the greatest of some values.
 #[inline(always)]
 pub(super) fn extent<T: Scalar>(values: &[T]) -> (T, T) {
-    const LANES: usize = 8;
-    let least = |a: T, b: T| if b < a { b } else { a };
-    let greatest = |a: T, b: T| if b > a { b } else { a };
-    // Separate running values for each lane let this compile to vector code.
-    let (mut lows, mut highs) = ([values[0]; LANES], [values[0]; LANES]);
-    let (chunks, rest) = values.as_chunks::<LANES>();
+    (best(values, |a, b| a < b), best(values, |a, b| a > b))
+}
+
+#[inline(always)]
+fn best<T: Scalar>(values: &[T], beats: impl Fn(T, T) -> bool) -> T {
+    let better = |a: T, b: T| if beats(b, a) { b } else { a };
+    // A running value for each lane lets this compile to vector code.
+    let mut lanes = [values[0]; kernels::LANES];
+    let (chunks, rest) = values.as_chunks::<{ kernels::LANES }>();
     for chunk in chunks {
-        for lane in 0..LANES {
-            (lows[lane], highs[lane]) = (
-                least(lows[lane], chunk[lane]),
-                greatest(highs[lane], chunk[lane]),
-            );
-        }
+        lanes = std::array::from_fn(|lane| better(lanes[lane], chunk[lane]));
     }
-    let rest = || rest.iter().copied();
-    (
-        lows.into_iter().chain(rest()).fold(values[0], least),
-        highs.into_iter().chain(rest()).fold(values[0], greatest),
-    )
+    lanes.iter().chain(rest).copied().fold(values[0], better)
 }
 
 /// Points with their blocks. Level 0 is the points themselves, and level `i` is `levels[i - 1]`.

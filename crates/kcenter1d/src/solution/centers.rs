@@ -41,28 +41,51 @@ impl Formula for PastMidpoint {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Centers {
     rounded: Vec<f64>,
-    /// Two for each center.
-    pairs: Cones,
+    /// The two points of each center, or one if they are at the same position.
+    support: Cones,
+    /// For each 64 centers, where their support begins, and a bit for each that has two points.
+    groups: Vec<(usize, u64)>,
 }
 
+const GROUP: usize = u64::BITS as usize;
+
 impl Centers {
-    pub(crate) fn with_capacity(capacity: usize) -> Self {
+    /// Room for so many `centers` of so many `points`.
+    pub(crate) fn with_capacity(centers: usize, points: usize) -> Self {
         Self {
-            rounded: crate::memory::with_capacity(capacity),
-            pairs: Cones::with_capacity(2 * capacity),
+            rounded: crate::memory::with_capacity(centers),
+            support: Cones::with_capacity((2 * centers).min(points) + 1),
+            groups: Vec::with_capacity(centers.div_ceil(GROUP)),
+        }
+    }
+
+    /// Gives back the room if most of it was not needed.
+    pub(crate) fn trim(&mut self) {
+        if self.rounded.len() < self.rounded.capacity() / 4 {
+            self.rounded.shrink_to_fit();
+            self.support.shrink_to_fit();
+            self.groups.shrink_to_fit();
         }
     }
 
     /// Adds the center between two points with weight.
     #[inline(always)]
-    pub(crate) fn push(&mut self, [a, b]: [Cone; 2]) {
+    pub(crate) fn push(&mut self, a: Cone, b: Cone) {
+        let (index, is_pair) = (self.rounded.len(), a.position != b.position);
+        if index.is_multiple_of(GROUP) {
+            self.groups.push((self.support.len(), 0));
+        }
+        self.groups[index / GROUP].1 |= u64::from(is_pair) << (index % GROUP);
         self.rounded.push(a.meeting_f64(b));
-        self.pairs.push(a);
-        self.pairs.push(b);
+        // Taking the second point back is quicker than a branch that cannot be predicted.
+        self.support.push(a);
+        self.support.push(b);
+        self.support
+            .truncate(self.support.len() - usize::from(!is_pair));
     }
 
     pub(crate) fn push_at(&mut self, position: Number) {
-        self.push([Cone::new(position, 1); 2]);
+        self.push(Cone::new(position, 1), Cone::new(position, 1));
     }
 
     pub(crate) fn rounded(&self) -> &[f64] {
@@ -71,7 +94,9 @@ impl Centers {
 
     #[inline]
     pub(crate) fn get(&self, index: usize) -> Center {
-        Center([self.pairs.get(2 * index), self.pairs.get(2 * index + 1)])
+        let ((start, pairs), rank) = (self.groups[index / GROUP], index % GROUP);
+        let first = start + rank + (pairs & ((1 << rank) - 1)).count_ones() as usize;
+        Center([first, first + (pairs >> rank & 1) as usize].map(|at| self.support.get(at)))
     }
 
     /// The index of the center nearest to `position`, the left one on a tie. The centers must

@@ -23,7 +23,7 @@ impl Cones {
         self.rounded.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, cone: Cone) {
         let (position, weight) = (cone.position.to_parts(), cone.weight.to_parts());
         if (position.1, weight.1) != (0, 0) {
@@ -33,6 +33,11 @@ impl Cones {
         self.rounded.push([position.0, weight.0]);
     }
 
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.rounded.shrink_to_fit();
+    }
+
+    #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
         self.rounded.truncate(len);
         self.residues.truncate(len);

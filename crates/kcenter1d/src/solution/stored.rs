@@ -82,7 +82,7 @@ impl TryFrom<Stored> for Solution {
         stored
             .centers
             .iter()
-            .for_each(|center| centers.push(center.between));
+            .for_each(|center| centers.push(center.between[0], center.between[1]));
         let ascends = |index: usize| centers.get(index - 1).exact() < centers.get(index).exact();
         if stored.centers.is_empty() || !(1..stored.centers.len()).all(ascends) {
             return Err("the solution must have centers, in ascending order".into());

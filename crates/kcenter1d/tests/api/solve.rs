@@ -117,7 +117,10 @@ proptest! {
         let ((positions, weights), k) = (recipe.points(), centers(recipe.n, choice));
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let solution = pool.install(|| solve(&positions, &weights, k)).unwrap();
+        let clusters = pool.install(|| Problem::new(&positions).weights(&weights).clusters(&solution));
         let (positions, weights) = sorted(&positions, &weights);
+        let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        prop_assert!(alone.install(|| Problem::new(&positions).weights(&weights).clusters(&solution)) == clusters);
         prop_assert!(solve(&positions, &weights, k).unwrap() == solution);
         verify(&positions, &weights, &solution).unwrap();
     }

@@ -37,15 +37,15 @@ pub(super) struct Aim {
     sides: [Option<Reading>; 2],
     /// How many readings in a row fell on one side.
     streak: i32,
-    /// The logarithmic width of the bracket at the last two aims.
-    widths: [f64; 2],
-    /// Whether the count has stood still between two limits, so that only bisection is left.
+    /// The logarithmic width of the bracket at the last few aims, the oldest first.
+    widths: [f64; 4],
+    /// Whether the count has stood still between two limits, so that its fraction means nothing.
     flat: bool,
 }
 
 impl Aim {
     pub(super) fn new(k: usize, guess: f64) -> Self {
-        let (target, widths) = (k as f64 + 0.5, [f64::INFINITY; 2]);
+        let (target, widths) = (k as f64 + 0.5, [f64::INFINITY; 4]);
         Self {
             target,
             guess,
@@ -106,8 +106,8 @@ impl Aim {
                     f64::INFINITY
                 };
                 let slow = width > 0.5 * self.widths[0] || low.parts.is_infinite();
-                self.widths = [self.widths[1], width];
-                if slow || (self.flat && width < 0.4) {
+                self.widths = [self.widths[1], self.widths[2], self.widths[3], width];
+                if slow {
                     middle
                 } else if width > 0.4 {
                     self.beyond(last, self.slope, 0.2)
@@ -117,7 +117,7 @@ impl Aim {
                     self.beyond(high, low.slope(high), 0.04).max(middle)
                 }
             }
-            (Some(last), _) => self.beyond(last, self.slope, 0.2 * 3_f64.powi(self.streak)),
+            (Some(last), _) => self.beyond(last, self.slope, 0.2),
         };
         if prediction <= floor && self.sides[0].is_none() {
             return None;
@@ -132,12 +132,13 @@ impl Aim {
 
     /// The predicted optimum, overshot by a share of the distance and by the counting noise.
     fn beyond(&self, from: Reading, slope: f64, share: f64) -> f64 {
-        let noise = (from.parts - self.target)
-            .abs()
-            .max(1.0)
-            .sqrt()
-            .recip()
-            .min(0.1);
-        from.limit * (self.distance(from, slope) * (1.0 + share + noise)).exp()
+        let gap = (from.parts - self.target).abs();
+        let noise = gap.max(1.0).sqrt().recip().min(0.1);
+        // Each miss in a row overshoots further.
+        let mut stretch = 1.0 + (share + noise) * 4_f64.powi(self.streak);
+        if self.flat {
+            stretch *= (0.5 / gap).max(1.0);
+        }
+        from.limit * (self.distance(from, slope) * stretch).exp()
     }
 }

@@ -93,13 +93,13 @@ impl Probe {
 
     /// The parts that the limit needs: extrapolated if the pass gave up, infinite if it got stuck.
     ///
-    /// Up to a half is added or taken for how full the last part is, which lets a secant aim within
+    /// Where parts are long, up to a half is added or taken for how full the last one is, which lets a secant aim within
     /// one step of the count.
     pub(super) fn parts(&self, items: usize) -> f64 {
         let Mark { end, parts } = self.last();
         match self.marks[..] {
             _ if self.stuck => f64::INFINITY,
-            [.., a, b, c] if end == items && c.parts - a.parts == 2 => {
+            [.., a, b, c] if end == items && c.parts - a.parts == 2 && b.end - a.end > 8 * CELL => {
                 parts as f64 + ((c.end - b.end) as f64 / (b.end - a.end) as f64).min(0.999) - 0.5
             }
             _ => parts as f64 * (items as f64 / end as f64),

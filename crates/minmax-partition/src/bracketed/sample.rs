@@ -20,10 +20,10 @@ pub(super) fn first_aim<O: Interpolate>(
     if k >= oracle.items() {
         return Aim::new(k, low);
     }
-    let mut aim = Aim::new(k, high / k as f64);
     if k / PARTS_PER_WINDOW < FEWEST_WINDOWS {
-        return aim;
+        return Aim::new(k, high / k as f64);
     }
+    let mut aim = Aim::new(k, typical_cost(oracle, k));
     for _ in 0..ROUNDS {
         let magnitude = aim.next(low, high).unwrap_or(low);
         let limit = Some(oracle.limit(magnitude)).filter(|limit| limit > floor);
@@ -41,6 +41,17 @@ pub(super) fn first_aim<O: Interpolate>(
         }
     }
     aim.restart(k)
+}
+
+/// The median cost of some ranges as long as the average part: a start that outliers cannot spoil.
+fn typical_cost<O: Interpolate>(oracle: &O, k: usize) -> f64 {
+    let (stride, length) = (oracle.items() / FEWEST_WINDOWS, oracle.items() / k + 1);
+    let cost = |window: usize| oracle.cost(window * stride..window * stride + length);
+    let mut costs: [f64; FEWEST_WINDOWS] =
+        std::array::from_fn(|window| oracle.magnitude(&cost(window)));
+    *costs
+        .select_nth_unstable_by(FEWEST_WINDOWS / 2, f64::total_cmp)
+        .1
 }
 
 /// About how many parts `limit` needs, from their density in evenly spread windows.

@@ -22,12 +22,28 @@ pub(super) fn small() -> Result<()> {
     for workload in Workload::MAIN {
         let mut cells = vec![workload.name()];
         for (n, k) in [(100, 3), (100, 10), (10_000, 10), (10_000, 1000)] {
-            let points = workload.points(n);
-            let ours = solved(problem(&points), k)?;
-            let (theirs, estimate) =
-                best_of(500_000 / n, || baseline::bisection(&points.sorted(), k));
-            check_near(estimate, ours.solution.radius())?;
-            cells.push(at_most(ours.seconds / theirs, 1.0));
+            // Many different inputs, so that the processor cannot learn one's branches by heart.
+            let inputs: Vec<Points> = (0..100_000 / n as u64)
+                .map(|seed| workload.seeded(n, seed))
+                .collect();
+            let (ours, solutions) = best_of(20, || {
+                inputs
+                    .iter()
+                    .map(|points| problem(points).solve(k))
+                    .collect::<Vec<_>>()
+            });
+            let (theirs, estimates) = best_of(20, || {
+                inputs
+                    .iter()
+                    .map(|points| baseline::bisection(&points.sorted(), k))
+                    .collect::<Vec<_>>()
+            });
+            for ((points, solution), estimate) in inputs.iter().zip(solutions).zip(estimates) {
+                let solution = solution?;
+                problem(points).verify(&solution.claim())?;
+                check_near(estimate, solution.radius())?;
+            }
+            cells.push(at_most(ours / theirs, 1.0));
         }
         row(&cells);
     }

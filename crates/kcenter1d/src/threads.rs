@@ -1,22 +1,20 @@
 //! The one place that knows whether there are threads.
 
-use super::Tuning;
-
-/// The length of the pieces that share `len` points among the threads.
-pub(super) fn piece_length(len: usize, tuning: &Tuning) -> usize {
+/// The length of the pieces that share `len` points among the threads: at least `grain`.
+pub(crate) fn piece_length(len: usize, grain: usize) -> usize {
     #[cfg(feature = "parallel")]
     let threads = || rayon::current_num_threads();
     #[cfg(not(feature = "parallel"))]
     let threads = || 1;
-    if len <= tuning.grain {
-        tuning.grain
+    if len <= grain {
+        grain
     } else {
-        len.div_ceil(threads()).max(tuning.grain)
+        len.div_ceil(threads()).max(grain)
     }
 }
 
 /// The result of `job` on each of `pieces`, in order.
-pub(super) fn map<T: Send, R: Send>(
+pub(crate) fn map<T: Send, R: Send>(
     pieces: impl Iterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {

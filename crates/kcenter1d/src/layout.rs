@@ -54,7 +54,7 @@ impl<F: Finder> Layout<'_, F> {
     }
 
     #[inline]
-    fn is_free(&self) -> bool {
+    pub(crate) fn is_free(&self) -> bool {
         self.constraints.sites.is_none() && self.constraints.existing.is_empty()
     }
 
@@ -167,6 +167,14 @@ impl<F: Finder> Layout<'_, F> {
             };
         }
         (end, parts)
+    }
+
+    /// Whether `parts` runs reach `radius`, but nothing less. False for the floor.
+    pub(crate) fn is_optimal(&self, radius: &Cost, parts: usize) -> bool {
+        let runs = |limit: Limit<'_>| self.cut_until(0, self.items(), limit).1;
+        *radius > self.floor()
+            && runs(Limit::within(radius)) <= parts
+            && runs(Limit::below(radius)) > parts
     }
 
     /// The site that serves the points of `range` best, the left one on a tie, and its cost.

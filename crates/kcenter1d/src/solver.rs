@@ -4,7 +4,7 @@ use geom::{Cost, Exact, Scalar};
 use minmax_partition::{Bracket, Oracle};
 
 use crate::answer::{anchors, centers_and_certificate};
-use crate::fast::{Tower, Tuning, sieve, sort};
+use crate::fast::{Tower, Tuning, hunch, sieve, sort};
 use crate::finder::Finder;
 use crate::layout::{Layout, magnitude};
 use crate::paper::{self, LpFinder};
@@ -117,6 +117,15 @@ fn bracketed<F: Finder>(
     guess: Option<f64>,
     tuning: &Tuning,
 ) -> Option<Cost> {
+    let is_optimal = |radius: &Cost| layout.is_optimal(radius, k);
+    if let Some(radius) = layout
+        .is_free()
+        .then(|| hunch(layout.finder.points(), k, tuning))
+        .flatten()
+        .filter(is_optimal)
+    {
+        return Some(radius);
+    }
     let search = Bracket::new()
         .at_least(layout.floor())
         .budget(tuning.probes);

@@ -15,6 +15,7 @@
 
 mod beyond;
 mod cells;
+mod hunch;
 mod kernels;
 mod medium_center;
 mod medium_runs;
@@ -39,6 +40,7 @@ use geom::{Cost, Scalar};
 use crate::Weight;
 use crate::finder::{Finder, Limit, ShortRuns, Stand};
 use crate::points::Points;
+pub(crate) use hunch::hunch;
 pub(crate) use sieve::sieve;
 pub(crate) use sort::sort;
 use tightest::Side;

@@ -99,7 +99,7 @@ impl Stretch {
         // Centers are not negative, so their bits order as they do, and above all negative ends.
         let key = |end: f64| end.to_bits() as i64;
         let (mut center, bias) = (key(self.centers[from]), i64::from(self.strict));
-        for index in from + 1..STRETCH {
+        for index in from + 1..self.len.min(STRETCH) {
             let (left, right) = (
                 key(self.lefts[index]).wrapping_add(bias),
                 key(self.rights[index]),

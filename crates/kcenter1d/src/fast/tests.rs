@@ -9,7 +9,7 @@ use geom::Cost;
 use minmax_partition::Bracket;
 use proptest::prelude::*;
 
-use super::{Tower, Tuning, sieve, sort};
+use super::{Tower, Tuning, hunch, sieve, sort};
 use crate::constraints::Constraints;
 use crate::finder::{Finder, Limit};
 use crate::layout::{Layout, RunKind};
@@ -24,6 +24,7 @@ fn paper() -> Algorithm {
 
 fn eager() -> Tuning {
     Tuning {
+        hunch_points: 0,
         points_per_cell: 4,
         cells_per_k_squared: 1,
         sieve_share: 1,
@@ -134,6 +135,29 @@ fn scattered(n: usize) -> (Vec<f64>, Vec<f64>) {
             )
         })
         .unzip()
+}
+
+#[test]
+fn the_hunch_is_usually_right() {
+    let right = (20..120).filter(|&n| {
+        let (positions, weights) = scattered(n);
+        let (positions, weights) = sorted(&positions, &weights);
+        let guess = hunch(
+            Points {
+                positions: &positions,
+                weights: &weights,
+            },
+            6,
+            &Tuning::default(),
+        );
+        guess.and_then(|cost| cost.exact())
+            == Some(
+                crate::solve(&positions, &weights, 6)
+                    .unwrap()
+                    .exact_radius(),
+            )
+    });
+    assert!(right.count() > 90);
 }
 
 #[test]

@@ -14,6 +14,8 @@ pub(crate) struct Tuning {
     /// The bracketed search takes 10 to 30 probes on the benchmarks. After this many, the paper's
     /// pipeline takes over.
     pub(crate) probes: usize,
+    /// Up to this many points, the radius is guessed first.
+    pub(super) hunch_points: usize,
     /// The sieve makes at most one cell for this many points.
     pub(super) points_per_cell: usize,
     /// The sieve wants this many cells for each `k²`.
@@ -33,6 +35,7 @@ impl Default for Tuning {
             fanout_bits: 5,
             newton_rounds: 16,
             probes: 200,
+            hunch_points: super::hunch::MOST_POINTS,
             points_per_cell: 64,
             cells_per_k_squared: 128,
             sieve_share: 24,

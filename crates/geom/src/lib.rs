@@ -40,3 +40,7 @@ pub use number::Number;
 pub use planar::{Orientation, Planar, orientation};
 pub use point::Point;
 pub use scalar::Scalar;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -7,7 +7,7 @@ use kcenter1d::{Origin, Problem};
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let towns: Vec<String> = table::column("chile-towns.csv", "town")?;
     let km: Vec<f64> = table::column("chile-towns.csv", "km")?;
-    let people: Vec<u32> = table::column("chile-towns.csv", "population")?;
+    let people: Vec<f64> = table::column("chile-towns.csv", "population")?;
     let santiago = [km[towns
         .iter()
         .position(|town| town == "Santiago")

@@ -112,3 +112,8 @@ pub fn verify<P: Scalar, W: Scalar>(
         .weights(weights)
         .verify(&solution.claim())
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../../../README.md")]
+struct Readmes;

@@ -19,10 +19,25 @@ pub(crate) fn map<T: Send, R: Send>(
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
     let pieces: Vec<T> = pieces.collect();
+    let mut results: Vec<Option<R>> = pieces.iter().map(|_| None).collect();
+    let job = &job;
+    let tasks = pieces.into_iter().zip(&mut results);
+    run_all(
+        tasks
+            .map(|(piece, result)| Box::new(move || *result = Some(job(piece))) as Task<'_>)
+            .collect(),
+    );
+    results.into_iter().flatten().collect()
+}
+
+type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// Not generic, so that rayon is compiled once and not for each number type.
+fn run_all(tasks: Vec<Task<'_>>) {
     #[cfg(feature = "parallel")]
-    if pieces.len() > 1 {
+    if tasks.len() > 1 {
         use rayon::prelude::*;
-        return pieces.into_par_iter().map(&job).collect();
+        return tasks.into_par_iter().for_each(|task| task());
     }
-    pieces.into_iter().map(job).collect()
+    tasks.into_iter().for_each(|task| task());
 }

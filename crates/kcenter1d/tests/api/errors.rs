@@ -68,8 +68,8 @@ fn each_cause_has_its_message() {
 #[test]
 fn orders_and_ranges_are_checked() {
     let paper = Algorithm::Paper(Paper::new());
-    let problem = Problem::new(&[1, 2, 3])
-        .weights(&[5, 4, 6])
+    let problem = Problem::new(&[1.0, 2.0, 3.0])
+        .weights(&[5.0, 4.0, 6.0])
         .algorithm(paper);
     for (order, entry) in [
         (&[0, 1, 2][..], 1),
@@ -83,7 +83,7 @@ fn orders_and_ranges_are_checked() {
             Err(Error::WeightOrder { entry })
         );
     }
-    let unsorted = Problem::new(&[1, 3, 2]).algorithm(paper);
+    let unsorted = Problem::new(&[1.0, 3.0, 2.0]).algorithm(paper);
     assert_eq!(
         unsorted.weight_order(&[0, 1, 2]).solve(1),
         Err(Error::Unsorted { index: 2 })

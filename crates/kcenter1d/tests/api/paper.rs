@@ -35,12 +35,12 @@ proptest! {
 
     #[test]
     fn one_center_short_finds_the_smallest_gap(positions in prop::collection::btree_set(-9999..9999_i32, 2..300)) {
-        let positions: Vec<i32> = positions.into_iter().collect();
-        let gap = positions.windows(2).map(|pair| pair[1] - pair[0]).min().unwrap();
+        let positions: Vec<f64> = positions.into_iter().map(f64::from).collect();
+        let gap = positions.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::MAX, f64::min);
         for algorithm in algorithms() {
             let (problem, k) = (Problem::new(&positions).algorithm(algorithm), positions.len() - 1);
-            prop_assert_eq!(problem.solve(k).unwrap().radius(), f64::from(gap) / 2.0);
-            prop_assert_eq!(problem.discrete().solve(k).unwrap().radius(), f64::from(gap));
+            prop_assert_eq!(problem.solve(k).unwrap().radius(), gap / 2.0);
+            prop_assert_eq!(problem.discrete().solve(k).unwrap().radius(), gap);
         }
     }
 

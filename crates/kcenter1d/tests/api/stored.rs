@@ -11,6 +11,7 @@ const FORMAT_1: &str = r#"{"format":1,"k":1,"radius":2.0,"exact_radius":"2/1","c
 
 fn cover() -> Solution {
     Problem::new(&[1, (1_i64 << 53) + 1, (1 << 53) + 5])
+        .weights(&[1_u64; 3])
         .existing(&[0])
         .cover(5.0)
         .unwrap()
@@ -27,7 +28,7 @@ fn solutions_survive_a_round_trip() {
     for solution in [
         cover(),
         weighted,
-        Problem::new(&[1, 4, 9]).discrete().solve(2).unwrap(),
+        Problem::new(&[1.0, 4.0, 9.0]).discrete().solve(2).unwrap(),
     ] {
         let text = serde_json::to_string(&solution).unwrap();
         assert_eq!(serde_json::from_str::<Solution>(&text).unwrap(), solution);

@@ -106,8 +106,8 @@ proptest! {
 
 #[test]
 fn a_point_without_weight_is_a_site() {
-    let solution = Problem::new(&[0, 5, 10])
-        .weights(&[1, 0, 1])
+    let solution = Problem::new(&[0.0, 5.0, 10.0])
+        .weights(&[1.0, 0.0, 1.0])
         .discrete()
         .solve(1)
         .unwrap();
@@ -120,7 +120,7 @@ fn a_point_without_weight_is_a_site() {
 #[test]
 fn a_curve_far_past_the_points_is_quick() {
     assert_eq!(
-        Problem::new(&[0, 5])
+        Problem::new(&[0.0, 5.0])
             .curve(usize::MAX)
             .unwrap()
             .radius(usize::MAX),

@@ -10,8 +10,8 @@ fn exact(text: &str) -> Exact {
     text.parse().unwrap()
 }
 
-fn towns() -> Problem<'static, i32, i32> {
-    Problem::new(&[40, 0, 4, 10, 31]).weights(&[2, 3, 1, 2, 1])
+fn towns() -> Problem<'static, f64, f64> {
+    Problem::new(&[40.0, 0.0, 4.0, 10.0, 31.0]).weights(&[2.0, 3.0, 1.0, 2.0, 1.0])
 }
 
 /// The verdict on the best two centers, 4 and 37 with radius 12, after `change`.

@@ -41,8 +41,10 @@ impl Cone {
     /// finite height.
     #[inline]
     pub fn cmp_right_ends(self, other: Self, height: &Cost) -> Ordering {
-        if self.weight == other.weight {
+        if self.weight == other.weight || height.estimate() == 0.0 {
             self.position.order(other.position)
+        } else if self.position == other.position {
+            other.weight.order(self.weight)
         } else {
             sign(&EndGap(self, other, height))
         }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum, ValueHint};
 use kcenter1d::{Exact, ParseExactError};
 
@@ -55,7 +56,7 @@ pub(crate) enum Command {
     #[command(after_help = SOLVE_EXAMPLES)]
     Solve {
         /// The most centers to place; 0 scores those of --existing
-        #[arg(short, value_name = "K")]
+        #[arg(short, value_name = "K", allow_negative_numbers = true)]
         k: usize,
         #[command(flatten)]
         job: Placement,
@@ -130,7 +131,7 @@ pub(crate) struct Steps {
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: PathBuf,
     /// The most steps to use
-    #[arg(short, value_name = "K", value_parser = positive(u64::MAX))]
+    #[arg(short, value_name = "K", allow_negative_numbers = true, value_parser = positive(u64::MAX))]
     pub(crate) k: Option<usize>,
     /// Use the fewest steps that keep within this weighted error: a number or a fraction
     #[arg(long, value_name = "E", value_parser = limit, allow_hyphen_values = true)]
@@ -201,7 +202,7 @@ pub(crate) struct Output {
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
     /// Draw the result
-    #[arg(long, value_name = "OUT.svg")]
+    #[arg(long, value_name = "OUT.svg", value_parser = PathBufValueParser::new().try_map(svg_path))]
     pub(crate) plot: Option<PathBuf>,
 }
 
@@ -256,6 +257,19 @@ pub(crate) enum Search {
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct WrongCall(pub(crate) String);
+
+/// Refuses a name that promises another kind of picture.
+fn svg_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let is_other = ["png", "jpg", "jpeg", "gif", "pdf"]
+        .iter()
+        .any(|other| extension == *other);
+    if is_other {
+        Err("plots are SVG, so name the file .svg")
+    } else {
+        Ok(path)
+    }
+}
 
 fn positive(most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=most)

@@ -99,6 +99,9 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     /// Names centers that already stand. They do not count towards `k`, which may then be 0 to
     /// score them alone. A solution lists them among its centers, once for each position.
     ///
+    /// Runs are cut from the left as usual, and one that takes in an existing center has its center
+    /// there. So a new center's run may hold points that an existing one further right serves too.
+    ///
     /// ```
     /// use kcenter1d::{Origin, Problem};
     ///

@@ -181,3 +181,12 @@ fn refuses_no_items_and_no_parts() {
         Error::NoParts
     );
 }
+
+#[test]
+fn the_sample_cuts_a_long_part_once() {
+    let mut jobs = vec![0; 400_000];
+    jobs.extend([1; 20_000]);
+    let oracle = Sums::new(&jobs, 0);
+    assert_eq!(Bracket::new().budget(0).optimum(&oracle, 10_000), Ok(None));
+    assert!(oracle.calls.get() < 10_000, "{}", oracle.calls.get());
+}

@@ -38,6 +38,9 @@ impl fmt::Display for Heading {
     }
 }
 
+/// The column of centers in this program's own CSV output.
+const CENTERS: &str = "position";
+
 /// Which column to read.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Choice<'a> {
@@ -45,7 +48,7 @@ pub(crate) enum Choice<'a> {
     Given(&'a str),
     /// The only numeric one. This flag would choose among several.
     OnlyNumeric { flag: &'static str },
-    /// The one of this name, else the only numeric one.
+    /// The one of this name, else that of [`CENTERS`], else the only numeric one.
     Like(&'a str),
 }
 
@@ -94,12 +97,9 @@ impl<'a> Choice<'a> {
             Self::OnlyNumeric { flag } => {
                 only_numeric(headings, &format!("choose one with {flag}"))
             }
-            Self::Like(name) => match named(name, headings)? {
+            Self::Like(name) => match named(name, headings)?.or(named(CENTERS, headings)?) {
                 Some(heading) => Ok(heading),
-                None => only_numeric(
-                    headings,
-                    "keep one, or name it as the column of positions is named",
-                ),
+                None => only_numeric(headings, &format!("keep one, or name it `{CENTERS}`")),
             },
         }
     }
@@ -145,7 +145,7 @@ fn only_numeric<'h>(headings: &'h [Heading], remedy: &str) -> Result<&'h Heading
         ),
         (_, [a, b]) if a.name.is_empty() && b.name.is_empty() => bail!(
             "several columns hold numbers: {a}, {b}; {remedy}, \
-             or pass --separator none if each line is one number"
+             or, if each line is one number, pass --decimal comma, or --separator none for FILE"
         ),
         _ => bail!(
             "several columns hold numbers: {}; {remedy}",

@@ -39,6 +39,16 @@ impl Layout {
         }
         let stated = options.separator.or(announced);
         let (sample, start) = split::best(text, first_line, stated, options, choices)?;
+        if options.header.is_none()
+            && start.header.is_none()
+            && start.body < sample.rows.len()
+            && sample.may_be_header(start.body)
+        {
+            let line = sample.rows[start.body].line;
+            bail!(
+                "line {line} may be a header of numbers; pass --header {line} if so, or --header 0 if it is data"
+            );
+        }
         Ok(Self::new(&sample, start))
     }
 

@@ -147,6 +147,34 @@ impl Sample {
         }
     }
 
+    /// Whether the row `first`, which has numbers, reads like a header all the same: it numbers its
+    /// columns after an empty corner, or has words and otherwise years, over columns that have none.
+    pub(super) fn may_be_header(&self, first: usize) -> bool {
+        let (row, below) = (&self.rows[first], &self.rows[first + 1..]);
+        let is_year = |text: &String| {
+            text.parse::<f64>()
+                .is_ok_and(|year| (1900.0..2100.0).contains(&year))
+        };
+        let heads_column = |(at, text): (usize, &String)| {
+            let stands_alone = !below
+                .iter()
+                .any(|row| row.texts.get(at).is_some_and(is_year));
+            text.len() == 4 && is_year(text) && stands_alone
+        };
+        let counts = |(at, text): (usize, &String)| text.parse() == Ok(at);
+        let has_corner =
+            row.texts[0].is_empty() && below.iter().all(|row| !row.texts[0].is_empty());
+        let is_numbered = has_corner && row.texts[1..].iter().enumerate().all(counts);
+        let mut numbers = row
+            .texts
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| row.cells[at].is_number());
+        let is_dated =
+            row.cells.contains(&Cell::Text) && row.has_number() && numbers.all(heads_column);
+        !below.is_empty() && (is_numbered || is_dated)
+    }
+
     fn first_data(&self, from: usize, numeric: &[usize]) -> Option<usize> {
         let is_data = |row: &SampleRow| {
             let holds_value = |&at: &usize| {

@@ -131,7 +131,8 @@ impl Outcome {
             format: u64,
             centers: Option<serde::de::IgnoredAny>,
         }
-        const EXPECTED: &str = "expected what solve or cover prints with --format json";
+        const EXPECTED: &str =
+            "expected what solve or cover prints with --format json, named after the table";
         let (text, ..) = encoding_rs::UTF_8.decode(bytes);
         let Envelope { format, centers } = serde_json::from_str(&text).context(EXPECTED)?;
         if format > FORMAT {

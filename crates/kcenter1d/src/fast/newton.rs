@@ -1,8 +1,8 @@
 //! The cost of a range, by Newton's method on its two tightest ends.
 //!
 //! At a limit below the cost, the least right end and the greatest left end belong to points that
-//! cost more than the limit. Their cost is the next limit. Invariant: every limit but the first
-//! guess is the cost of points in the range, so it is the answer as soon as it serves them all.
+//! cost more than the limit. Their cost is the next limit. Invariant: the best cost so far is that
+//! of points in the range, so it is the answer as soon as it serves them all.
 
 use std::ops::Range;
 
@@ -11,6 +11,9 @@ use geom::{Cost, Scalar};
 use super::{Side, Tower};
 use crate::Weight;
 use crate::paper::one_center_directly;
+
+/// A cost this many times below what it might be is worth a leap.
+const FAR: f64 = 1e9;
 
 impl<P: Scalar, W: Weight> Tower<'_, P, W> {
     /// The points of `range` with the least right end and with the greatest left end.
@@ -40,32 +43,53 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
         if let Some(pair) = self.guess_one_center(range.start, range.len(), near) {
             return Some(pair);
         }
-        let mut pair = self.tightest_pair(range.clone(), near)?;
-        let mut cost = self.gap_cost(pair);
-        for _ in 0..self.tuning.newton_rounds {
-            let next = self.tightest_pair(range.clone(), &cost)?;
-            let next_cost = self.gap_cost(next);
-            if next == pair || next_cost <= cost {
-                return Some(pair);
-            }
-            (pair, cost) = (next, next_cost);
-        }
-        let pair = one_center_directly(self.points.slice(range.clone()))?;
-        Some(pair.map(|index| range.start + index))
+        let first = self.tightest_pair(range.clone(), near)?;
+        self.climb(range.clone(), first, &|pair| self.gap_cost(pair))
+            .or_else(|| {
+                let pair = one_center_directly(self.points.slice(range.clone()))?;
+                Some(pair.map(|index| range.start + index))
+            })
     }
 
     pub(super) fn climb_to_farthest(&self, range: Range<usize>, x: P) -> Cost {
         let over = |index: usize| Cost::over(self.points.cone(index), x.into());
-        let mut cost = Cost::ZERO;
+        let cost_of = |[a, b]: [usize; 2]| over(a).max(over(b));
+        let Some(first) = self.tightest_pair(range.clone(), &Cost::ZERO) else {
+            return Cost::ZERO;
+        };
+        match self.climb(range.clone(), first, &cost_of) {
+            Some(pair) => cost_of(pair),
+            None => range.map(over).fold(Cost::ZERO, Cost::max),
+        }
+    }
+
+    /// The costliest pair of `range`, starting from any `pair`; `None` if it takes too many rounds.
+    fn climb(
+        &self,
+        range: Range<usize>,
+        mut pair: [usize; 2],
+        cost_of: &dyn Fn([usize; 2]) -> Cost,
+    ) -> Option<[usize; 2]> {
+        let mut cost = cost_of(pair);
+        let [low, high] = self.extent();
+        let mut ceiling = (self.heaviest * high.minus(low)).min(1e300);
         for _ in 0..self.tuning.newton_rounds {
-            match self
-                .tightest_pair(range.clone(), &cost)
-                .map(|[a, b]| over(a).max(over(b)))
-            {
-                Some(next) if next > cost => cost = next,
-                _ => return cost,
+            // From a cost many orders too low, as in the tail of a bell curve, Newton's method
+            // creeps. Halve the number of orders instead.
+            let floor = cost.estimate().max(1e-290);
+            let leap = (cost != Cost::ZERO && ceiling > FAR * floor)
+                .then(|| floor.sqrt() * ceiling.sqrt());
+            let limit = leap.map_or_else(|| cost.clone(), Cost::new);
+            let next = self.tightest_pair(range.clone(), &limit)?;
+            let next_cost = cost_of(next);
+            if next_cost <= limit {
+                let Some(leap) = leap else { return Some(pair) };
+                ceiling = leap;
+            }
+            if next_cost > cost {
+                (pair, cost) = (next, next_cost);
             }
         }
-        range.map(over).fold(cost, Cost::max)
+        None
     }
 }

@@ -64,15 +64,15 @@ pub(crate) fn sieve<P: Scalar, W: Weight>(
 }
 
 /// For each point of the small problem, were it a stand-in:
-struct Doubts {
+pub(super) struct Doubts {
     /// whether its cell might change the solution;
-    certain: Vec<bool>,
+    pub(super) certain: Vec<bool>,
     /// whether its cell is near enough to a cut to do so in a later round.
     likely: Vec<bool>,
 }
 
 /// Solves the small problem and checks every corner; `None` if its radius is 0 or is hard to find.
-fn doubtful<P: Scalar, W: Weight>(
+pub(super) fn doubtful<P: Scalar, W: Weight>(
     few: Points<'_, P, W>,
     closed: &[(usize, usize)],
     k: usize,

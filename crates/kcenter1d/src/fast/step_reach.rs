@@ -14,6 +14,9 @@ use crate::Weight;
 use crate::memory::prefetch;
 use crate::points::Points;
 
+/// An end beyond this may have overflowed, and is only known to be far away.
+const HUGE: f64 = f64::MAX / 2.0;
+
 /// Bounds on where a step may lie, as `[low, high]` from the walk's origin.
 #[derive(Clone, Copy)]
 struct Room {
@@ -23,23 +26,23 @@ struct Room {
 
 impl Room {
     const ALL: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-    const UNKNOWN: Self = Self {
-        inner: [f64::INFINITY, f64::NEG_INFINITY],
-        outer: Self::ALL,
-    };
 
     /// The room between two computed ends, of values within `extent` of the origin.
     #[inline]
     fn new(low: f64, high: f64, extent: f64) -> Self {
-        // Each end's terms are within twice the extent, plus its own size.
-        let slack = (2.0 * extent + low.abs() + high.abs()) * MARGIN + f64::MIN_POSITIVE;
-        if slack < f64::INFINITY {
-            Self {
-                inner: [low + slack, high - slack],
-                outer: [low - slack, high + slack],
+        // An end's terms are within twice the extent, plus its own size.
+        let bounds = |end: f64| {
+            let slack = (2.0 * extent + end.abs()) * MARGIN + f64::MIN_POSITIVE;
+            match end {
+                ..HUGE => (end - slack, end + slack),
+                HUGE.. => (HUGE / 2.0, f64::INFINITY),
+                _ => (f64::NEG_INFINITY, f64::INFINITY),
             }
-        } else {
-            Self::UNKNOWN
+        };
+        let (low, high) = (bounds(-low), bounds(high));
+        Self {
+            inner: [-low.0, high.0],
+            outer: [-low.1, high.1],
         }
     }
 
@@ -80,10 +83,13 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
             let (bottom, top, reach) = (low.minus(origin), high.minus(origin), radius / weight);
             let extent = bottom.abs() + top.abs();
             let mut own = Room::new(top - reach, bottom + reach, extent);
-            let within = |pair: [usize; 2]| self.lies_within(pair, low, high, weight);
+            let within = |pair: [usize; 2]| {
+                // At limit 0 every point's ends are its value.
+                self.lies_within(pair, low, high, if radius == 0.0 { 0.0 } else { weight })
+            };
             if !(own.surely_holds(room) || weight == 0.0 || tightest.is_some_and(within)) {
                 // Corners are real points only where all weights are equal.
-                let is_read = level == 1 && !W::UNIFORM;
+                let is_read = level == 1 && !W::UNIFORM && !radius.is_nan();
                 if is_read {
                     // Blocks that narrow the room come in clusters.
                     let ahead = (index + 2) << bits..(index + 4) << bits;
@@ -91,11 +97,7 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
                     prefetch(self.tuning.simd, self.points.weights, ahead);
                     let block = self.points.slice(self.children(1, index));
                     let [low, high] = dispatch!(self.tuning.simd, simd => tightest_ends(simd, block, origin, radius));
-                    own = if radius.is_nan() {
-                        Room::UNKNOWN
-                    } else {
-                        Room::new(low, high, extent)
-                    };
+                    own = Room::new(low, high, extent);
                 }
                 let narrowed = room.meet(own);
                 let is_open = narrowed.inner[0] < narrowed.inner[1];

@@ -39,7 +39,7 @@ fn tunings() -> impl Strategy<Value = Tuning> {
     (
         levels,
         1..=5_u32,
-        prop::sample::select(vec![0, 1, 16]),
+        prop::sample::select(vec![0, 1, 40]),
         1..20_usize,
     )
         .prop_map(
@@ -89,6 +89,27 @@ proptest! {
     }
 
     #[test]
+    fn a_cell_that_the_sieve_leaves_closed_cannot_matter(recipe in ordinary(4..40), k in 1..6_usize) {
+        let (positions, weights) = recipe.points();
+        let (positions, weights) = sorted(&positions, &weights);
+        // No two cells share a position.
+        let mut distinct: Vec<_> = positions.into_iter().zip(weights).collect();
+        distinct.dedup_by_key(|point| point.0);
+        let (n, (positions, weights)): (_, (Vec<_>, Vec<_>)) = (distinct.len(), distinct.into_iter().unzip());
+        let (few, tuning) = (Points { positions: &positions, weights: &weights }, eager());
+        let stand_ins: Vec<_> = (0..n).map(|index| (index, index)).collect();
+        let Some(doubts) = super::sieve::doubtful(few, &stand_ins, k, &tuning) else { return Ok(()) };
+        // Fill each closed cell with the worst points that it may hold.
+        let mut all = (positions.clone(), weights.clone());
+        for index in (0..n).filter(|&index| !doubts.certain[index]) {
+            let own = positions[index];
+            let ends = [positions[index - 1].next_up().min(own), positions[index + 1].next_down().max(own)];
+            all.extend(ends.map(|end| (end, weights[index])));
+        }
+        prop_assert_eq!(crate::solve(&all.0, &all.1, k), crate::solve(&positions, &weights, k));
+    }
+
+    #[test]
     fn the_sort_orders_the_points_and_loses_none(recipe in extreme(1..2000), tuning in tunings(), bucket in 1..3000_usize) {
         let (positions, weights) = recipe.points();
         let points = Points { positions: &positions, weights: &weights };
@@ -100,6 +121,21 @@ proptest! {
             bits
         };
         prop_assert_eq!(bag(output.points()), bag(points));
+    }
+
+    #[test]
+    fn the_short_one_center_is_the_costliest_pair(raw in prop::collection::vec((0..12, 1..5), 3..9)) {
+        let tenths = |x: i32| f64::from(x) * 0.1;
+        let (positions, weights): (Vec<_>, Vec<_>) = raw.iter().map(|&(p, w)| (tenths(p), tenths(w))).unzip();
+        let (positions, weights) = sorted(&positions, &weights);
+        let (points, tuning) = (Points { positions: &positions, weights: &weights }, eager());
+        let tower = Tower::over_sorted(points, &tuning).unwrap();
+        for end in 1..=raw.len() {
+            for start in 0..end {
+                let pairs = (start..end).flat_map(|a| (a..end).map(move |b| points.pair_cost([a, b])));
+                prop_assert_eq!(Some(tower.radius(start..end)), pairs.max());
+            }
+        }
     }
 
     #[test]

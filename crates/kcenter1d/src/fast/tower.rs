@@ -166,6 +166,12 @@ impl<'a, P: Scalar, W: Weight> Tower<'a, P, W> {
         }
     }
 
+    /// The least and the greatest position.
+    pub(super) fn extent(&self) -> [P; 2] {
+        let top = &self.levels[self.levels.len() - 1];
+        [top.lows[0], top.highs[0]]
+    }
+
     /// The number of points or blocks on `level`.
     #[inline]
     pub(super) fn len(&self, level: usize) -> usize {

@@ -8,10 +8,10 @@ pub(crate) struct Tuning {
     pub(super) simd: Level,
     /// A block of the tower has `2^fanout_bits` parts, at most a kernel's window.
     pub(super) fanout_bits: u32,
-    /// Newton's method takes 2 to 6 rounds on the benchmarks. After this many, a method with a
+    /// Newton's method usually takes a handful of rounds. After this many, a method with a
     /// worst-case bound takes over.
     pub(super) newton_rounds: usize,
-    /// The bracketed search takes 10 to 30 probes on the benchmarks. After this many, the paper's
+    /// The bracketed search takes 10 to 30 probes as a rule. After this many, the paper's
     /// pipeline takes over.
     pub(crate) probes: usize,
     /// Up to this many points, the radius is guessed first.
@@ -33,7 +33,7 @@ impl Default for Tuning {
         Self {
             simd: Level::new(),
             fanout_bits: 5,
-            newton_rounds: 16,
+            newton_rounds: 40,
             probes: 200,
             hunch_points: super::hunch::MOST_POINTS,
             points_per_cell: 64,

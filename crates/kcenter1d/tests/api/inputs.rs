@@ -56,7 +56,7 @@ fn recipes(
     sizes: Range<usize>,
     scale: impl Strategy<Value = (i32, i32)>,
 ) -> impl Strategy<Value = Recipe> {
-    (sizes, 0..8_u8, 0..9_u8, scale, any::<u64>()).prop_map(
+    (sizes, 0..8_u8, 0..10_u8, scale, any::<u64>()).prop_map(
         |(n, positions, weights, scale, seed)| Recipe {
             n,
             positions,
@@ -114,7 +114,9 @@ impl Recipe {
             6 => (v * 5.0).ceil() * 0.1,
             // These two put most dual points on the hull.
             7 => 1.0 / (1.0 + 4.0 * (u - 0.5).powi(2)),
-            _ => 1.0 / (1.01 - u).sqrt(),
+            8 => 1.0 / (1.01 - u).sqrt(),
+            // A bell whose tails underflow.
+            _ => (-3000.0 * (u - 0.5).powi(2)).exp(),
         };
         (position, weight)
     }

@@ -3,6 +3,8 @@
 use kcenter1d::{Number, Problem, Solution, solve, solve_unweighted, verify};
 use num_traits::{Signed, Zero};
 use proptest::prelude::*;
+use rand::rngs::SmallRng;
+use rand::{RngExt, SeedableRng};
 
 use crate::brute::{self, Point, Q, from_exact, q};
 use crate::inputs::{centers, extreme, ordinary, seeded, sorted};
@@ -176,4 +178,21 @@ fn the_binding_points_set_the_radius() {
         ["9"]
     );
     assert!(positions(solve_unweighted(&[0.0, 1.0], 2).unwrap()).is_empty());
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn weights_that_round_alike_are_told_apart_in_blocks_and_cells(seed: u64, k in 1..4_usize, spacing in 0..2_u32) {
+        let mut rng = SmallRng::seed_from_u64(seed);
+        // Many points share each position, and three may lie far away.
+        let position = |i: i64| if i < 3 { (i - 1) << 62 } else { rng.random_range(0..3000) << (40 * spacing) };
+        let positions: Vec<i64> = (0..60_000).map(position).collect();
+        let weights: Vec<u64> = positions.iter().map(|_| (1 << 63) + rng.random_range(0..1000)).collect();
+        for skip in [0, 3] {
+            let problem = Problem::new(&positions[skip..]).weights(&weights[skip..]);
+            prop_assert_eq!(problem.solve(k), problem.algorithm(crate::algorithms()[1]).solve(k));
+        }
+    }
 }

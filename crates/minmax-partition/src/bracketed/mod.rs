@@ -121,10 +121,10 @@ impl<C: Clone + PartialOrd> Bracket<C> {
     fn search<O: Interpolate<Cost = C>>(self, oracle: &O, k: usize) -> Result<(C, bool), Error> {
         let items = check(oracle, k)?;
         let ceiling = oracle.cost(0..items);
-        if k == 1 {
+        let floor = self.floor.unwrap_or_else(|| oracle.cost(0..1));
+        if k == 1 || floor >= ceiling {
             return Ok((ceiling, true));
         }
-        let floor = self.floor.unwrap_or_else(|| oracle.cost(0..1));
         let span = (oracle.magnitude(&floor), oracle.magnitude(&ceiling));
         let aim = match self.guess {
             Some(guess) => Aim::new(k, guess),

@@ -58,13 +58,22 @@ fn typical_cost<O: Interpolate>(oracle: &O, k: usize) -> f64 {
 fn estimate_parts<O: Oracle>(oracle: &O, k: usize, limit: &O::Cost) -> f64 {
     let (items, windows) = (oracle.items(), (k / PARTS_PER_WINDOW).min(MOST_WINDOWS));
     let length = (8 * (items / k)).max(64);
+    // Where the last window ended, and its density. A long part is cut once, not by every window in it.
+    let mut last = (0, 0.0);
     let density = |window: usize| {
-        // A window does not begin at a cut, so its first part is not typical.
-        let start = oracle
-            .reach(window * (items / windows), limit)
-            .min(items - 1);
-        let (end, parts) = oracle.advance(start, start.saturating_add(length).min(items), limit)?;
-        Some(parts as f64 / end.saturating_sub(start) as f64)
+        let first = window * (items / windows);
+        if first >= last.0 {
+            // A window does not begin at a cut, so its first part is not typical.
+            let start = oracle.reach(first, limit).min(items - 1);
+            let (end, parts) =
+                oracle.advance(start, start.saturating_add(length).min(items), limit)?;
+            let is_long = start > first + length;
+            last = (
+                end,
+                parts as f64 / end.saturating_sub(if is_long { first } else { start }) as f64,
+            );
+        }
+        Some(last.1)
     };
     let total: Option<f64> = (0..windows).map(density).sum();
     total.map_or(f64::INFINITY, |total| total / windows as f64 * items as f64)

@@ -237,3 +237,14 @@ fn an_endless_row_is_refused_and_a_long_one_is_read() {
     }
     reads(format!("n,x\n{},1\n", "a".repeat(1_000_000)), "", "1");
 }
+
+#[test]
+fn a_header_of_numbers_is_not_silently_a_point() {
+    for text in ["name,2020\na,1\nb,3\n", ",0\n0,1\n1,3\n"] {
+        refuses(text, "2", "line 1 may be a header of numbers");
+        reads(text, "2 --header 1", "1 3");
+    }
+    reads("name,2020\na,1\n", "2 --header 0", "2020 1");
+    reads("a,2020\nb,1999\n", "", "2020 1999");
+    reads("2020\n1\n", "", "2020 1");
+}

@@ -1,13 +1,15 @@
 //! Time and memory of one call.
 
+use std::alloc::System;
 use std::hint::black_box;
 use std::time::Instant;
 
 use kcenter1d_benches::{Points, baseline};
-use peak_alloc::PeakAlloc;
+use peakmem_alloc::{PeakMemAlloc, PeakMemAllocTrait};
 
+/// It leaves zeroing and growing to the system, so programs run as they would without it.
 #[global_allocator]
-static HEAP: PeakAlloc = PeakAlloc;
+static HEAP: PeakMemAlloc<System> = PeakMemAlloc::system();
 
 /// The least time of `repeats` calls of `job`, in seconds, and the last call's result.
 pub(super) fn best_of<T>(repeats: usize, mut job: impl FnMut() -> T) -> (f64, T) {
@@ -21,6 +23,21 @@ pub(super) fn best_of<T>(repeats: usize, mut job: impl FnMut() -> T) -> (f64, T)
     (last.min(earlier), result)
 }
 
+/// The least time of each contestant over some `rounds`. They take turns, so that a slow spell of
+/// the machine falls on all alike. Each returns its own time.
+pub(super) fn in_turns<const N: usize>(
+    rounds: usize,
+    mut contestants: [&mut dyn FnMut() -> f64; N],
+) -> [f64; N] {
+    let mut least = [f64::INFINITY; N];
+    for _ in 0..rounds {
+        for (least, contestant) in least.iter_mut().zip(&mut contestants) {
+            *least = least.min(contestant());
+        }
+    }
+    least
+}
+
 /// Heap bytes beyond those in use before a call.
 pub(super) struct Memory {
     /// The most at any time during the call.
@@ -31,11 +48,12 @@ pub(super) struct Memory {
 
 /// The memory that `job` takes, and its result.
 pub(super) fn memory<T>(job: impl FnOnce() -> T) -> (Memory, T) {
-    HEAP.reset_peak_usage();
-    let before = HEAP.current_usage();
+    HEAP.reset_peak_memory();
     let result = job();
-    let peak = HEAP.peak_usage().saturating_sub(before);
-    let held = HEAP.current_usage().saturating_sub(before);
+    let peak = HEAP.get_peak_memory();
+    // Reserving the peak once more raises it by exactly what is still held.
+    black_box(Vec::<u8>::with_capacity(peak));
+    let held = HEAP.get_peak_memory() - peak;
     (Memory { peak, held }, result)
 }
 

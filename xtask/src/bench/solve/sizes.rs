@@ -1,11 +1,13 @@
 //! Other sizes, other number types, and another objective.
 
+use std::hint::black_box;
+
 use anyhow::{Result, ensure};
 use kcenter1d::Problem;
 use kcenter1d_benches::{Points, Workload, baseline};
 
 use super::{check_near, problem, solved};
-use crate::bench::measure::best_of;
+use crate::bench::measure::{best_of, in_turns};
 use crate::bench::table::{at_most, figure, header, millis, row};
 
 pub(super) fn small() -> Result<()> {
@@ -26,23 +28,27 @@ pub(super) fn small() -> Result<()> {
             let inputs: Vec<Points> = (0..100_000 / n as u64)
                 .map(|seed| workload.seeded(n, seed))
                 .collect();
-            let (ours, solutions) = best_of(20, || {
-                inputs
-                    .iter()
-                    .map(|points| problem(points).solve(k))
-                    .collect::<Vec<_>>()
-            });
-            let (theirs, estimates) = best_of(20, || {
-                inputs
-                    .iter()
-                    .map(|points| baseline::bisection(&points.sorted(), k))
-                    .collect::<Vec<_>>()
-            });
-            for ((points, solution), estimate) in inputs.iter().zip(solutions).zip(estimates) {
-                let solution = solution?;
+            let solve = |points: &Points| problem(points).solve(k);
+            let bisect = |points: &Points| baseline::bisection(&points.sorted(), k);
+            for points in &inputs {
+                let solution = solve(points)?;
                 problem(points).verify(&solution.claim())?;
-                check_near(estimate, solution.radius())?;
+                check_near(bisect(points), solution.radius())?;
             }
+            let [ours, theirs] = in_turns(
+                20,
+                [
+                    &mut || {
+                        best_of(1, || {
+                            inputs
+                                .iter()
+                                .for_each(|points| drop(black_box(solve(points))))
+                        })
+                        .0
+                    },
+                    &mut || best_of(1, || inputs.iter().map(bisect).sum::<f64>()).0,
+                ],
+            );
             cells.push(at_most(ours / theirs, 1.0));
         }
         row(&cells);

@@ -2,10 +2,13 @@
 
 use anyhow::{Result, ensure};
 use kcenter1d_benches::{Workload, baseline};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{center_counts, check_near, problem, solved};
-use crate::bench::measure::{best_of, sort_time, with_threads};
+use super::{center_counts, check_near, problem};
+use crate::bench::measure::{best_of, in_turns, memory, sort_time};
 use crate::bench::table::{at_least, figure, header, millis, row, verdict};
+
+const ROUNDS: usize = 3;
 
 /// One workload at one `k`. Times are in seconds, and memory in bytes a point.
 struct Line {
@@ -39,22 +42,37 @@ pub(super) fn run(n: usize) -> Result<()> {
     let mut lines = Vec::new();
     for workload in Workload::MAIN {
         let shuffled = workload.points(n);
-        let (sort, sorted) = (sort_time(3, &shuffled), shuffled.sorted());
+        let sorted = shuffled.sorted();
         for k in center_counts(n) {
-            let (bisection, estimate) = best_of(2, || baseline::bisection(&sorted, k));
-            let read = best_of(30, || baseline::read(&sorted)).0;
-            let (a, b) = (solved(problem(&sorted), k)?, solved(problem(&shuffled), k)?);
+            let (used_sorted, solution) = memory(|| problem(&sorted).solve(k));
+            let (used_shuffled, other) = memory(|| problem(&shuffled).solve(k));
+            let solution = solution?;
             ensure!(
-                a.solution == b.solution,
+                solution == other?,
                 "the order of the input changed the solution"
             );
-            check_near(estimate, a.solution.radius())?;
-            let times = [read, sort, bisection, a.seconds, b.seconds].map(millis);
-            let ratios = [a.seconds / read, bisection / a.seconds, b.seconds / sort].map(figure);
+            problem(&shuffled).verify(&solution.claim())?;
+            check_near(baseline::bisection(&sorted, k), solution.radius())?;
+            drop(solution);
+
+            let repeats = if k > 1000 { 2 } else { 5 };
+            let times = in_turns(
+                ROUNDS,
+                [
+                    &mut || best_of(5, || baseline::read(&sorted)).0,
+                    &mut || sort_time(1, &shuffled),
+                    &mut || best_of(1, || baseline::bisection(&sorted, k)).0,
+                    &mut || best_of(repeats, || problem(&sorted).solve(k)).0,
+                    &mut || best_of(2, || problem(&shuffled).solve(k)).0,
+                ],
+            );
+            let [read, sort, bisection, sorted, shuffled] = times;
+            let times = times.map(millis);
+            let ratios = [sorted / read, bisection / sorted, shuffled / sort].map(figure);
             row(&[&[workload.name(), k.to_string()], &times[..], &ratios].concat());
             let [sorted_bytes, shuffled_bytes] =
-                [a.bytes, b.bytes].map(|bytes| bytes as f64 / n as f64);
-            let (sorted, shuffled) = (a.seconds, b.seconds);
+                [used_sorted, used_shuffled].map(|used| used.peak as f64 / n as f64);
+
             lines.push(Line {
                 workload,
                 k,
@@ -136,7 +154,8 @@ fn summarize(lines: &[Line], [few, some, many, half]: [usize; 4]) {
 }
 
 pub(super) fn threads(n: usize) -> Result<()> {
-    let ks = center_counts(n);
+    let pool = |threads: usize| ThreadPoolBuilder::new().num_threads(threads).build();
+    let (ks, pools) = (center_counts(n), [pool(1)?, pool(2)?]);
     let columns = ks.map(|k| format!("k = {k}"));
     header(
         &format!("Two threads against one, shuffled input: n = {n}, target at least 1.5"),
@@ -145,17 +164,15 @@ pub(super) fn threads(n: usize) -> Result<()> {
     for workload in Workload::MAIN {
         let (points, mut cells) = (workload.points(n), vec![workload.name()]);
         for k in ks {
-            let two = with_threads(2, || solved(problem(&points), k))?;
-            let (one, solution) = with_threads(1, || {
-                Ok(best_of(if k > 1000 { 3 } else { 10 }, || {
-                    problem(&points).solve(k)
-                }))
-            })?;
-            ensure!(
-                solution? == two.solution,
-                "the number of threads changed the solution"
-            );
-            cells.push(at_least(one / two.seconds, 1.5));
+            let [one, two] = pools
+                .each_ref()
+                .map(|pool| pool.install(|| problem(&points).solve(k)));
+            ensure!(one? == two?, "the number of threads changed the solution");
+            let time = |pool: &ThreadPool| {
+                pool.install(|| best_of(if k > 10 { 2 } else { 8 }, || problem(&points).solve(k)).0)
+            };
+            let [one, two] = in_turns(ROUNDS, [&mut || time(&pools[0]), &mut || time(&pools[1])]);
+            cells.push(at_least(one / two, 1.5));
         }
         row(&cells);
     }

@@ -68,8 +68,8 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
             }
             if !harmless & live != 0 {
                 let mut ends = offsets;
-                for vector in 0..VECTORS {
-                    ends[vector] += f64x8::splat(simd, radius) / weights[vector];
+                for (end, weight) in ends.iter_mut().zip(weights) {
+                    *end += f64x8::splat(simd, radius) / weight;
                 }
                 let least = ends[0].min(ends[1]).min(ends[2].min(ends[3])).reduce_min();
                 let is_clear = above(least) < center;
@@ -78,8 +78,8 @@ impl<P: Scalar, W: Weight> Tower<'_, P, W> {
                     return None;
                 }
                 let mut contenders = 0;
-                for vector in 0..VECTORS {
-                    contenders |= bits(ends[vector].simd_le(above(center)), vector);
+                for (vector, end) in ends.into_iter().enumerate() {
+                    contenders |= bits(end.simd_le(above(center)), vector);
                 }
                 contenders &= live;
                 if is_clear {

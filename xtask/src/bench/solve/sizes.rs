@@ -42,7 +42,7 @@ pub(super) fn small() -> Result<()> {
                         best_of(1, || {
                             inputs
                                 .iter()
-                                .for_each(|points| drop(black_box(solve(points))))
+                                .for_each(|points| drop(black_box(solve(points))));
                         })
                         .0
                     },

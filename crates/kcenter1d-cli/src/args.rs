@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::builder::RangedU64ValueParser;
-use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, RangedU64ValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum, ValueHint};
 use kcenter1d::{Exact, ParseExactError};
 
@@ -193,6 +192,17 @@ pub(crate) struct Constraints {
     /// Centers that already stand, and do not count toward k
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) existing: Option<PathBuf>,
+}
+
+impl Constraints {
+    /// The files that a question about `points` reads.
+    pub(crate) fn inputs<'a>(&'a self, points: &'a Points) -> [Option<&'a PathBuf>; 3] {
+        [
+            Some(&points.file),
+            self.sites.as_ref(),
+            self.existing.as_ref(),
+        ]
+    }
 }
 
 #[derive(Args)]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use geom::{Cone, Cost, Number, Scalar};
 
-use crate::fast::{Tuning, sort};
+use crate::fast::{Tuning, sorted};
 use crate::points::{Points, finite};
 use crate::{Error, Input, Origin, Solution, Unweighted, Weight};
 
@@ -62,16 +62,16 @@ impl<'a, P: Scalar> Constraints<'a, P> {
         points: Points<'a, P, W>,
         tuning: &Tuning,
     ) -> Arranged<'a, P> {
-        let mut existing = ascending(self.existing.into(), tuning).into_owned();
+        let mut existing = ascending(self.existing, tuning).into_owned();
         existing.dedup();
         let sites =
             self.site_list(points.positions)
                 .map(|sites| match (self.sites, &existing[..]) {
                     (Sites::OnPoints, []) => sites.into(),
-                    (_, []) => ascending(sites.into(), tuning),
+                    (_, []) => ascending(sites, tuning),
                     _ => {
                         // The stable sort merges two ascending stretches in one pass.
-                        let mut both = [&ascending(sites.into(), tuning), &existing[..]].concat();
+                        let mut both = [&ascending(sites, tuning), &existing[..]].concat();
                         both.sort_by(|a, b| a.order(*b));
                         both.into()
                     }
@@ -113,19 +113,9 @@ pub(crate) struct Arranged<'a, P: Clone> {
     pub(crate) worst: Option<(Cone, Cost)>,
 }
 
-fn ascending<'a, P: Scalar>(positions: Cow<'a, [P]>, tuning: &Tuning) -> Cow<'a, [P]> {
-    if positions.is_sorted() {
-        return positions;
-    }
+fn ascending<'a, P: Scalar>(positions: &'a [P], tuning: &Tuning) -> Cow<'a, [P]> {
     let weights = Unweighted::slice(positions.len());
-    sort(
-        Points {
-            positions: &positions,
-            weights,
-        },
-        tuning,
-    )
-    .positions
+    sorted(Points { positions, weights }, tuning).positions
 }
 
 fn worst_served<P: Scalar, W: Weight>(

@@ -1,7 +1,8 @@
 //! Hints to the memory system, which change nothing but speed.
 //!
-//! Large buffers go on huge pages, where Linux gives those only on request. The first write to each 4 KiB page of a fresh buffer traps into the kernel. For the sort's
-//! output and for a solution with millions of centers, that takes as long as all the arithmetic.
+//! Large buffers go on huge pages, where Linux gives those only on request. The first write to
+//! each 4 KiB page of a fresh buffer traps into the kernel. For the sort's output and for a solution
+//! with millions of centers, that takes as long as all the arithmetic.
 
 use std::ops::Range;
 

@@ -194,7 +194,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
         if max_k == 0 {
             return Err(Error::ZeroK);
         }
-        self.constraints.validate()?;
+
         ask(self, &UpTo(max_k), &Tuning::default())
     }
 
@@ -286,7 +286,6 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     }
 
     pub(crate) fn place(&self, goal: &Goal, tuning: &Tuning) -> Result<Solution, Error> {
-        self.constraints.validate()?;
         let mut solution = ask(self, goal, tuning).map_err(|error| self.with_input_index(error))?;
         self.constraints.name_origins(self.positions, &mut solution);
         Ok(solution)

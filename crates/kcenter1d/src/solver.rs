@@ -4,11 +4,11 @@ use geom::{Cost, Exact, Scalar};
 use minmax_partition::{Bracket, Oracle};
 
 use crate::answer::{anchors, centers_and_certificate};
-use crate::fast::{Tower, Tuning, hunch, sieve, sort};
+use crate::fast::{Tower, Tuning, hunch, sieve, sort, sorted};
 use crate::finder::Finder;
 use crate::layout::{Layout, magnitude};
 use crate::paper::{self, LpFinder};
-use crate::points::{Points, Sorted};
+use crate::points::Points;
 use crate::solution::Radius;
 use crate::{Algorithm, Curve, Error, Paper, Problem, Solution, Weight};
 
@@ -26,11 +26,8 @@ type Optimum<'a> = &'a dyn Fn(usize, Option<f64>) -> Option<Cost>;
 pub(crate) trait Question {
     type Answer;
 
-    /// The largest number of centers that it will ask about, if that is known.
-    fn most_centers(&self) -> Option<usize>;
-
-    /// Whether that is the only number that it will ask about.
-    fn is_single(&self) -> bool;
+    /// The number of centers, if it asks about just one and that is known in advance.
+    fn only_k(&self) -> Option<usize>;
 
     /// `None` if the search gives up.
     fn answer<F: Finder>(
@@ -40,12 +37,13 @@ pub(crate) trait Question {
     ) -> Option<Result<Self::Answer, Error>>;
 }
 
-/// Answers `question` for a problem whose constraints are valid.
+/// Checks the problem and answers `question` for it.
 pub(crate) fn ask<P: Scalar, W: Weight, Q: Question>(
     problem: &Problem<'_, P, W>,
     question: &Q,
     tuning: &Tuning,
 ) -> Result<Q::Answer, Error> {
+    problem.constraints.validate()?;
     let input = problem.points()?;
     if let Algorithm::Paper(settings) = problem.algorithm {
         input.validate()?;
@@ -83,9 +81,7 @@ pub(crate) fn ask<P: Scalar, W: Weight, Q: Question>(
     if let Some(tower) = Tower::over_sorted(input, tuning) {
         return by_tower(tower);
     }
-    let siftable = question
-        .most_centers()
-        .filter(|_| question.is_single() && problem.constraints.is_none());
+    let siftable = question.only_k().filter(|_| problem.constraints.is_none());
     let fewer = siftable
         .and_then(|k| sieve(input, k, tuning))
         .unwrap_or_else(|| sort(input, tuning));
@@ -93,21 +89,6 @@ pub(crate) fn ask<P: Scalar, W: Weight, Q: Question>(
         Some(tower) => by_tower(tower),
         // Only a bad number stops the tower now.
         None => Err(input.validate().err().unwrap_or(Error::NoPoints)),
-    }
-}
-
-/// Valid points in ascending order, not copied if they have it.
-pub(crate) fn sorted<'a, P: Scalar, W: Weight>(
-    points: Points<'a, P, W>,
-    tuning: &Tuning,
-) -> Sorted<'a, P, W> {
-    if points.positions.is_sorted() {
-        Sorted {
-            positions: points.positions.into(),
-            weights: points.weights.into(),
-        }
-    } else {
-        sort(points, tuning)
     }
 }
 
@@ -148,11 +129,11 @@ fn by_paper<P: Scalar, W: Weight, Q: Question>(
 ) -> Result<Q::Answer, Error> {
     let constraints = problem.constraints.arrange(points, tuning);
     let parts = question
-        .most_centers()
+        .only_k()
         .map(|k| k.saturating_add(constraints.existing.len()));
     let hull = settings
         .hull
-        .unwrap_or_else(|| paper::hull_for(points.len(), parts.filter(|_| question.is_single())));
+        .unwrap_or_else(|| paper::hull_for(points.len(), parts));
     let finder = LpFinder::over_sorted(points, hull, weight_order)?;
     let layout = Layout {
         finder: &finder,
@@ -167,15 +148,11 @@ fn by_paper<P: Scalar, W: Weight, Q: Question>(
 impl Question for Goal {
     type Answer = Solution;
 
-    fn most_centers(&self) -> Option<usize> {
+    fn only_k(&self) -> Option<usize> {
         match self {
             Self::Count(k) => Some(*k),
             Self::Within(_) => None,
         }
-    }
-
-    fn is_single(&self) -> bool {
-        true
     }
 
     fn answer<F: Finder>(
@@ -222,12 +199,8 @@ pub(crate) struct UpTo(pub(crate) usize);
 impl Question for UpTo {
     type Answer = Curve;
 
-    fn most_centers(&self) -> Option<usize> {
-        Some(self.0)
-    }
-
-    fn is_single(&self) -> bool {
-        false
+    fn only_k(&self) -> Option<usize> {
+        None
     }
 
     fn answer<F: Finder>(

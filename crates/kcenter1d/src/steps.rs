@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use geom::{Cost, Exact, Scalar};
-use minmax_partition::{Bracket, Interpolate, Oracle, fewest_parts};
+use minmax_partition::{Bracket, Interpolate, Oracle};
 
 use crate::fast::{Tower, Tuning};
 use crate::finder::Finder;
@@ -119,12 +119,14 @@ fn cut(
     finder: &impl Finder,
     error: Cost,
 ) -> Result<StepFit, Error> {
-    let partition = fewest_parts(steps, &error).map_err(|_| Error::NoPoints)?;
-    let (points, mut values) = (
-        finder.points(),
-        Centers::with_capacity(partition.ends().len(), steps.items()),
-    );
-    for range in partition.ranges() {
+    let points = finder.points();
+    let (mut ends, mut values, mut start) = (Vec::new(), Centers::default(), 0);
+    while start < points.len() {
+        // One value alone costs nothing, so every step gets ahead.
+        let end = steps.reach(start, &error);
+        ends.push(end);
+        let range = start..end;
+        start = end;
         match finder.one_center(range, &error) {
             Some([a, b]) => values.push(points.cone(a), points.cone(b)),
             // Nothing has weight, so this is the only step.
@@ -140,7 +142,7 @@ fn cut(
     }
     Ok(StepFit {
         error: Radius::new(error)?,
-        ends: partition.ends().to_vec(),
+        ends,
         values,
     })
 }

@@ -1,7 +1,6 @@
 //! The polynomials whose signs compare lines and their crossings.
 //!
-//! They refer to the half-planes where these lie in the list. Copies would go through the stack for
-//! the sake of the exact stage, which makes a scan several times slower.
+//! They refer to the half-planes where these lie in the list, so a scan copies none.
 
 use geom::{Formula, HalfPlane, Planar, Ring, Scalar};
 

@@ -2,9 +2,10 @@
 
 use anyhow::{Result, ensure};
 use kcenter1d::{Algorithm, Paper, Problem};
-use kcenter1d_benches::{Points, Workload};
+use kcenter1d_benches::Workload;
 
 use super::measure::{best_of, sort_time, with_threads};
+use super::solve::problem;
 use super::table::{at_most, figure, header, row};
 
 pub(super) fn run(quick: bool) -> Result<()> {
@@ -12,10 +13,6 @@ pub(super) fn run(quick: bool) -> Result<()> {
         growth(if quick { 14 } else { 22 })?;
         targets(if quick { 20_000 } else { 1_000_000 })
     })
-}
-
-fn problem(points: &Points) -> Problem<'_, f64, f64> {
-    Problem::new(&points.positions).weights(&points.weights)
 }
 
 /// The time of the pipeline, which must give the default's solution.

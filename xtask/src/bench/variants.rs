@@ -7,7 +7,7 @@ use kcenter1d::{Problem, Solution, StepFit};
 use kcenter1d_benches::{Points, Workload, baseline, random_walk};
 
 use super::measure::{best_of, memory, sort_time, with_threads};
-use super::solve::check_near;
+use super::solve::{check_near, problem};
 use super::table::{at_least, at_most, figure, header, millis, row};
 
 /// There is a candidate site for every this many points.
@@ -72,7 +72,7 @@ fn forms(points: &Points, k: usize) -> Result<Vec<Usage>> {
         .map(|pair| pair[0] + 1e-7 * pair[1])
         .collect();
     let (existing, sites) = between.split_at(EXISTING);
-    let free = Problem::new(&points.positions).weights(&points.weights);
+    let free = problem(points);
     let on_sites = free.sites(sites);
     let (mut usages, mut solutions) = (Vec::new(), Vec::<Solution>::new());
     let solves = [
@@ -202,9 +202,7 @@ fn curves(n: usize) -> Result<()> {
     );
     for workload in Workload::MAIN {
         let inputs = [n, 10 * n].map(|n| workload.points(n));
-        let problems = inputs
-            .each_ref()
-            .map(|points| Problem::new(&points.positions).weights(&points.weights));
+        let problems = inputs.each_ref().map(problem);
         let [(small, curve), (large, _)] = problems.map(|problem| Usage::of(|| problem.curve(100)));
         let (curve, mut cells) = (curve?, vec![workload.name(), millis(small.seconds)]);
         for k in [100, 10] {

@@ -23,11 +23,7 @@ pub(super) fn run(job: &args::Curve, out: &mut dyn Write) -> Result<()> {
         reading,
     } = job;
     let algorithm = super::algorithm(&method.route, method.hull)?;
-    let inputs = [
-        Some(&points.file),
-        constraints.sites.as_ref(),
-        constraints.existing.as_ref(),
-    ];
+    let inputs = constraints.inputs(points);
     super::check_paths(&inputs, &[output.plot.as_ref()])?;
 
     let data = Data::constrained(points, constraints, reading, false)?;

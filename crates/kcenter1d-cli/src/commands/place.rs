@@ -36,11 +36,7 @@ pub(super) fn run(goal: &Goal, job: &Placement, out: &mut dyn Write) -> Result<(
         ));
     }
     let algorithm = super::algorithm(&method.route, method.hull)?;
-    let inputs = [
-        Some(&points.file),
-        constraints.sites.as_ref(),
-        constraints.existing.as_ref(),
-    ];
+    let inputs = constraints.inputs(points);
     super::check_paths(&inputs, &[labels.as_ref(), output.plot.as_ref()])?;
 
     let data = Data::constrained(points, constraints, reading, labels.is_some())?;

@@ -42,7 +42,7 @@ use crate::finder::{Finder, Limit, ShortRuns, Stand};
 use crate::points::Points;
 pub(crate) use hunch::hunch;
 pub(crate) use sieve::sieve;
-pub(crate) use sort::sort;
+pub(crate) use sort::{sort, sorted};
 use tightest::Side;
 pub(crate) use tower::Tower;
 pub(crate) use tuning::Tuning;

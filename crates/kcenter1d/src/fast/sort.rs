@@ -22,6 +22,21 @@ const SPARE_BITS: u32 = 4;
 /// The insertion sort may move each point this far on average.
 const MOVES: usize = 8;
 
+/// Valid points in ascending order, not copied if they have it.
+pub(crate) fn sorted<'a, P: Scalar, W: Weight>(
+    points: Points<'a, P, W>,
+    tuning: &Tuning,
+) -> Sorted<'a, P, W> {
+    if points.positions.is_sorted() {
+        Sorted {
+            positions: points.positions.into(),
+            weights: points.weights.into(),
+        }
+    } else {
+        sort(points, tuning)
+    }
+}
+
 /// The points in ascending order of position. Invalid numbers leave the order unspecified.
 pub(crate) fn sort<P: Scalar, W: Weight>(
     points: Points<'_, P, W>,

@@ -14,7 +14,6 @@ use crate::points::Points;
 use crate::{Weight, memory};
 
 /// One level of blocks.
-#[derive(Default)]
 pub(super) struct Blocks<P> {
     pub(super) lows: Vec<P>,
     pub(super) highs: Vec<P>,

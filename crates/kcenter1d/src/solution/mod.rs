@@ -176,10 +176,11 @@ impl Solution {
         if let Some(pair) = pairs.find(|&[a, b]| Cost::between(a, b) == *radius) {
             return pair.to_vec();
         }
+        let exact_radius = self.exact_radius();
         let is_tight = |cone: &Cone| {
             let center = self.exact_center(self.centers.nearest(cone.position));
             let exact = |number| Exact::new(number).unwrap_or_default();
-            &(&exact(cone.position) - &center).abs() * &exact(cone.weight) == self.exact_radius()
+            &(&exact(cone.position) - &center).abs() * &exact(cone.weight) == exact_radius
         };
         proof.iter().find(is_tight).into_iter().collect()
     }

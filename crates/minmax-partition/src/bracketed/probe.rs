@@ -93,8 +93,8 @@ impl Probe {
 
     /// The parts that the limit needs: extrapolated if the pass gave up, infinite if it got stuck.
     ///
-    /// Where parts are long, up to a half is added or taken for how full the last one is, which lets a secant aim within
-    /// one step of the count.
+    /// Where parts are long, up to a half is added or taken for how full the last one is, which
+    /// lets a secant aim within one step of the count.
     pub(super) fn parts(&self, items: usize) -> f64 {
         let Mark { end, parts } = self.last();
         match self.marks[..] {

@@ -31,7 +31,7 @@ fn center_counts(n: usize) -> [usize; 4] {
     [10, 1000, n / 100, n / 2]
 }
 
-fn problem(points: &Points) -> Problem<'_, f64, f64> {
+pub(super) fn problem(points: &Points) -> Problem<'_, f64, f64> {
     Problem::new(&points.positions).weights(&points.weights)
 }
 

@@ -108,4 +108,7 @@ pub enum Error {
         position: Number,
         needs: Number,
     },
+    /// The allocator refused a buffer that grows with the points or the centers.
+    #[error("there is not enough memory")]
+    OutOfMemory,
 }

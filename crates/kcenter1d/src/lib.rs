@@ -67,7 +67,7 @@ pub use steps::{Series, Step, StepFit};
 /// # Errors
 ///
 /// If there are no points, `k` is zero, the slices differ in length, a number is NaN or infinite,
-/// a weight is negative, or the radius is too large for `f64`.
+/// a weight is negative, the radius is too large for `f64`, or memory runs out.
 pub fn solve<P: Scalar, W: Scalar>(
     positions: &[P],
     weights: &[W],
@@ -105,7 +105,7 @@ pub fn verify<P: Scalar, W: Scalar>(
 ) -> Result<(), VerifyError> {
     Problem::new(positions)
         .weights(weights)
-        .verify(&solution.claim())
+        .verify(&solution.try_claim()?)
 }
 
 #[cfg(doctest)]

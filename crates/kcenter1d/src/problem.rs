@@ -200,7 +200,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     }
 
     /// [`curve`](Self::curve) that tells `progress` each `k` as it is done. It stops early once the
-    /// radius can fall no further, and in rare cases starts again from 1.
+    /// radius can fall no further.
     ///
     /// # Errors
     ///
@@ -333,7 +333,7 @@ fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
         _ => outliers::place(instance, goal),
     };
     match &mut answer {
-        Ok(solution) => solution.name_origins(constraints, positions, &instance.tuning),
+        Ok(solution) => solution.name_origins(constraints, positions, &instance.tuning)?,
         // The point meant is the first of the heaviest at its position.
         Err(Error::Unservable {
             index, position, ..

@@ -1,27 +1,20 @@
-//! The way from a problem to its answer: order, index, search, and read off the centers.
+//! The way from a problem to its answer: check, order, index, search, and read off the centers.
 
-use crate::algorithm::{Algorithm, Paper};
+use crate::algorithm::Algorithm;
 use crate::answer::{self, Curve, Solution};
 use crate::error::Error;
-use crate::input::Points;
+use crate::input::OwnedPoints;
 use crate::instance::Instance;
-use crate::order::{sort, sorted};
+use crate::order::sort;
 use crate::ranges::blocks::Tower;
-use crate::ranges::lp::{LpIndex, hull_for};
-use crate::search::{
-    CenterOracle, Goal, Optimum, SortedConstraints, bracketed_optimum, paper_optimum,
-};
+use crate::search::{Goal, Setup, SortedConstraints};
 use crate::sieve::sieve;
-
-/// Works something out from an oracle and a search over it; `None` if the search gives up.
-type Question<'q, A> =
-    &'q mut dyn FnMut(&CenterOracle<'_>, Optimum<'_>) -> Option<Result<A, Error>>;
 
 /// The solution that meets `goal` for all points.
 pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
-    ask(instance, Some(goal), &mut |oracle, optimum| {
-        answer::place(oracle, goal, optimum)
-    })
+    let mut copies = Copies::default();
+    let setup = set_up(instance, Order::Sieved(Some(goal)), &mut copies)?;
+    answer::place(&setup.oracle(), goal, &|k, near| setup.optimum(k, near))
 }
 
 /// The least radius for each number of new centers up to `max_k`.
@@ -30,81 +23,69 @@ pub(crate) fn curve(
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
-    ask(instance, None, &mut |oracle, optimum| {
-        Curve::trace(max_k, oracle.parts(0), &oracle.floor(), optimum, progress)
-    })
+    let mut copies = Copies::default();
+    let setup = set_up(instance, Order::Sieved(None), &mut copies)?;
+    let (oracle, optimum) = (setup.oracle(), |k, near| setup.optimum(k, near));
+    Curve::trace(max_k, oracle.parts(0), &oracle.floor(), &optimum, progress)
 }
 
-/// Checks the problem and answers `question`, which is about `goal` alone if there is one.
-fn ask<A>(
-    instance: &Instance<'_>,
-    goal: Option<&Goal>,
-    question: Question<'_, A>,
-) -> Result<A, Error> {
+/// Which points a question needs, and in what order.
+#[derive(Clone, Copy)]
+pub(crate) enum Order<'a> {
+    /// All, ascending.
+    Sorted,
+    /// Ascending, and enough of them to meet this goal or, without one, every goal.
+    Sieved(Option<&'a Goal>),
+    /// All, in the order of these indices or else as they are.
+    Given(Option<&'a [usize]>),
+}
+
+/// What a [`Setup`] borrows beside the input.
+#[derive(Default)]
+pub(crate) struct Copies<'a> {
+    points: Option<OwnedPoints>,
+    constraints: Option<SortedConstraints<'a>>,
+}
+
+/// Checks the problem, puts its points in `order`, and indexes them for its algorithm.
+pub(crate) fn set_up<'a, 'input>(
+    instance: &'a Instance<'input>,
+    order: Order<'_>,
+    copies: &'a mut Copies<'input>,
+) -> Result<Setup<'a>, Error> {
     instance.constraints.validate()?;
-    let (input, tuning, mut copy) = (instance.points()?, &instance.tuning, None);
-    let constraints = SortedConstraints::new(instance.constraints, tuning);
-    if let Algorithm::Paper(settings) = instance.algorithm {
-        input.validate()?;
-        if instance.weight_order.is_some() {
-            input.require_sorted()?;
+    let (input, tuning) = (instance.points()?, &instance.tuning);
+    let constraints = SortedConstraints::new(instance.constraints, tuning)?;
+    let constraints = &*copies.constraints.insert(constraints);
+    let is_auto = instance.algorithm == Algorithm::Auto;
+    let tower = match order {
+        Order::Given(None) => Tower::over_any(input, tuning)?,
+        Order::Given(Some(indices)) => {
+            let copy = copies.points.insert(input.gather(indices)?);
+            Tower::over_any(copy.points(), tuning)?
         }
-        return by_paper(
-            sorted(input, &mut copy, tuning),
-            instance.weight_order,
-            settings,
-            &constraints,
-            goal,
-            question,
-        );
+        _ if let Some(tower) = Tower::over_sorted(input, tuning)? => Some(tower),
+        _ => {
+            if !is_auto && instance.weight_order.is_some() {
+                input.validate()?;
+                input.require_sorted()?;
+            }
+            let fewer = match order {
+                Order::Sieved(goal) if is_auto => sieve(input, constraints, goal, tuning),
+                _ => None,
+            };
+            let copy = fewer.map_or_else(|| sort(input, tuning), Ok)?;
+            Tower::over_sorted(copies.points.insert(copy).points(), tuning)?
+        }
+    };
+    // With the order seen to, only a bad number stops the tower.
+    let setup = Setup::new(tower.ok_or_else(|| input.flaw())?, constraints)?;
+    if let Algorithm::Paper(settings) = instance.algorithm {
+        let k = match order {
+            Order::Sieved(Some(&Goal::Count(k))) => Some(k),
+            _ => None,
+        };
+        setup.use_paper(settings, k, instance.weight_order)?;
     }
-    let tower = Tower::over_sorted(input, tuning).or_else(|| {
-        let fewer = sieve(input, &constraints, goal, tuning).unwrap_or_else(|| sort(input, tuning));
-        Tower::over_sorted(copy.insert(fewer).points(), tuning)
-    });
-    // Only a bad number stops the tower twice.
-    let tower = tower.ok_or_else(|| input.flaw())?;
-    let oracle = CenterOracle {
-        ranges: &tower,
-        constraints: &constraints.arrange(&tower.points),
-    };
-    let answer = question(&oracle, &|k, near| {
-        bracketed_optimum(&oracle, k, near, tuning)
-    });
-    answer.unwrap_or_else(|| {
-        by_paper(
-            tower.points,
-            None,
-            Paper::new(),
-            &constraints,
-            goal,
-            question,
-        )
-    })
-}
-
-fn by_paper<A>(
-    points: Points<'_>,
-    weight_order: Option<&[usize]>,
-    settings: Paper,
-    constraints: &SortedConstraints<'_>,
-    goal: Option<&Goal>,
-    question: Question<'_, A>,
-) -> Result<A, Error> {
-    let parts = match goal {
-        Some(Goal::Count(k)) => Some(k.saturating_add(constraints.existing().len())),
-        _ => None,
-    };
-    let hull = settings
-        .hull
-        .unwrap_or_else(|| hull_for(points.len(), parts));
-    let index = LpIndex::over_sorted(points, hull, weight_order)?;
-    let oracle = CenterOracle {
-        ranges: &index,
-        constraints: &constraints.arrange(&points),
-    };
-    question(&oracle, &|k, _| {
-        Some(paper_optimum(&oracle, oracle.parts(k), settings))
-    })
-    .expect("the paper's searches never give up")
+    Ok(setup)
 }

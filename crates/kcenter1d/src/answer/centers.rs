@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use geom::{Cone, Exact, Formula, Number, Ring, Scalar, sign};
 
 use super::cones::Cones;
-use crate::machine::memory;
+use crate::machine::memory::{self, OutOfMemory};
 
 /// A center, exactly: it stands where two weighted points cost the same. Both have weight.
 #[derive(Clone, Copy)]
@@ -49,15 +49,22 @@ pub(crate) struct Centers {
 }
 
 const GROUP: usize = u64::BITS as usize;
+/// An exact center of ordinary numbers: itself, and the digits of its two big integers.
+const EXACT_BYTES: usize = size_of::<Exact>() + 2 * 64;
 
 impl Centers {
-    /// Room for so many `centers` of so many `points`.
-    pub(crate) fn with_capacity(centers: usize, points: usize) -> Self {
-        Self {
-            rounded: memory::with_capacity(centers),
-            support: Cones::with_capacity((2 * centers).min(points) + 1),
-            groups: Vec::with_capacity(centers.div_ceil(GROUP)),
-        }
+    /// Room for so many `centers` of so many `points`, all of whose numbers are an `f64` if it
+    /// `is_narrow`.
+    pub(crate) fn with_capacity(
+        centers: usize,
+        points: usize,
+        is_narrow: bool,
+    ) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            rounded: memory::with_capacity(centers)?,
+            support: Cones::with_capacity((2 * centers).min(points) + 1, is_narrow)?,
+            groups: memory::with_capacity(centers.div_ceil(GROUP))?,
+        })
     }
 
     /// Gives back the room if most of it was not needed.
@@ -100,8 +107,19 @@ impl Centers {
         Center([first, first + (pairs >> rank & 1) as usize].map(|at| self.support.get(at)))
     }
 
+    /// The centers at `indices` before rounding.
+    pub(crate) fn exact(
+        &self,
+        indices: impl Iterator<Item = usize>,
+    ) -> Result<Vec<Exact>, OutOfMemory> {
+        memory::require(self.rounded.len(), EXACT_BYTES)?;
+        let mut exact = memory::with_capacity(self.rounded.len())?;
+        exact.extend(indices.map(|index| self.get(index).exact()));
+        Ok(exact)
+    }
+
     /// The points halfway between neighbouring centers.
-    pub(super) fn midpoints(&self) -> impl Iterator<Item = Exact> {
+    pub(super) fn midpoints(&self) -> impl ExactSizeIterator<Item = Exact> {
         let half = Exact::new(0.5).unwrap_or_default();
         (1..self.rounded.len())
             .map(move |index| &(&self.get(index - 1).exact() + &self.get(index).exact()) * &half)

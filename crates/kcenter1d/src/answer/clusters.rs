@@ -9,7 +9,7 @@ use super::labels::Labeller;
 use super::solution::Solution;
 use crate::error::Error;
 use crate::input::{BATCH, Points, Repeats, find_points};
-use crate::machine::{Tuning, threads};
+use crate::machine::{Tuning, memory, threads};
 
 /// The points that are nearest to one center, those of weight zero included and outliers not.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,13 +29,13 @@ pub(crate) fn clusters(
     solution: &Solution,
     tuning: &Tuning,
 ) -> Result<Vec<Cluster>, Error> {
-    let labeller = Labeller::new(&solution.centers, points.positions, tuning);
+    let labeller = Labeller::new(&solution.centers, points.positions, tuning)?;
     let outliers = solution
         .outliers
         .as_ref()
-        .map_or_else(Vec::new, |outliers| {
+        .map_or(Ok(Vec::new()), |outliers| {
             find_points(&points, &outliers.points, tuning)
-        });
+        })?;
     // Each piece rounds a radius for each center, so it must have far more points than that.
     let pieces = threads::pieces(
         points.len(),
@@ -51,14 +51,15 @@ pub(crate) fn clusters(
             tuning,
         )
     });
-    let merge = |a: Option<Vec<Cluster>>, b: Option<_>| {
-        Some(a?.into_iter().zip(b?).map(|(a, b)| a.with(b)).collect())
+    let merge = |all: Result<Vec<Cluster>, Error>, piece: Result<_, Error>| {
+        let mut all = all?;
+        all.iter_mut().zip(piece?).for_each(|(a, b)| *a = a.with(b));
+        Ok(all)
     };
     pieces
         .into_iter()
         .reduce(merge)
-        .flatten()
-        .ok_or_else(|| points.flaw())
+        .unwrap_or(Err(Error::NoPoints))
 }
 
 impl Cluster {
@@ -75,7 +76,7 @@ impl Cluster {
     }
 }
 
-/// The clusters of a `range` of the points, less the `outliers`; `None` if one is invalid.
+/// The clusters of a `range` of the points, less the `outliers`.
 fn tally(
     points: &Points<'_>,
     range: Range<usize>,
@@ -83,8 +84,8 @@ fn tally(
     centers: &Centers,
     labeller: &Labeller<'_>,
     tuning: &Tuning,
-) -> Option<Vec<Cluster>> {
-    let mut tallies = Vec::from_iter(centers.rounded().iter().map(|&center| Tally::new(center)));
+) -> Result<Vec<Cluster>, Error> {
+    let mut tallies = memory::collect(centers.rounded().iter().map(|&center| Tally::new(center)))?;
     let (mut labels, mut repeats) = ([0; BATCH], Repeats::new(range.len()));
     let mut take_in = |first: usize, positions: &[f64], weights: &[f64]| {
         Points::are_valid(tuning.simd, positions, weights).then_some(())?;
@@ -106,16 +107,13 @@ fn tally(
         .filter(|index| range.contains(index))
         .chain([&range.end])
     {
-        points.each_batch(start..end, &mut take_in)?;
+        points
+            .each_batch(start..end, &mut take_in)
+            .ok_or_else(|| points.flaw())?;
         start = end + 1;
     }
-    Some(
-        tallies
-            .iter()
-            .enumerate()
-            .map(|(label, tally)| tally.cluster(points, centers.get(label)))
-            .collect(),
-    )
+    let cluster = |(label, tally): (usize, &Tally)| tally.cluster(points, centers.get(label));
+    Ok(memory::collect(tallies.iter().enumerate().map(cluster))?)
 }
 
 /// One center's points so far.

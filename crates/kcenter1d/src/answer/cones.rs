@@ -2,7 +2,7 @@
 
 use geom::{Cone, Number};
 
-use crate::machine::memory;
+use crate::machine::memory::{self, OutOfMemory};
 
 /// Takes 16 bytes a point, and 4 more only if some number is not an `f64`. With `k` near `n`
 /// these lists are most of the solver's memory, and filling them much of its time.
@@ -14,11 +14,25 @@ pub(crate) struct Cones {
 }
 
 impl Cones {
-    pub(crate) fn with_capacity(capacity: usize) -> Self {
-        Self {
-            rounded: memory::with_capacity(capacity),
-            residues: Vec::new(),
+    /// Room for so many points, all of whose numbers are an `f64` if it `is_narrow`.
+    pub(crate) fn with_capacity(capacity: usize, is_narrow: bool) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            rounded: memory::with_capacity(capacity)?,
+            residues: memory::with_capacity(if is_narrow { 0 } else { capacity })?,
+        })
+    }
+
+    pub(crate) fn collect(cones: impl IntoIterator<Item = Cone>) -> Result<Self, OutOfMemory> {
+        let mut list = Self::default();
+        for cone in cones {
+            memory::reserve(&mut list.rounded, 1)?;
+            if (cone.position.to_parts().1, cone.weight.to_parts().1) != (0, 0) {
+                let missing = list.rounded.len() + 1 - list.residues.len();
+                memory::reserve(&mut list.residues, missing)?;
+            }
+            list.push(cone);
         }
+        Ok(list)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -37,6 +51,7 @@ impl Cones {
 
     pub(crate) fn shrink_to_fit(&mut self) {
         self.rounded.shrink_to_fit();
+        self.residues.shrink_to_fit();
     }
 
     #[inline]
@@ -58,13 +73,5 @@ impl Cones {
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Cone> {
         (0..self.len()).map(|index| self.get(index))
-    }
-}
-
-impl FromIterator<Cone> for Cones {
-    fn from_iter<I: IntoIterator<Item = Cone>>(cones: I) -> Self {
-        let mut list = Self::default();
-        cones.into_iter().for_each(|cone| list.push(cone));
-        list
     }
 }

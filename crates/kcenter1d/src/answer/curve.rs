@@ -6,6 +6,7 @@ use geom::{Cost, Exact};
 
 use super::radius::Radius;
 use crate::error::Error;
+use crate::machine::memory;
 use crate::search::Optimum;
 
 /// The least radius for each `k` up to some bound. See [`Problem::curve`](crate::Problem::curve).
@@ -18,29 +19,26 @@ pub struct Curve {
 
 impl Curve {
     /// Searches for one `k` after another, until the radius is at its `floor`, and reports each to
-    /// `progress`. `None` if a search gives up.
+    /// `progress`.
     pub(crate) fn trace(
         max_k: usize,
         existing: usize,
         floor: &Cost,
         optimum: Optimum<'_>,
         progress: &mut dyn FnMut(usize),
-    ) -> Option<Result<Self, Error>> {
+    ) -> Result<Self, Error> {
         let mut radii: Vec<Radius> = Vec::new();
         for k in 1..=max_k {
             let shrink = 1.0 - 1.0 / (k + existing) as f64;
             let radius = optimum(k, radii.last().map(|last| last.rounded * shrink))?;
             let is_last = radius == *floor;
-            match Radius::new(radius) {
-                Ok(radius) => radii.push(radius),
-                Err(error) => return Some(Err(error)),
-            }
+            memory::push(&mut radii, Radius::new(radius)?)?;
             progress(k);
             if is_last {
                 break;
             }
         }
-        Some(Ok(Self { max_k, radii }))
+        Ok(Self { max_k, radii })
     }
 
     /// The values of `k` that it has: from 1 to the bound asked for.

@@ -7,8 +7,9 @@ use geom::Exact;
 
 use super::centers::Centers;
 use crate::error::{Error, Input};
-use crate::input::{Column, Intervals, Points};
-use crate::machine::{Tuning, memory, threads};
+use crate::input::{Column, Locator, Points};
+use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::{Tuning, threads};
 
 /// The label of each position.
 pub(super) fn labels(
@@ -16,9 +17,9 @@ pub(super) fn labels(
     positions: Column<'_>,
     tuning: &Tuning,
 ) -> Result<Vec<usize>, Error> {
-    let labeller = Labeller::new(centers, positions, tuning);
+    let labeller = Labeller::new(centers, positions, tuning)?;
     let (mut labels, size) = (
-        memory::zeros(positions.len()),
+        memory::zeros(positions.len())?,
         threads::piece_length(positions.len(), tuning.grain),
     );
     let pieces = threads::split(0..positions.len(), size).zip(labels.chunks_mut(size));
@@ -38,24 +39,28 @@ pub(super) struct Labeller<'a> {
     centers: &'a Centers,
     positions: Column<'a>,
     /// `None` if the positions are too few to pay for rounding the boundaries.
-    boundaries: Option<Intervals>,
+    boundaries: Option<Locator>,
 }
 
 impl<'a> Labeller<'a> {
-    pub(super) fn new(centers: &'a Centers, positions: Column<'a>, tuning: &Tuning) -> Self {
+    pub(super) fn new(
+        centers: &'a Centers,
+        positions: Column<'a>,
+        tuning: &Tuning,
+    ) -> Result<Self, OutOfMemory> {
         let pays = positions.len() / centers.rounded().len() >= tuning.points_per_boundary;
         let boundaries = pays.then(|| {
-            Intervals::new(
-                centers.midpoints().map(round_down).collect(),
+            Locator::new(
+                memory::collect(centers.midpoints().map(round_down))?,
                 positions.len(),
                 tuning.simd,
             )
         });
-        Self {
+        Ok(Self {
             centers,
             positions,
-            boundaries,
-        }
+            boundaries: boundaries.transpose()?,
+        })
     }
 
     /// Writes the labels of a batch of finite positions from `first` on, given those `rounded`.
@@ -68,7 +73,7 @@ impl<'a> Labeller<'a> {
         }
         for ((index, &x), label) in (first..).zip(rounded).zip(labels) {
             // A large integer may round across a boundary, but only onto a float beside it.
-            let is_clear = |boundaries: &Intervals| {
+            let is_clear = |boundaries: &Locator| {
                 self.positions.is_exact_at(x)
                     || (x < boundaries.end(*label)
                         && (*label == 0 || x.next_down() > boundaries.end(*label - 1)))

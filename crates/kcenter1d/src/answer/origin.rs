@@ -1,7 +1,8 @@
 //! Which site or existing center each center is.
 
 use super::centers::Centers;
-use crate::input::{Column, Constraints, Intervals};
+use crate::input::{Column, Constraints, Locator};
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// Where a center comes from. Of equal entries in a list, the first is named.
@@ -27,23 +28,27 @@ pub(super) fn origins(
     constraints: Constraints<'_>,
     positions: Column<'_>,
     tuning: &Tuning,
-) -> Vec<Origin> {
+) -> Result<Vec<Origin>, OutOfMemory> {
     if constraints.is_none() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
-    let mut origins = vec![Origin::Free; centers.rounded().len()];
+    let mut origins = memory::filled(Origin::Free, centers.rounded().len())?;
     // The sites may be the whole input, so each entry is looked up among the centers.
-    let intervals = Intervals::new(centers.rounded().to_vec(), positions.len(), tuning.simd);
+    let locator = Locator::new(
+        memory::collect(centers.rounded().iter().copied())?,
+        positions.len(),
+        tuning.simd,
+    )?;
     let mut unnamed = origins.len();
     let mut name = |list: Column<'_>, origin: fn(usize) -> Origin| {
         for part in threads::split(0..list.len(), tuning.grain) {
             if unnamed == 0 {
                 break;
             }
-            intervals.each_on_bound(list, part, |entry, first| {
+            locator.each_on_bound(list, part, |entry, first| {
                 let position = list.get(entry);
                 // Two centers may round alike.
-                let index = if intervals.end(first + 1) > intervals.end(first) {
+                let index = if locator.end(first + 1) > locator.end(first) {
                     first
                 } else {
                     centers.nearest(position)
@@ -65,5 +70,5 @@ pub(super) fn origins(
         constraints.site_list(positions).unwrap_or(Column::EMPTY),
         Origin::Site,
     );
-    origins
+    Ok(origins)
 }

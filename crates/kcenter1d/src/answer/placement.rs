@@ -15,46 +15,51 @@ use super::radius::Radius;
 use super::solution::Solution;
 use crate::error::Error;
 use crate::input::{Column, Points, point_order, with_cones};
+use crate::machine::memory::OutOfMemory;
 use crate::ranges::{Limit, ShortRuns};
 use crate::search::{CenterOracle, Goal, Optimum, Run, RunKind};
 
-/// The solution that meets `goal`; `None` if the search gives up.
+/// The solution that meets `goal`.
 pub(crate) fn place(
     oracle: &CenterOracle<'_>,
     goal: &Goal,
     optimum: Optimum<'_>,
-) -> Option<Result<Solution, Error>> {
+) -> Result<Solution, Error> {
     let (k, cover) = match goal {
         Goal::Count(k) => (*k, None),
-        Goal::Within(limit) => match cover_certificate(oracle, limit) {
-            Ok(apart) => (
-                apart.len().max(usize::from(oracle.parts(0) == 0)),
-                Some((limit.clone(), apart)),
-            ),
-            Err(error) => return Some(Err(error)),
-        },
+        Goal::Within(limit) => {
+            let apart = cover_certificate(oracle, limit)?;
+            let k = apart.len().max(usize::from(oracle.parts(0) == 0));
+            (k, Some((limit.clone(), apart)))
+        }
     };
-    let radius = optimum(k, None)?;
-    Some(Radius::new(radius.clone()).map(|rounded| {
-        let (centers, certificate) =
-            centers_and_certificate(oracle, &radius, k.min(oracle.items()));
-        Solution::new(k, rounded, centers, certificate, cover)
-    }))
+    let radius = Radius::new(optimum(k, None)?)?;
+    let (centers, certificate) =
+        centers_and_certificate(oracle, &radius.cost, k.min(oracle.items()))?;
+    Ok(Solution::new(k, radius, centers, certificate, cover))
 }
 
 /// The centers for the optimal `radius` of `k` new ones, and the certificate that it is optimal.
-fn centers_and_certificate(oracle: &CenterOracle<'_>, radius: &Cost, k: usize) -> (Centers, Cones) {
-    let items = oracle.items();
+fn centers_and_certificate(
+    oracle: &CenterOracle<'_>,
+    radius: &Cost,
+    k: usize,
+) -> Result<(Centers, Cones), OutOfMemory> {
+    let (items, points) = (oracle.items(), *oracle.ranges.points());
     // At the floor the greedy below the radius does not exist, and one point is proof enough.
     let at_floor = *radius == oracle.floor();
     let needed = if at_floor { 0 } else { k + 1 };
     let mut walk = Walk {
         oracle,
-        points: *oracle.ranges.points(),
+        points,
         radius,
-        centers: Centers::with_capacity(oracle.parts(k).min(items), items),
+        centers: Centers::with_capacity(
+            oracle.parts(k).min(items),
+            items,
+            points.is_narrow() && oracle.is_free(),
+        )?,
         // Short runs come in batches, which may pass the number needed.
-        certificate: Cones::with_capacity(needed + u64::BITS as usize),
+        certificate: Cones::with_capacity(needed + u64::BITS as usize, points.is_narrow())?,
     };
     let (mut within, mut below) = (0, 0);
     loop {
@@ -75,7 +80,7 @@ fn centers_and_certificate(oracle: &CenterOracle<'_>, radius: &Cost, k: usize) -
     if let (true, Some((cone, _))) = (at_floor, &oracle.constraints.worst) {
         walk.certificate.push(*cone);
     }
-    (walk.centers, walk.certificate)
+    Ok((walk.centers, walk.certificate))
 }
 
 /// The anchors of the runs that need a new center at `limit`: no two can share one.
@@ -106,10 +111,9 @@ fn cover_certificate(oracle: &CenterOracle<'_>, limit: &Exact) -> Result<Cones, 
         RunKind::New(anchor) => Some(points.cone(anchor)),
         RunKind::Existing(_) | RunKind::Weightless => None,
     };
-    Ok(oracle
-        .runs(Limit::within(&limit))
-        .filter_map(anchor)
-        .collect())
+    Ok(Cones::collect(
+        oracle.runs(Limit::within(&limit)).filter_map(anchor),
+    )?)
 }
 
 struct Walk<'a> {

@@ -11,6 +11,7 @@ use super::radius::Radius;
 use crate::error::Error;
 use crate::input::{Column, Constraints};
 use crate::machine::Tuning;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::proof::Claim;
 
 /// Optimal centers, their radius, and the proof that no smaller radius is possible.
@@ -151,11 +152,23 @@ impl Solution {
     }
 
     /// Where the label changes: the midpoints between neighbouring centers.
+    ///
+    /// # Panics
+    ///
+    /// If memory runs out; see [`try_boundaries`](Self::try_boundaries).
     pub fn boundaries(&self) -> Vec<f64> {
-        self.centers
-            .midpoints()
-            .map(|midpoint| midpoint.to_f64())
-            .collect()
+        self.try_boundaries().expect("the boundaries")
+    }
+
+    /// [`boundaries`](Self::boundaries) for callers that must outlive a lack of memory.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn try_boundaries(&self) -> Result<Vec<f64>, Error> {
+        Ok(memory::collect(
+            self.centers.midpoints().map(|midpoint| midpoint.to_f64()),
+        )?)
     }
 
     /// The proof that the radius is least: `k + 1` input points, left to right, of which no two
@@ -171,25 +184,36 @@ impl Solution {
     }
 
     /// The solution as plain exact numbers, for [`Problem::verify`](crate::Problem::verify).
+    ///
+    /// # Panics
+    ///
+    /// If memory runs out; see [`try_claim`](Self::try_claim).
     pub fn claim(&self) -> Claim {
+        self.try_claim().expect("a claim")
+    }
+
+    /// [`claim`](Self::claim) for callers that must outlive a lack of memory.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn try_claim(&self) -> Result<Claim, Error> {
         let is_new = |&index: &usize| !matches!(self.origin(index), Origin::Existing(_));
-        let centers = (0..self.centers().len())
-            .filter(is_new)
-            .map(|index| self.exact_center(index));
         let claim = Claim::new(
             self.k,
             self.exact_radius(),
-            centers.collect(),
-            self.certificate().collect(),
+            self.centers
+                .exact((0..self.centers().len()).filter(is_new))?,
+            memory::collect(self.certificate())?,
         );
         let claim = match &self.outliers {
             Some(outliers) => claim.with_depths(outliers.depth, outliers.cover_depth),
             None => claim,
         };
-        match &self.cover {
-            Some((limit, apart)) => claim.covering(limit.clone(), apart.iter().collect()),
+        Ok(match &self.cover {
+            Some((limit, apart)) => claim.covering(limit.clone(), memory::collect(apart.iter())?),
             None => claim,
-        }
+        })
     }
 
     /// The points that set the radius: two neighbours in the certificate that can just share a
@@ -229,7 +253,8 @@ impl Solution {
         constraints: Constraints<'_>,
         positions: Column<'_>,
         tuning: &Tuning,
-    ) {
-        self.origins = origin::origins(&self.centers, constraints, positions, tuning);
+    ) -> Result<(), OutOfMemory> {
+        self.origins = origin::origins(&self.centers, constraints, positions, tuning)?;
+        Ok(())
     }
 }

@@ -5,10 +5,12 @@ use geom::{Cone, Cost, Exact, Scalar};
 use serde::{Deserialize, Serialize};
 
 use super::centers::Centers;
+use super::cones::Cones;
 use super::origin::Origin;
 use super::outliers::Outliers;
 use super::radius::Radius;
 use super::solution::Solution;
+use crate::error::Error;
 use crate::input::point_order;
 
 const FORMAT: u32 = 1;
@@ -126,16 +128,19 @@ impl TryFrom<Stored> for Solution {
         if origins.iter().all(|&origin| origin == Origin::Free) {
             origins.clear();
         }
+        let cones =
+            |list: Vec<Cone>| Cones::collect(list).map_err(|_| Error::OutOfMemory.to_string());
         Ok(Self {
             k: stored.k,
             radius,
             centers,
             origins,
             outliers: stored.outliers,
-            certificate: stored.certificate.into_iter().collect(),
+            certificate: cones(stored.certificate)?,
             cover: stored
                 .cover
-                .map(|cover| (cover.limit, cover.certificate.into_iter().collect())),
+                .map(|cover| cones(cover.certificate).map(|apart| (cover.limit, apart)))
+                .transpose()?,
         })
     }
 }

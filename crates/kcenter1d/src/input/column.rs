@@ -12,7 +12,7 @@ use geom::{Number, Scalar};
 use super::value::Value;
 use super::weight::Unweighted;
 use crate::error::{Error, Input};
-use crate::machine::memory;
+use crate::machine::memory::{self, OutOfMemory};
 
 /// A pass over a column takes this many numbers at a time.
 pub(crate) const BATCH: usize = 128;
@@ -100,12 +100,17 @@ impl Buffer {
     /// Adds a number, and changes to a type that can hold it if need be. To [`Ones`](Self::Ones) it
     /// adds 1.
     #[inline(always)]
-    pub(super) fn push(&mut self, number: Number) {
+    pub(super) fn push(&mut self, number: Number) -> Result<(), OutOfMemory> {
         match self {
-            Self::F64(values) if number == number.to_f64().into() => values.push(number.to_f64()),
-            Self::Ones(values) => values.push(Unweighted),
-            Self::Numbers(values) => values.push(number),
-            _ => *self = Self::Numbers(self.column().iter().chain([number]).collect()),
+            Self::F64(values) if number == number.to_f64().into() => {
+                memory::push(values, number.to_f64())
+            }
+            Self::Ones(values) => memory::push(values, Unweighted),
+            Self::Numbers(values) => memory::push(values, number),
+            _ => {
+                *self = Self::Numbers(memory::gather(self.column().iter().chain([number]))?);
+                Ok(())
+            }
         }
     }
 }
@@ -168,12 +173,12 @@ impl<'a> Column<'a> {
     }
 
     /// The numbers at `indices`.
-    pub(crate) fn gather(self, indices: &[usize]) -> Buffer {
-        with_values!(self, values => Vec::from_iter(indices.iter().map(|&index| values[index])).into())
+    pub(crate) fn gather(self, indices: &[usize]) -> Result<Buffer, OutOfMemory> {
+        with_values!(self, values => memory::collect(indices.iter().map(|&index| values[index])).map(Buffer::from))
     }
 
     /// A copy in which the numbers at `indices` are zero.
-    pub(crate) fn with_zeros(self, indices: &[usize]) -> Buffer {
+    pub(crate) fn with_zeros(self, indices: &[usize]) -> Result<Buffer, OutOfMemory> {
         fn zeroed<T: Default>(mut values: Vec<T>, indices: &[usize]) -> Vec<T> {
             indices
                 .iter()
@@ -181,9 +186,11 @@ impl<'a> Column<'a> {
             values
         }
         if self.is_ones() {
-            return zeroed(vec![1.0; self.len()], indices).into();
+            return Ok(zeroed(memory::filled(1.0, self.len())?, indices).into());
         }
-        with_values!(self, values => zeroed(values.to_vec(), indices).into())
+        Ok(
+            with_values!(self, values => zeroed(memory::collect(values.iter().copied())?, indices).into()),
+        )
     }
 
     /// How many numbers at the front are `left`, if those all come first.

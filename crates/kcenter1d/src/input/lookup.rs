@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 
 use geom::{Cone, Scalar};
 
-use super::intervals::Intervals;
+use super::locator::Locator;
 use super::points::Points;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// By position, and then by weight.
@@ -14,24 +15,31 @@ pub(crate) fn point_order(a: &Cone, b: &Cone) -> Ordering {
 }
 
 /// The indices of all `points` that equal one of `wanted`, which are finite and in [`point_order`].
-pub(crate) fn find_points(points: &Points<'_>, wanted: &[Cone], tuning: &Tuning) -> Vec<usize> {
+pub(crate) fn find_points(
+    points: &Points<'_>,
+    wanted: &[Cone],
+    tuning: &Tuning,
+) -> Result<Vec<usize>, OutOfMemory> {
     if wanted.is_empty() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
-    let mut positions = Vec::from_iter(wanted.iter().map(|point| point.position.to_f64()));
+    let mut positions = memory::collect(wanted.iter().map(|point| point.position.to_f64()))?;
     positions.dedup();
-    let intervals = Intervals::new(positions, points.len(), tuning.simd);
+    let locator = Locator::new(positions, points.len(), tuning.simd)?;
     let find = |piece| {
-        let mut found = Vec::new();
-        intervals.each_on_bound(points.positions, piece, |index, _| {
+        let (mut found, mut room) = (Vec::new(), Ok(()));
+        locator.each_on_bound(points.positions, piece, |index, _| {
             if wanted
                 .binary_search_by(|point| point_order(point, &points.cone(index)))
                 .is_ok()
             {
-                found.push(index);
+                room = room.and_then(|()| memory::push(&mut found, index));
             }
         });
-        found
+        room.map(|()| found)
     };
-    threads::map(threads::pieces(points.len(), tuning.grain), find).concat()
+    memory::concat(threads::map(
+        threads::pieces(points.len(), tuning.grain),
+        find,
+    ))
 }

@@ -5,7 +5,7 @@
 
 mod column;
 mod constraints;
-mod intervals;
+mod locator;
 mod lookup;
 mod points;
 mod repeats;
@@ -15,7 +15,7 @@ mod weight;
 
 pub(crate) use column::{BATCH, Buffer, Column, with_values};
 pub(crate) use constraints::{Constraints, Sites};
-pub(crate) use intervals::Intervals;
+pub(crate) use locator::Locator;
 pub(crate) use lookup::{find_points, point_order};
 pub(crate) use points::{OwnedPoints, Points, with_cones};
 pub(crate) use repeats::Repeats;

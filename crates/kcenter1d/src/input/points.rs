@@ -7,7 +7,8 @@ use geom::{Cone, Cost, Number, Scalar};
 
 use super::column::{BATCH, Buffer, Column};
 use crate::error::{Error, Input};
-use crate::machine::{memory, threads};
+use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::threads;
 
 /// Borrowed points. The columns are equally long.
 #[derive(Clone, Copy)]
@@ -68,6 +69,11 @@ impl<'a> Points<'a> {
         self.weight(index) > 0.0
     }
 
+    /// Whether the types have only values that are an `f64`.
+    pub(crate) fn is_narrow(&self) -> bool {
+        self.positions.is_narrow() && self.weights.is_narrow()
+    }
+
     /// The radius from which two points can share a center.
     #[inline]
     pub(crate) fn pair_cost(&self, [a, b]: [usize; 2]) -> Cost {
@@ -82,23 +88,23 @@ impl<'a> Points<'a> {
     }
 
     /// The points at `indices`.
-    pub(crate) fn gather(&self, indices: &[usize]) -> OwnedPoints {
-        OwnedPoints {
-            positions: self.positions.gather(indices),
-            weights: self.weights.gather(indices),
-        }
+    pub(crate) fn gather(&self, indices: &[usize]) -> Result<OwnedPoints, OutOfMemory> {
+        Ok(OwnedPoints {
+            positions: self.positions.gather(indices)?,
+            weights: self.weights.gather(indices)?,
+        })
     }
 
     /// About `count` of the points, from all over the input.
-    pub(crate) fn sample(&self, count: usize) -> OwnedPoints {
+    pub(crate) fn sample(&self, count: usize) -> Result<OwnedPoints, OutOfMemory> {
         let stride = (self.len() / count).max(1);
         // The jitter keeps the sample out of step with data that has a period.
         let jitter = |rank: usize| {
             ((rank as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % stride
         };
-        self.gather(&Vec::from_iter(
+        self.gather(&memory::collect(
             (0..self.len() / stride).map(|rank| rank * stride + jitter(rank)),
-        ))
+        )?)
     }
 
     /// Calls `visit` on each [`BATCH`] of `range`, with its first index and its positions and weights
@@ -217,22 +223,22 @@ pub(crate) struct OwnedPoints {
 
 impl OwnedPoints {
     /// An empty list, to be filled with points that have weights or not, as those of `like`.
-    pub(crate) fn with_capacity(capacity: usize, like: Points<'_>) -> Self {
-        let floats = || Buffer::F64(memory::with_capacity(capacity));
-        Self {
-            positions: floats(),
+    pub(crate) fn with_capacity(capacity: usize, like: Points<'_>) -> Result<Self, OutOfMemory> {
+        let floats = || memory::with_capacity(capacity).map(Buffer::F64);
+        Ok(Self {
+            positions: floats()?,
             weights: if like.weights.is_ones() {
                 Buffer::Ones(Vec::new())
             } else {
-                floats()
+                floats()?
             },
-        }
+        })
     }
 
     #[inline(always)]
-    pub(crate) fn push(&mut self, point: Cone) {
-        self.positions.push(point.position);
-        self.weights.push(point.weight);
+    pub(crate) fn push(&mut self, point: Cone) -> Result<(), OutOfMemory> {
+        self.positions.push(point.position)?;
+        self.weights.push(point.weight)
     }
 
     pub(crate) fn points(&self) -> Points<'_> {

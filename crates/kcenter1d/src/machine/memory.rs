@@ -1,29 +1,144 @@
-//! Hints to the memory system, which change nothing but speed.
+//! Buffers that grow with the input, and hints to the memory system.
 //!
-//! Large buffers go on huge pages, where Linux gives those only on request. The first write to
+//! Every such buffer is reserved here, so that lack of memory is an error and not an abort.
+//!
+//! Large ones go on huge pages, where Linux gives those only on request. The first write to
 //! each 4 KiB page of a fresh buffer traps into the kernel. For the sort's output and for a solution
 //! with millions of centers, that takes as long as all the arithmetic.
 
+use std::alloc::{self, Layout};
 use std::ops::Range;
 
 use fearless_simd::Level;
 
+use crate::error::Error;
+
 const HUGE_PAGE: usize = 2 << 20;
 
-/// An empty vector that will be filled to about `capacity`.
-pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
-    // Spare room lets a huge page cover the end too.
-    let page = HUGE_PAGE / size_of::<T>().max(1);
-    advised(Vec::with_capacity(if capacity > page {
-        capacity + page
-    } else {
-        capacity
-    }))
+/// The allocator refused a buffer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OutOfMemory;
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Self::OutOfMemory
+    }
 }
 
-/// A vector of `len` zeros.
-pub(crate) fn zeros<T: Clone + Default>(len: usize) -> Vec<T> {
-    advised(vec![T::default(); len])
+/// An empty vector that will be filled to about `capacity`.
+pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
+    // Spare room lets a huge page cover the end too.
+    let page = HUGE_PAGE / size_of::<T>().max(1);
+    let mut buffer = Vec::new();
+    buffer
+        .try_reserve_exact(capacity.saturating_add(if capacity > page { page } else { 0 }))
+        .map_err(|_| OutOfMemory)?;
+    Ok(advised(buffer))
+}
+
+/// Makes room for `additional` values. Room grows by doubling, as for [`Vec::reserve`].
+#[inline]
+pub(crate) fn reserve<T>(buffer: &mut Vec<T>, additional: usize) -> Result<(), OutOfMemory> {
+    buffer.try_reserve(additional).map_err(|_| OutOfMemory)
+}
+
+#[inline]
+pub(crate) fn push<T>(buffer: &mut Vec<T>, value: T) -> Result<(), OutOfMemory> {
+    reserve(buffer, 1)?;
+    buffer.push(value);
+    Ok(())
+}
+
+/// [`Vec::resize`].
+pub(crate) fn resize<T: Clone>(
+    buffer: &mut Vec<T>,
+    len: usize,
+    value: T,
+) -> Result<(), OutOfMemory> {
+    reserve(buffer, len.saturating_sub(buffer.len()))?;
+    buffer.resize(len, value);
+    Ok(())
+}
+
+/// A vector of `len` copies of `value`.
+pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, OutOfMemory> {
+    let mut buffer = Vec::new();
+    resize(&mut buffer, len, value).map(|()| buffer)
+}
+
+/// A vector of `values` whose number is known.
+#[inline]
+pub(crate) fn collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
+    let mut buffer = Vec::new();
+    reserve(&mut buffer, values.len())?;
+    buffer.extend(values);
+    Ok(buffer)
+}
+
+/// A vector of `values` whose number is not known.
+#[inline]
+pub(crate) fn gather<T>(mut values: impl Iterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
+    let mut buffer = Vec::new();
+    values.try_for_each(|value| push(&mut buffer, value))?;
+    Ok(buffer)
+}
+
+/// What each thread has found, one after the other.
+pub(crate) fn concat<T>(pieces: Vec<Result<Vec<T>, OutOfMemory>>) -> Result<Vec<T>, OutOfMemory> {
+    let mut pieces = pieces.into_iter();
+    let mut all = pieces.next().unwrap_or(Ok(Vec::new()))?;
+    for piece in pieces {
+        let mut piece = piece?;
+        reserve(&mut all, piece.len())?;
+        all.append(&mut piece);
+    }
+    Ok(all)
+}
+
+/// Makes sure that `count` things of so many `bytes` can be had, before calling on code that takes
+/// them in many pieces and cannot fail.
+pub(crate) fn require(count: usize, bytes: usize) -> Result<(), OutOfMemory> {
+    let mut trial = Vec::<u8>::new();
+    reserve(&mut trial, count.saturating_mul(bytes))?;
+    // Or the compiler would see that nothing needs allocating.
+    std::hint::black_box(&trial);
+    Ok(())
+}
+
+/// A type for which bytes that are all zero are a value.
+#[expect(unsafe_code, reason = "`zeros` relies on it")]
+#[expect(clippy::missing_safety_doc, reason = "the one line above is all of it")]
+pub(crate) unsafe trait Zero: Copy + Default {}
+
+#[expect(
+    unsafe_code,
+    reason = "numbers have a zero, and `Unweighted` has no bytes"
+)]
+mod zero {
+    unsafe impl super::Zero for f64 {}
+    unsafe impl super::Zero for i64 {}
+    unsafe impl super::Zero for u64 {}
+    unsafe impl super::Zero for usize {}
+    unsafe impl super::Zero for crate::Unweighted {}
+}
+
+/// A vector of `len` zeros, on pages that nothing has touched yet.
+#[expect(
+    unsafe_code,
+    reason = "no safe call asks for zeroed memory and may fail"
+)]
+pub(crate) fn zeros<T: Zero>(len: usize) -> Result<Vec<T>, OutOfMemory> {
+    let layout = Layout::array::<T>(len).map_err(|_| OutOfMemory)?;
+    if layout.size() == 0 {
+        return Ok(vec![T::default(); len]);
+    }
+    // SAFETY: the layout is not empty.
+    let start = unsafe { alloc::alloc_zeroed(layout) }.cast::<T>();
+    if start.is_null() {
+        return Err(OutOfMemory);
+    }
+    // SAFETY: the global allocator gave this for exactly `len` values, and zeros are such values.
+    Ok(advised(unsafe { Vec::from_raw_parts(start, len, len) }))
 }
 
 #[cfg(all(target_os = "linux", not(miri)))]

@@ -8,7 +8,7 @@ use geom::Scalar;
 
 use super::cells::ROUNDER;
 use crate::input::extent;
-use crate::machine::memory;
+use crate::machine::memory::{self, OutOfMemory};
 
 /// A bucket has about `2^SPARE_BITS` slots for each point, so that few share one.
 const SPARE_BITS: u32 = 4;
@@ -51,18 +51,27 @@ pub(super) struct BucketSorter<P, W> {
 }
 
 impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
-    pub(super) fn sort(&mut self, bucket: Bucket<'_, P, W>, level: Level) {
-        self.sort_within(bucket, level, DEPTH);
+    pub(super) fn sort(
+        &mut self,
+        bucket: Bucket<'_, P, W>,
+        level: Level,
+    ) -> Result<(), OutOfMemory> {
+        self.sort_within(bucket, level, DEPTH)
     }
 
-    fn sort_within(&mut self, mut bucket: Bucket<'_, P, W>, level: Level, depth: usize) {
+    fn sort_within(
+        &mut self,
+        mut bucket: Bucket<'_, P, W>,
+        level: Level,
+        depth: usize,
+    ) -> Result<(), OutOfMemory> {
         if bucket.positions.is_sorted() {
-            return;
+            return Ok(());
         }
-        if depth == 0
-            || bucket.positions.len() <= 2 * MOVES
-            || u32::try_from(bucket.positions.len()).is_err()
-        {
+        // As a rule a bucket is small, but nothing bounds a clump.
+        let len = bucket.positions.len();
+        memory::resize(&mut self.points, len, Default::default())?;
+        if depth == 0 || len <= 2 * MOVES || u32::try_from(len).is_err() {
             self.points.clear();
             self.points.extend(
                 bucket
@@ -72,18 +81,22 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
                     .zip(bucket.weights.iter().copied()),
             );
             self.points.sort_unstable_by(|a, b| a.0.order(b.0));
-            return self.copy_to(&mut bucket);
+            self.copy_to(&mut bucket);
+            return Ok(());
         }
+        memory::resize(&mut self.slots, len, 0)?;
+        memory::resize(&mut self.order, len, 0)?;
         self.distribute(&bucket, level);
         if insert_all(&self.points, &mut bucket) {
-            return;
+            return Ok(());
         }
         self.copy_to(&mut bucket);
         self.assign_slots(bucket.positions, level);
-        let sizes = Vec::from_iter(self.slots.chunk_by(|a, b| a == b).map(<[u32]>::len));
+        let sizes = memory::gather(self.slots.chunk_by(|a, b| a == b).map(<[u32]>::len))?;
         for size in sizes {
-            self.sort_within(bucket.split_off_front(size), level, depth - 1);
+            self.sort_within(bucket.split_off_front(size), level, depth - 1)?;
         }
+        Ok(())
     }
 
     fn copy_to(&self, bucket: &mut Bucket<'_, P, W>) {
@@ -96,7 +109,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
     /// Gives each position a slot of two digits, and returns the bits of a digit.
     fn assign_slots(&mut self, positions: &[P], level: Level) -> u32 {
         let bits = (positions.len().ilog2() + SPARE_BITS).div_ceil(2).min(15);
-        self.slots.resize(positions.len(), 0);
+
         dispatch!(level, _ => fill_slots(positions, (1 << (2 * bits)) - 1, &mut self.slots));
         bits
     }
@@ -108,8 +121,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         let digits = |slot: u32| [(slot & ((1 << bits) - 1)) as usize, (slot >> bits) as usize];
         self.starts.clear();
         self.starts.resize(1 << bits, [0; 2]);
-        self.order.resize(positions.len(), 0);
-        self.points.resize(positions.len(), Default::default());
+
         let (slots, starts, order, sorted) = (
             &self.slots[..],
             &mut self.starts[..],

@@ -11,6 +11,7 @@ use fearless_simd::Level;
 use geom::Scalar;
 
 use crate::input::{Column, Points, Scale};
+use crate::machine::memory::OutOfMemory;
 
 pub(super) const MOST_CELLS: usize = 1 << u16::BITS;
 const PIECE_BITS: u32 = 10;
@@ -102,8 +103,13 @@ pub(super) struct Cells {
 
 impl Cells {
     /// `count` cells, at most [`MOST_CELLS`], for these positions.
-    pub(super) fn new(positions: Column<'_>, count: usize, level: Level) -> Self {
-        let sample = Points::unweighted(positions).sample(SAMPLE.min(positions.len().div_ceil(32)));
+    pub(super) fn new(
+        positions: Column<'_>,
+        count: usize,
+        level: Level,
+    ) -> Result<Self, OutOfMemory> {
+        let sample =
+            Points::unweighted(positions).sample(SAMPLE.min(positions.len().div_ceil(32)))?;
         let mut sample = Vec::from_iter(
             sample
                 .positions
@@ -135,12 +141,12 @@ impl Cells {
                     .all(|cell| cell.len() < CROWDED * (share + 2))
             {
                 stages.push(last);
-                return Self {
+                return Ok(Self {
                     level,
                     scale,
                     stages,
                     extent: [sample[0], sample[sample.len() - 1]],
-                };
+                });
             }
             let finer = Stage::new(&sample, &pieces, PIECES);
             finer.refine(&sample, &mut pieces);

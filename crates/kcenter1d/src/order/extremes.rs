@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cells::Cells;
 use crate::input::{BATCH, Points};
-use crate::machine::memory;
+use crate::machine::memory::{self, OutOfMemory};
 
 /// For each cell, its least position, greatest position and greatest weight, and a point with each.
 /// Two of these merge cell by cell.
@@ -18,23 +18,27 @@ pub(super) struct Extremes {
 }
 
 impl Extremes {
-    pub(super) fn new(count: usize) -> Self {
-        Self {
-            bounds: vec![[f64::INFINITY, f64::NEG_INFINITY, -1.0]; count],
-            indices: vec![[0; 3]; count],
+    pub(super) fn new(count: usize) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            bounds: memory::filled([f64::INFINITY, f64::NEG_INFINITY, -1.0], count)?,
+            indices: memory::filled([0; 3], count)?,
             fringe: Vec::new(),
-        }
+        })
     }
 
-    /// Takes in a `range` of `points`, and returns the cell of each; `None` if one is invalid.
+    /// Takes in a `range` of `points`, and returns the cell of each; `None` if one is invalid, or
+    /// memory runs out.
     pub(super) fn read(
         &mut self,
         points: Points<'_>,
         range: Range<usize>,
         cells: &Cells,
     ) -> Option<Vec<u16>> {
-        let (mut cell_of, mut ids, mut news) =
-            (memory::with_capacity(range.len()), [0; BATCH], Vec::new());
+        let (mut cell_of, mut ids, mut news) = (
+            memory::with_capacity(range.len()).ok()?,
+            [0; BATCH],
+            Vec::new(),
+        );
         points.each_batch(range, |first, positions, weights| {
             cells.locate(positions, &mut ids);
             cell_of.extend(ids[..positions.len()].iter().map(|&id| id as u16));
@@ -53,7 +57,7 @@ impl Extremes {
                 if (cells.extent[0]..=cells.extent[1]).contains(&x) {
                     self.widen(ids[offset], [x, x, w.abs()], [first + offset; 3]);
                 } else {
-                    self.fringe.push(first + offset);
+                    memory::push(&mut self.fringe, first + offset).ok()?;
                 }
             }
             Some(())
@@ -72,11 +76,12 @@ impl Extremes {
         }
     }
 
-    pub(super) fn merge(mut self, other: Self) -> Self {
+    pub(super) fn merge(mut self, other: Self) -> Result<Self, OutOfMemory> {
         for (cell, (bounds, indices)) in other.bounds.into_iter().zip(other.indices).enumerate() {
             self.widen(cell, bounds, indices);
         }
+        memory::reserve(&mut self.fringe, other.fringe.len())?;
         self.fringe.extend(other.fringe);
-        self
+        Ok(self)
     }
 }

@@ -10,7 +10,8 @@ use geom::{Number, Scalar};
 use super::bucket::{Bucket, BucketSorter};
 use super::cells::Cells;
 use crate::input::{BATCH, Buffer, Column, OwnedPoints, Points, Unweighted};
-use crate::machine::{Tuning, memory, threads};
+use crate::machine::memory::{self, OutOfMemory, Zero};
+use crate::machine::{Tuning, threads};
 
 /// Each bucket is two streams of writes, and more than this overflow the caches of addresses.
 const MOST_BUCKETS: usize = 2048;
@@ -22,23 +23,23 @@ pub(crate) fn sorted<'a>(
     points: Points<'a>,
     spare: &'a mut Option<OwnedPoints>,
     tuning: &Tuning,
-) -> Points<'a> {
-    match points.positions.first_descent() {
+) -> Result<Points<'a>, OutOfMemory> {
+    Ok(match points.positions.first_descent() {
         None => points,
-        Some(_) => spare.insert(sort(points, tuning)).points(),
-    }
+        Some(_) => spare.insert(sort(points, tuning)?).points(),
+    })
 }
 
 /// The points in ascending order of position. Invalid numbers leave the order unspecified.
-pub(crate) fn sort(points: Points<'_>, tuning: &Tuning) -> OwnedPoints {
+pub(crate) fn sort(points: Points<'_>, tuning: &Tuning) -> Result<OwnedPoints, OutOfMemory> {
     match points.positions {
         _ if !points.weights.fits_f64() => sort_by_comparing(points),
         positions if positions.fits_f64() => sort_as::<f64>(points, &[], tuning),
         Column::I64(positions) => sort_as(points, positions, tuning),
         Column::U64(positions) => sort_as(points, positions, tuning),
-        positions => match positions.iter().map(whole).collect::<Option<Vec<_>>>() {
-            Some(positions) => sort_as(points, &positions, tuning),
-            None => sort_by_comparing(points),
+        positions => match memory::gather(positions.iter().map_while(whole))? {
+            whole if whole.len() == points.len() => sort_as(points, &whole, tuning),
+            _ => sort_by_comparing(points),
         },
     }
 }
@@ -50,14 +51,14 @@ fn whole(number: Number) -> Option<i64> {
 }
 
 /// For the rare numbers that no one type of eight bytes can hold.
-fn sort_by_comparing(points: Points<'_>) -> OwnedPoints {
-    let mut ranked: Vec<(Number, usize)> = points.positions.iter().zip(0..).collect();
+fn sort_by_comparing(points: Points<'_>) -> Result<OwnedPoints, OutOfMemory> {
+    let mut ranked = memory::collect(points.positions.iter().zip(0..points.len()))?;
     ranked.sort_unstable_by(|a, b| a.0.order(b.0));
-    points.gather(&Vec::from_iter(ranked.iter().map(|pair| pair.1)))
+    points.gather(&memory::collect(ranked.iter().map(|pair| pair.1))?)
 }
 
 /// A type that the sorted copy of a column can have.
-trait Stored: Copy + Default + Send + Sync {
+trait Stored: Zero + Send + Sync {
     /// A batch of the column. Floats take it as `rounded`, and need no `column` of their own type.
     fn batch<'a>(column: &'a [Self], first: usize, rounded: &'a [f64]) -> &'a [Self] {
         &column[first..][..rounded.len()]
@@ -73,7 +74,11 @@ impl Stored for f64 {
     }
 }
 
-fn sort_as<P: Stored + Scalar>(points: Points<'_>, positions: &[P], tuning: &Tuning) -> OwnedPoints
+fn sort_as<P: Stored + Scalar>(
+    points: Points<'_>,
+    positions: &[P],
+    tuning: &Tuning,
+) -> Result<OwnedPoints, OutOfMemory>
 where
     Buffer: From<Vec<P>>,
 {
@@ -84,7 +89,7 @@ where
                 positions,
                 weights,
             }
-            .sort(tuning);
+            .sort(tuning)?;
             (positions, Buffer::Ones(weights))
         }
         _ => {
@@ -93,14 +98,14 @@ where
                 positions,
                 weights: &[],
             }
-            .sort(tuning);
+            .sort(tuning)?;
             (positions, Buffer::F64(weights))
         }
     };
-    OwnedPoints {
+    Ok(OwnedPoints {
         positions: positions.into(),
         weights,
-    }
+    })
 }
 
 /// The points, with their columns as [`Stored::batch`] needs them.
@@ -111,10 +116,10 @@ struct Source<'a, P, W> {
 }
 
 impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
-    fn sort(&self, tuning: &Tuning) -> (Vec<P>, Vec<W>) {
+    fn sort(&self, tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
         let (len, positions) = (self.points.len(), self.points.positions);
         let count = (len / tuning.bucket).min(MOST_BUCKETS);
-        let mut output = (memory::zeros(len), memory::zeros(len));
+        let mut output = (memory::zeros(len)?, memory::zeros(len)?);
         let mut all = Bucket::over(&mut output);
         if count < 2 {
             self.points.each_batch(0..len, |first, positions, weights| {
@@ -125,10 +130,10 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
                     .copy_from_slice(W::batch(self.weights, first, weights));
                 Some(())
             });
-            BucketSorter::default().sort(Bucket::over(&mut output), tuning.simd);
-            return output;
+            BucketSorter::default().sort(Bucket::over(&mut output), tuning.simd)?;
+            return Ok(output);
         }
-        let cells = Cells::new(positions, count, tuning.simd);
+        let cells = Cells::new(positions, count, tuning.simd)?;
         let sizes = bucket_sizes(positions, &cells, count, tuning);
 
         // Every thread has a share of its own in each bucket.
@@ -149,13 +154,14 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
         let batches = sizes
             .iter()
             .map(|_| Vec::from_iter(buckets.by_ref().take(count.div_ceil(sizes.len()))));
-        threads::map(batches, |batch| {
+        let sorted = threads::map(batches, |batch| {
             let mut sorter = BucketSorter::default();
             batch
                 .into_iter()
-                .for_each(|bucket| sorter.sort(bucket, tuning.simd));
+                .try_for_each(|bucket| sorter.sort(bucket, tuning.simd))
         });
-        output
+        sorted.into_iter().collect::<Result<(), _>>()?;
+        Ok(output)
     }
 
     fn scatter(&self, piece: Range<usize>, cells: &Cells, shares: &mut [Bucket<'_, P, W>]) {

@@ -13,6 +13,7 @@ use super::cells::{Cells, MOST_CELLS};
 use super::extremes::Extremes;
 use super::sort::sort;
 use crate::input::{OwnedPoints, Points, Repeats};
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// Points are fetched from this many at a time, so that their scattered reads overlap.
@@ -40,24 +41,29 @@ pub(crate) struct Summary<'a> {
 }
 
 impl<'a> Summary<'a> {
-    /// The one pass over all points, with about `count` cells; `None` if the points are invalid.
+    /// The one pass over all points, with about `count` cells; `None` if the points are invalid, or
+    /// memory runs out.
     pub(crate) fn new(points: Points<'a>, count: usize, tuning: &'a Tuning) -> Option<Self> {
         let count = count.min(MOST_CELLS);
-        let cells = Cells::new(points.positions, count, tuning.simd);
+        let cells = Cells::new(points.positions, count, tuning.simd).ok()?;
         let read = |piece: Range<usize>| {
-            let mut extremes = Extremes::new(count);
+            let mut extremes = Extremes::new(count).ok()?;
             let cell_of = extremes.read(points, piece.clone(), &cells)?;
             Some(((piece, cell_of), extremes))
         };
         let results = threads::map(threads::pieces(points.len(), tuning.grain), read);
         let (pieces, extremes): (_, Vec<_>) = results.into_iter().collect::<Option<_>>()?;
+        let mut extremes = extremes.into_iter();
         let Extremes {
             bounds,
             indices,
             fringe,
-        } = extremes.into_iter().reduce(Extremes::merge)?;
+        } = extremes
+            .next()
+            .and_then(|first| extremes.try_fold(first, Extremes::merge).ok())?;
 
-        let (mut closed, mut kept) = (Vec::with_capacity(count), fringe);
+        let (mut closed, mut kept) = (memory::with_capacity(count).ok()?, fringe);
+        memory::reserve(&mut kept, 3 * count).ok()?;
         for (id, ([low, high, weight], [lowest, highest, heaviest])) in
             bounds.into_iter().zip(indices).enumerate()
         {
@@ -82,7 +88,7 @@ impl<'a> Summary<'a> {
             tuning,
             pieces,
             closed,
-            kept: sort(points.gather(&kept).points(), tuning),
+            kept: sort(points.gather(&kept).ok()?.points(), tuning).ok()?,
         })
     }
 
@@ -100,7 +106,7 @@ impl<'a> Summary<'a> {
     }
 
     /// Opens the [`closed`](Self::closed) cells that are `chosen`; `None` if it would then keep more
-    /// than `most` points.
+    /// than `most` points, or memory runs out.
     pub(crate) fn open(&mut self, chosen: &[bool], most: usize) -> Option<()> {
         if !chosen.contains(&true) {
             return Some(());
@@ -119,9 +125,15 @@ impl<'a> Summary<'a> {
         for piece in pieces {
             let piece = piece?;
             let points = piece.points();
-            (0..points.len()).for_each(|index| found.push(points.cone(index)));
+            (0..points.len())
+                .try_for_each(|index| found.push(points.cone(index)))
+                .ok()?;
         }
-        self.kept = merge(self.kept(), sort(found.points(), self.tuning).points());
+        self.kept = merge(
+            self.kept(),
+            sort(found.points(), self.tuning).ok()?.points(),
+        )
+        .ok()?;
         Some(())
     }
 
@@ -134,7 +146,7 @@ impl<'a> Summary<'a> {
         most: usize,
     ) -> Option<OwnedPoints> {
         let (mut kept, mut found, mut repeats) = (
-            OwnedPoints::with_capacity(0, self.points),
+            OwnedPoints::with_capacity(0, self.points).ok()?,
             Vec::new(),
             Repeats::new(cell_of.len()),
         );
@@ -158,12 +170,13 @@ impl<'a> Summary<'a> {
                     .filter(|(_, cell)| is_marked(**cell))
                     .map(|(index, _)| index),
             );
-            let copy = self.points.gather(&found);
+            let copy = self.points.gather(&found).ok()?;
             let points = copy.points();
             (0..found.len())
                 .map(|rank| points.cone(rank))
                 .filter(|&point| repeats.is_new(point))
-                .for_each(|point| kept.push(point));
+                .try_for_each(|point| kept.push(point))
+                .ok()?;
             (kept.points().len() <= most).then_some(())?;
         }
         Some(kept)
@@ -171,15 +184,19 @@ impl<'a> Summary<'a> {
 }
 
 /// Two ascending lists of points as one.
-fn merge(a: Points<'_>, b: Points<'_>) -> OwnedPoints {
-    let (mut both, mut taken, len) = (OwnedPoints::with_capacity(a.len() + b.len(), a), 0, b.len());
+fn merge(a: Points<'_>, b: Points<'_>) -> Result<OwnedPoints, OutOfMemory> {
+    let (mut both, mut taken, len) = (
+        OwnedPoints::with_capacity(a.len() + b.len(), a)?,
+        0,
+        b.len(),
+    );
     for point in (0..a.len()).map(|index| a.cone(index)) {
         while taken < len && b.position(taken) < point.position {
-            both.push(b.cone(taken));
+            both.push(b.cone(taken))?;
             taken += 1;
         }
-        both.push(point);
+        both.push(point)?;
     }
-    (taken..len).for_each(|index| both.push(b.cone(index)));
-    both
+    (taken..len).try_for_each(|index| both.push(b.cone(index)))?;
+    Ok(both)
 }

@@ -11,9 +11,10 @@ use crate::answer::{self, Cones, Curve, Outliers, Radius, Solution};
 use crate::error::Error;
 use crate::input::{Points, find_points};
 use crate::instance::Instance;
-use crate::order::sorted;
+
 use crate::ranges::blocks::Tower;
-use crate::search::{CenterOracle, Goal, SortedConstraints};
+use crate::search::{Goal, Setup, SortedConstraints};
+use crate::solver::{Copies, Order, set_up};
 
 /// The solution that meets `goal` for all but the instance's outliers.
 pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
@@ -39,17 +40,16 @@ pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Er
             depth: proof.as_ref().map_or(1, |proof| proof.depth),
             cover_depth: cover.as_ref().map_or(1, |cover| cover.depth),
             binding: rest.binding(),
-            indices: find_points(&instance.points()?, &omitted, &instance.tuning),
+            indices: find_points(&instance.points()?, &omitted, &instance.tuning)?,
             points: omitted,
         };
         let certificate = |packing: Option<Packing>| {
-            Cones::from_iter(ascending(points, packing.iter().flat_map(Packing::points)))
+            Cones::collect(ascending(points, packing.iter().flat_map(Packing::points)))
         };
         Ok(rest.with_outliers(
             outliers,
-            certificate(proof),
-            goal.limit()
-                .map(|limit| (limit.clone(), certificate(cover))),
+            certificate(proof)?,
+            goal.limit().cloned().zip(Some(certificate(cover)?)),
         ))
     })
 }
@@ -63,18 +63,14 @@ fn place_rest(
     radius: &Cost,
 ) -> Result<Solution, Error> {
     // Without their weight, the outliers need no center and can still be sites.
-    let weights = search.tower.points.weights.with_zeros(omitted);
+    let weights = search.tower.points.weights.with_zeros(omitted)?;
     let points = Points {
         weights: weights.column(),
         ..search.tower.points
     };
-    let tower = Tower::over_sorted(points, search.tower.tuning).ok_or_else(|| points.flaw())?;
-    let oracle = CenterOracle {
-        ranges: &tower,
-        constraints: &constraints.arrange(&points),
-    };
-    answer::place(&oracle, &Goal::Count(k), &|_, _| Some(radius.clone()))
-        .expect("there is no search to give up")
+    let tower = Tower::over_sorted(points, search.tower.tuning)?.ok_or_else(|| points.flaw())?;
+    let setup = Setup::new(tower, constraints)?;
+    answer::place(&setup.oracle(), &Goal::Count(k), &|_, _| Ok(radius.clone()))
 }
 
 /// The least radius for each number of new centers up to `max_k`.
@@ -85,9 +81,8 @@ pub(crate) fn curve(
 ) -> Result<Curve, Error> {
     with_search(instance, |search, _| {
         let floor = floor(search).map_or(Cost::ZERO, |(cost, _)| cost);
-        let optimum = |k: usize, near: Option<f64>| Some(search.optimum(k, near).0);
+        let optimum = |k: usize, near: Option<f64>| Ok(search.optimum(k, near).0);
         Curve::trace(max_k, search.oracle.parts(0), &floor, &optimum, progress)
-            .expect("the search never gives up")
     })
 }
 
@@ -100,23 +95,14 @@ fn with_search<A>(
             question: "the paper's pipeline",
         });
     }
-    instance.constraints.validate()?;
-    let (input, tuning, mut copy) = (instance.points()?, &instance.tuning, None);
-    let tower =
-        Tower::over_sorted(sorted(input, &mut copy, tuning), tuning).ok_or_else(|| input.flaw())?;
-    let constraints = SortedConstraints::new(instance.constraints, tuning);
-    let oracle = CenterOracle {
-        ranges: &tower,
-        constraints: &constraints.arrange(&tower.points),
+    let mut copies = Copies::default();
+    let setup = set_up(instance, Order::Sorted, &mut copies)?;
+    let search = Search {
+        tower: &setup.tower,
+        oracle: setup.oracle(),
+        z: instance.outliers.min(setup.tower.points.len()),
     };
-    job(
-        &Search {
-            tower: &tower,
-            oracle,
-            z: instance.outliers.min(input.len()),
-        },
-        &constraints,
-    )
+    job(&search, setup.constraints)
 }
 
 /// The fewest new centers that reach `limit`, and a packing that refutes one fewer.

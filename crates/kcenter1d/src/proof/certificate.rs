@@ -4,7 +4,8 @@ use geom::{Cone, Cost, Number, Scalar};
 
 use super::coverage::any_serves;
 use super::error::VerifyError;
-use crate::input::{Intervals, Points};
+use crate::input::{Locator, Points};
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// The problem, with valid points and each list ascending.
@@ -27,7 +28,7 @@ impl Checker<'_> {
         needed: usize,
         allowed: &dyn Fn(Cost) -> bool,
     ) -> Result<(), VerifyError> {
-        let genuine = self.genuine_entries(certificate);
+        let genuine = self.genuine_entries(certificate)?;
         for (entry, &cone) in certificate.iter().enumerate() {
             if entry == genuine {
                 return Err(VerifyError::ForeignPoint { entry });
@@ -55,26 +56,26 @@ impl Checker<'_> {
     }
 
     /// How many entries at the front of `certificate` are input points in ascending order.
-    fn genuine_entries(&self, certificate: &[Cone]) -> usize {
+    fn genuine_entries(&self, certificate: &[Cone]) -> Result<usize, OutOfMemory> {
         let ascends = |&entry: &usize| {
             let position = certificate[entry].position;
             position.is_finite() && (entry == 0 || certificate[entry - 1].position < position)
         };
         let wanted = &certificate[..(0..certificate.len()).take_while(ascends).count()];
-        let intervals = Intervals::new(
-            wanted.iter().map(|cone| cone.position.to_f64()).collect(),
+        let locator = Locator::new(
+            memory::collect(wanted.iter().map(|cone| cone.position.to_f64()))?,
             self.points.len(),
             self.tuning.simd,
-        );
+        )?;
         let found = threads::map(
             threads::pieces(self.points.len(), self.tuning.grain),
             |piece| {
-                let (mut found, mut missing) = (vec![false; wanted.len()], wanted.len());
+                let (mut found, mut missing) = (memory::filled(false, wanted.len())?, wanted.len());
                 for part in threads::split(piece, self.tuning.grain) {
                     if missing == 0 {
                         break;
                     }
-                    intervals.each_on_bound(self.points.positions, part, |index, first| {
+                    locator.each_on_bound(self.points.positions, part, |index, first| {
                         // Large integers may round alike.
                         let point = self.points.cone(index);
                         let entry = (first..wanted.len())
@@ -86,12 +87,13 @@ impl Checker<'_> {
                         }
                     });
                 }
-                found
+                Ok(found)
             },
         );
-        (0..wanted.len())
+        let found: Vec<_> = found.into_iter().collect::<Result<_, _>>()?;
+        Ok((0..wanted.len())
             .take_while(|&entry| found.iter().any(|found| found[entry]))
-            .count()
+            .count())
     }
 
     fn can_share(&self, left: Cone, right: Cone, allowed: &dyn Fn(Cost) -> bool) -> bool {

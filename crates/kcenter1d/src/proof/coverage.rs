@@ -8,7 +8,8 @@ use std::ops::Range;
 use geom::{Cone, Cost, Exact, Number, Scalar};
 
 use super::claim::Claim;
-use crate::input::{BATCH, Intervals, Points, Repeats};
+use crate::input::{BATCH, Locator, Points, Repeats};
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// Whether floating point shows a point to be within a limit of a center. All three numbers are
@@ -44,7 +45,7 @@ pub(super) struct Coverage<'a> {
     rounded: Vec<f64>,
     /// All centers, rounded, and about where each is the nearest.
     all: Vec<f64>,
-    nearest: Intervals,
+    nearest: Locator,
 }
 
 impl<'a> Coverage<'a> {
@@ -53,26 +54,21 @@ impl<'a> Coverage<'a> {
         claim: &'a Claim,
         existing: &'a [Number],
         tuning: &'a Tuning,
-    ) -> Self {
-        let rounded = Vec::from_iter(claim.centers.iter().map(Exact::to_f64));
-        let mut all = Vec::from_iter(
-            rounded
-                .iter()
-                .copied()
-                .chain(existing.iter().map(|center| center.to_f64())),
-        );
+    ) -> Result<Self, OutOfMemory> {
+        let rounded = memory::collect(claim.centers.iter().map(Exact::to_f64))?;
+        let mut all = memory::with_capacity(rounded.len() + existing.len() + 1)?;
+        all.extend(&rounded);
+        all.extend(existing.iter().map(|center| center.to_f64()));
         all.retain(|center| center.is_finite());
         all.sort_unstable_by(f64::total_cmp);
-        let nearest = Intervals::new(
-            all.windows(2)
-                .map(|pair| pair[0].midpoint(pair[1]))
-                .collect(),
+        let nearest = Locator::new(
+            memory::collect(all.windows(2).map(|pair| pair[0].midpoint(pair[1])))?,
             points.len(),
             tuning.simd,
-        );
+        )?;
         // With no center at all, this one serves nothing.
         all.push(f64::NAN);
-        Self {
+        Ok(Self {
             points,
             claim,
             existing,
@@ -81,7 +77,7 @@ impl<'a> Coverage<'a> {
             rounded,
             all,
             nearest,
-        }
+        })
     }
 
     /// The index of the leftmost point that is not served.
@@ -107,19 +103,20 @@ impl<'a> Coverage<'a> {
     }
 
     /// The indices of the points that are not served; `None` if they are more than `most`.
-    pub(super) fn unserved(&self, most: usize) -> Option<Vec<usize>> {
-        let points = &self.points;
+    pub(super) fn unserved(&self, most: usize) -> Result<Option<Vec<usize>>, OutOfMemory> {
         let unserved = |piece| {
-            let mut unserved = Vec::new();
+            let (mut unserved, mut room) = (Vec::new(), Ok(()));
             self.each_doubt(piece, &mut |index, point| {
-                let is_settled = unserved.len() > most || self.serves(point);
-                unserved.extend((!is_settled).then_some(index));
+                let is_settled = unserved.len() > most || room.is_err() || self.serves(point);
+                if !is_settled {
+                    room = memory::push(&mut unserved, index);
+                }
                 is_settled
             });
-            unserved
+            room.map(|()| unserved)
         };
-        Some(threads::map(threads::pieces(points.len(), self.tuning.grain), unserved).concat())
-            .filter(|all| all.len() <= most)
+        let pieces = threads::pieces(self.points.len(), self.tuning.grain);
+        Ok(Some(memory::concat(threads::map(pieces, unserved))?).filter(|all| all.len() <= most))
     }
 
     /// Calls `check` on each point of `range` that floating point cannot pass. If that returns true,

@@ -3,6 +3,7 @@
 use geom::Number;
 
 use crate::error::Error;
+use crate::machine::memory::OutOfMemory;
 
 /// Why a claim does not hold.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -69,4 +70,10 @@ pub enum VerifyError {
         "optimality is not proved: the rows of entry {entry} of the certificate can share a step"
     )]
     NeedlessCut { entry: usize },
+}
+
+impl From<OutOfMemory> for VerifyError {
+    fn from(_: OutOfMemory) -> Self {
+        Self::Input(Error::OutOfMemory)
+    }
 }

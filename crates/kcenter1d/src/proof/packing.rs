@@ -79,7 +79,7 @@ impl Checker<'_> {
             return Err(VerifyError::ForeignPoint { entry });
         }
         let mut found = vec![0; certificate.len()];
-        for index in find_points(&self.points, certificate, self.tuning) {
+        for index in find_points(&self.points, certificate, self.tuning)? {
             found[certificate.partition_point(|point| {
                 point_order(point, &self.points.cone(index)) == Ordering::Less
             })] += 1;

@@ -5,6 +5,7 @@ use geom::{Cost, Exact, Number, Scalar};
 use super::coverage::{serves, surely_serves};
 use super::error::VerifyError;
 use crate::input::{Column, Points, Repeats};
+use crate::machine::memory;
 
 /// What [`Series::verify`](crate::Series::verify) checks. It comes from
 /// [`Series::claim`](crate::Series::claim), or is put together from a file or another solver.
@@ -104,8 +105,8 @@ impl Rows<'_> {
                 step: steps.min(claim.values.len()).saturating_sub(1),
             });
         }
-        let mut order = Vec::from_iter(0..len);
-        order.sort_by(|&a, &b| self.position(a).order(self.position(b)));
+        let mut order = memory::collect(0..len)?;
+        order.sort_unstable_by(|&a, &b| self.position(a).order(self.position(b)).then(a.cmp(&b)));
         let (mut start, error) = (0, Cost::from(claim.error.clone()).estimate());
         for (step, (&end, value)) in claim.ends.iter().zip(&claim.values).enumerate() {
             if end <= start

@@ -8,6 +8,7 @@ use super::coverage::Coverage;
 use super::error::VerifyError;
 use crate::input::{Column, Points};
 use crate::instance::Instance;
+use crate::machine::memory::{self, OutOfMemory};
 
 pub(crate) fn verify(instance: &Instance<'_>, claim: &Claim) -> Result<(), VerifyError> {
     let (points, tuning, z) = (
@@ -18,13 +19,14 @@ pub(crate) fn verify(instance: &Instance<'_>, claim: &Claim) -> Result<(), Verif
     let sites = instance
         .constraints
         .site_list(points.positions)
-        .map(ascending);
-    let existing = ascending(instance.constraints.existing);
+        .map(ascending)
+        .transpose()?;
+    let existing = ascending(instance.constraints.existing)?;
     check_centers(claim, sites.as_deref())?;
-    let coverage = Coverage::new(points, claim, &existing, tuning);
+    let coverage = Coverage::new(points, claim, &existing, tuning)?;
     if z > 0 {
         coverage
-            .unserved(z)
+            .unserved(z)?
             .ok_or(VerifyError::TooManyOutliers { allowed: z })?;
     } else if let Some(index) = coverage.leftmost_unserved() {
         return Err(VerifyError::Unserved {
@@ -82,11 +84,11 @@ pub(crate) fn verify(instance: &Instance<'_>, claim: &Claim) -> Result<(), Verif
 pub(crate) fn unserved(instance: &Instance<'_>, claim: &Claim) -> Result<Vec<usize>, VerifyError> {
     let (points, existing) = (
         validated(instance, claim)?,
-        ascending(instance.constraints.existing),
+        ascending(instance.constraints.existing)?,
     );
     check_centers(claim, None)?;
     let unserved =
-        Coverage::new(points, claim, &existing, &instance.tuning).unserved(instance.outliers);
+        Coverage::new(points, claim, &existing, &instance.tuning)?.unserved(instance.outliers)?;
     unserved.ok_or(VerifyError::TooManyOutliers {
         allowed: instance.outliers,
     })
@@ -103,10 +105,10 @@ fn validated<'a>(instance: &Instance<'a>, claim: &Claim) -> Result<Points<'a>, V
     }
 }
 
-fn ascending(list: Column<'_>) -> Vec<Number> {
-    let mut list = Vec::from_iter(list.iter());
+fn ascending(list: Column<'_>) -> Result<Vec<Number>, OutOfMemory> {
+    let mut list = memory::collect(list.iter())?;
     list.sort_unstable_by(|a, b| a.order(*b));
-    list
+    Ok(list)
 }
 
 /// Checks that the centers are few enough, ascend, and stand on the ascending `sites`.

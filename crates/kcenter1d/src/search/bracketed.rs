@@ -6,6 +6,7 @@ use minmax_partition::Bracket;
 use super::initial_guess::initial_guess;
 use super::oracle::CenterOracle;
 use crate::machine::Tuning;
+use crate::machine::memory::OutOfMemory;
 
 /// The least radius of `k` new centers, which is probably `near` some value; `None` if that takes
 /// too many probes.
@@ -14,14 +15,14 @@ pub(crate) fn bracketed_optimum(
     k: usize,
     near: Option<f64>,
     tuning: &Tuning,
-) -> Option<Cost> {
+) -> Result<Option<Cost>, OutOfMemory> {
     let guess =
         (tuning.guesses && oracle.is_free()).then(|| initial_guess(oracle.ranges.points(), k));
     if let Some(radius) = guess
         .flatten()
         .filter(|radius| oracle.is_optimal(radius, k))
     {
-        return Some(radius);
+        return Ok(Some(radius));
     }
     let search = Bracket::new()
         .at_least(oracle.floor())
@@ -31,5 +32,8 @@ pub(crate) fn bracketed_optimum(
         Some(near) => search.near(near),
         None => search,
     };
-    search.optimum(oracle, oracle.parts(k)).ok()?
+    // There are items and parts, which leaves one way to fail.
+    search
+        .optimum(oracle, oracle.parts(k))
+        .map_err(|_| OutOfMemory)
 }

@@ -4,6 +4,7 @@ use geom::{Cone, Cost, Number, Scalar};
 
 use crate::input::{Column, Constraints, OwnedPoints, Points, Sites};
 use crate::machine::Tuning;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::order::{sort, sorted};
 
 /// Valid constraints, with each list in ascending order.
@@ -16,24 +17,33 @@ pub(crate) struct SortedConstraints<'a> {
 }
 
 impl<'a> SortedConstraints<'a> {
-    pub(crate) fn new(Constraints { sites, existing }: Constraints<'a>, tuning: &Tuning) -> Self {
-        let mut existing = Vec::from_iter(
-            sorted(Points::unweighted(existing), &mut None, tuning)
+    pub(crate) const NONE: &'static SortedConstraints<'static> = &SortedConstraints {
+        sites: Sites::Anywhere,
+        copy: None,
+        existing: Vec::new(),
+    };
+
+    pub(crate) fn new(
+        Constraints { sites, existing }: Constraints<'a>,
+        tuning: &Tuning,
+    ) -> Result<Self, OutOfMemory> {
+        let mut existing = memory::collect(
+            sorted(Points::unweighted(existing), &mut None, tuning)?
                 .positions
                 .iter(),
-        );
+        )?;
         existing.dedup();
         let copy = match sites {
             Sites::Listed(sites) if sites.first_descent().is_some() => {
-                Some(sort(Points::unweighted(sites), tuning))
+                Some(sort(Points::unweighted(sites), tuning)?)
             }
             _ => None,
         };
-        Self {
+        Ok(Self {
             sites,
             copy,
             existing,
-        }
+        })
     }
 
     pub(crate) fn is_none(&self) -> bool {
@@ -49,7 +59,7 @@ impl<'a> SortedConstraints<'a> {
     }
 
     /// Arranges them beside the sorted `points`.
-    pub(crate) fn arrange<'b>(&'b self, points: &Points<'b>) -> Arranged<'b> {
+    pub(crate) fn arrange<'b>(&'b self, points: &Points<'b>) -> Result<Arranged<'b>, OutOfMemory> {
         let existing = &self.existing[..];
         let (sites, worst) = match self.sites {
             Sites::Anywhere => (None, None),
@@ -70,12 +80,12 @@ impl<'a> SortedConstraints<'a> {
                 .positions
                 .partition_point(|position| position < center)
         };
-        Arranged {
+        Ok(Arranged {
             sites,
             existing,
-            existing_items: existing.iter().enumerate().map(item).collect(),
+            existing_items: memory::collect(existing.iter().enumerate().map(item))?,
             worst,
-        }
+        })
     }
 }
 

@@ -6,9 +6,13 @@ mod goal;
 mod initial_guess;
 mod oracle;
 mod paper;
+mod setup;
 
 use geom::Cost;
 
+use crate::error::Error;
+
+#[cfg(test)]
 pub(crate) use bracketed::bracketed_optimum;
 pub(crate) use constraints::{Arranged, SortedConstraints};
 pub(crate) use goal::Goal;
@@ -16,7 +20,7 @@ pub(crate) use goal::Goal;
 pub(crate) use initial_guess::initial_guess;
 pub(crate) use oracle::{CenterOracle, Run, RunKind, magnitude};
 pub(crate) use paper::paper_optimum;
+pub(crate) use setup::Setup;
 
-/// Finds the least radius for some number of new centers, given a guess at it; `None` if it gives
-/// up.
-pub(crate) type Optimum<'a> = &'a dyn Fn(usize, Option<f64>) -> Option<Cost>;
+/// Finds the least radius for some number of new centers, given a guess at it.
+pub(crate) type Optimum<'a> = &'a dyn Fn(usize, Option<f64>) -> Result<Cost, Error>;

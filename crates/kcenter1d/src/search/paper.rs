@@ -6,20 +6,22 @@ use geom::Cost;
 use minmax_partition::{Oracle, frederickson, nicol, partition};
 
 use crate::algorithm::{Paper, Search};
+use crate::machine::memory::OutOfMemory;
 
 /// The least cost of a partition into `parts`, which is positive, from costs alone.
 pub(crate) fn paper_optimum(
     oracle: &dyn Oracle<Cost = Cost>,
     parts: usize,
     settings: Paper,
-) -> Cost {
+) -> Result<Cost, OutOfMemory> {
     let costs = CostsOnly(oracle);
     let found = match settings.search {
         Some(Search::Frederickson) => frederickson(&costs, parts),
         Some(Search::Nicol) => nicol(&costs, parts),
         None => partition(&costs, parts),
     };
-    found.expect("there are points and parts").cost().clone()
+    // There are items and parts, which leaves one way to fail.
+    Ok(found.map_err(|_| OutOfMemory)?.cost().clone())
 }
 
 /// Hides an oracle's own way to reach, which may scan, so that the paper's bounds hold.

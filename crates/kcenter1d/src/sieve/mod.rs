@@ -9,12 +9,12 @@ mod rounds;
 
 use geom::Cost;
 
-use crate::input::{Constraints, OwnedPoints, Points};
+use crate::input::{OwnedPoints, Points};
 use crate::machine::Tuning;
 use crate::order::{Summary, sort};
 use crate::ranges::Limit;
 use crate::ranges::blocks::Tower;
-use crate::search::{CenterOracle, Goal, SortedConstraints};
+use crate::search::{Goal, Setup, SortedConstraints};
 
 /// Fewer cells make the pass quicker, as they stay in the cache, and each round slower.
 const CELLS: [usize; 2] = [1 << 13, 1 << 15];
@@ -24,7 +24,7 @@ const WISHED_CELLS_PER_RUN: usize = 384;
 const MOST_WEIGHTED_CENTERS: usize = 64;
 
 /// Sorted points with the same answer as `points`, for `goal` or, without one, for every question.
-/// `None` if too many would have to stay, or if the points are invalid.
+/// `None` if too many would have to stay, if the points are invalid, or if memory runs out.
 pub(crate) fn sieve(
     points: Points<'_>,
     constraints: &SortedConstraints<'_>,
@@ -39,17 +39,16 @@ pub(crate) fn sieve(
     if most_cells < tuning.cells_per_run || needs_repeats {
         return None;
     }
-    let sample = std::cell::LazyCell::new(|| sort(points.sample(most_cells).points(), tuning));
+    let sample = std::cell::LazyCell::new(|| sort(points.sample(most_cells)?.points(), tuning));
+    let sample = || sample.as_ref().ok().map(OwnedPoints::points);
     let k = match goal {
         Some(Goal::Count(k)) => *k,
-        Some(Goal::Within(limit)) => {
-            centers_within(sample.points(), &limit.clone().into(), tuning)?
-        }
+        Some(Goal::Within(limit)) => centers_within(sample()?, &limit.clone().into(), tuning)?,
         None => usize::MAX,
     };
     let runs = k.saturating_add(constraints.existing().len());
     let is_few = runs <= most_cells / tuning.cells_per_run
-        && (k <= MOST_WEIGHTED_CENTERS || is_even(sample.points()));
+        && (k <= MOST_WEIGHTED_CENTERS || is_even(sample()?));
     let most = (points.len() as f64 * tuning.kept_share) as usize;
     if let Some(goal) = goal.filter(|_| is_few) {
         let cells = (runs * WISHED_CELLS_PER_RUN).max(CELLS[0]).min(most_cells);
@@ -64,7 +63,7 @@ pub(crate) fn sieve(
         );
     }
     // Where most positions recur, the heaviest point at each is all that needs sorting.
-    (unrepeated_share(sample.points()) < tuning.kept_share).then_some(())?;
+    (unrepeated_share(sample()?) < tuning.kept_share).then_some(())?;
     let mut summary = Summary::new(points, most_cells, tuning)?;
     summary.open(&vec![true; summary.closed().len()], most)?;
     Some(summary.into_kept())
@@ -72,15 +71,9 @@ pub(crate) fn sieve(
 
 /// How many free centers the sorted `sample` needs at `limit`; `None` if it is invalid.
 fn centers_within(sample: Points<'_>, limit: &Cost, tuning: &Tuning) -> Option<usize> {
-    let (tower, free) = (
-        Tower::over_sorted(sample, tuning)?,
-        SortedConstraints::new(Constraints::NONE, tuning),
-    );
-    let oracle = CenterOracle {
-        ranges: &tower,
-        constraints: &free.arrange(&sample),
-    };
-    Some(oracle.runs(Limit::within(limit)).count())
+    let tower = Tower::over_sorted(sample, tuning).ok()??;
+    let setup = Setup::new(tower, SortedConstraints::NONE).ok()?;
+    Some(setup.oracle().runs(Limit::within(limit)).count())
 }
 
 fn is_even(sample: Points<'_>) -> bool {

@@ -11,7 +11,7 @@ use crate::input::OwnedPoints;
 use crate::machine::Tuning;
 use crate::order::{ClosedCell, Summary};
 use crate::ranges::blocks::Tower;
-use crate::search::{CenterOracle, Goal, SortedConstraints, bracketed_optimum};
+use crate::search::{CenterOracle, Goal, Setup, SortedConstraints};
 
 /// One or two rounds of opening are usual, and each is a pass over the cell numbers.
 const ROUNDS: usize = 8;
@@ -36,10 +36,11 @@ pub(super) fn sift(
         if closed.is_empty() {
             return Some(summary.into_kept());
         }
-        let tower = Tower::over_sorted(summary.kept(), tuning)?;
-        let (solution, doubtful) = solve_audited(&tower, closed, constraints, goal, near)?;
+        let tower = Tower::over_sorted(summary.kept(), tuning).ok()??;
+        let setup = Setup::new(tower, constraints).ok()?;
+        let (solution, doubtful) = solve_audited(&setup, closed, goal, near)?;
         let forecast = Forecast {
-            ranges: &tower,
+            ranges: &setup.tower,
             closed,
             cell_size,
         };
@@ -49,7 +50,7 @@ pub(super) fn sift(
             // Each cut on the kept points may be a cell late, and the errors add up.
             (true, false) => Some(with_neighbours(&doubtful, solution.k() / 2 + 1 + round)),
         };
-        drop(tower);
+        drop(setup);
         let Some(chosen) = chosen else {
             return Some(summary.into_kept());
         };
@@ -62,23 +63,18 @@ pub(super) fn sift(
 /// The solution of the kept points, and for each `closed` cell whether it is in doubt. `None` if
 /// there is none: only all the points can give the right error.
 fn solve_audited(
-    tower: &Tower<'_>,
+    setup: &Setup<'_>,
     closed: &[ClosedCell],
-    constraints: &SortedConstraints<'_>,
     goal: &Goal,
     near: Option<f64>,
 ) -> Option<(Solution, Vec<bool>)> {
-    let (arranged, audit) = (
-        constraints.arrange(&tower.points),
-        Audit::new(tower, closed, constraints),
-    );
-    let over = |ranges| CenterOracle {
-        ranges,
-        constraints: &arranged,
+    let audit = Audit::new(&setup.tower, closed, setup.constraints);
+    let audited = CenterOracle {
+        ranges: &audit,
+        ..setup.oracle()
     };
     // The certificate proves the radius, so the search for it needs no audit.
-    let optimum = |k: usize, _| bracketed_optimum(&over(tower), k, near, tower.tuning);
-    let solution = place(&over(&audit), goal, &optimum)?.ok()?;
+    let solution = place(&audited, goal, &|k, _| setup.optimum(k, near)).ok()?;
     Some((solution, audit.doubtful()))
 }
 

@@ -4,7 +4,7 @@ use geom::{Number, Scalar};
 
 use crate::error::Error;
 use crate::input::{Column, Points};
-use crate::machine::Tuning;
+use crate::machine::{Tuning, memory};
 use crate::order::sort;
 
 pub(super) struct Axis<'a> {
@@ -27,30 +27,27 @@ impl<'a> Axis<'a> {
             let begins = |&rank: &usize| {
                 rank == 0 || rank == rows || ascending.get(rank - 1) < ascending.get(rank)
             };
-            axis.groups =
-                (!(0..rows).all(|rank| begins(&rank))).then(|| (0..=rows).filter(begins).collect());
+            if !(0..rows).all(|rank| begins(&rank)) {
+                axis.groups = Some(memory::gather((0..=rows).filter(begins))?);
+            }
+            Ok::<_, Error>(())
         };
         if positions.first_descent().is_none() {
-            starts(positions);
+            starts(positions)?;
             return Ok(axis);
         }
         // The sort carries each row's number along as its weight.
-        let numbers = Vec::from_iter((0..rows).map(|row| row as f64));
-        let sorted = sort(
-            Points {
-                positions,
-                weights: Column::F64(&numbers),
-            },
-            tuning,
-        );
-        starts(sorted.positions.column());
-        let mut order = Vec::from_iter(
+        let numbers = memory::collect((0..rows).map(|row| row as f64))?;
+        let weights = Column::F64(&numbers);
+        let sorted = sort(Points { positions, weights }, tuning)?;
+        starts(sorted.positions.column())?;
+        let mut order = memory::collect(
             sorted
                 .weights
                 .column()
                 .iter()
                 .map(|row| row.to_f64() as usize),
-        );
+        )?;
         for group in axis.groups.iter().flat_map(|groups| groups.windows(2)) {
             order[group[0]..group[1]].sort_unstable();
         }

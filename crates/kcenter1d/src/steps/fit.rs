@@ -9,7 +9,7 @@ use super::axis::Axis;
 use super::oracle::StepOracle;
 use crate::answer::{Centers, Radius};
 use crate::error::Error;
-use crate::machine::memory;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::proof::StepClaim;
 use crate::ranges::Limit;
 use crate::search::Goal;
@@ -57,9 +57,9 @@ impl StepFit {
         let (points, error) = (oracle.ranges.points(), Radius::new(error)?);
         let most = k.min(points.len());
         let (mut ends, mut values, mut extents) = (
-            memory::with_capacity(most),
-            Centers::with_capacity(most, points.len()),
-            Vec::new(),
+            memory::with_capacity(most)?,
+            Centers::with_capacity(most, points.len(), points.is_narrow())?,
+            memory::with_capacity(axis.map_or(0, |_| most))?,
         );
         oracle.cut(
             0,
@@ -85,12 +85,13 @@ impl StepFit {
         );
         if ends.len() < most / 4 {
             ends.shrink_to_fit();
+            extents.shrink_to_fit();
         }
         values.trim();
         let order = axis
             .and_then(|axis| axis.order.as_deref())
             .unwrap_or_default();
-        let mut ranks = vec![0; order.len()];
+        let mut ranks = memory::zeros(order.len())?;
         order
             .iter()
             .enumerate()
@@ -150,52 +151,67 @@ impl StepFit {
     }
 
     /// The index of the step of each row, in the order of the input.
+    ///
+    /// # Panics
+    ///
+    /// If memory runs out; see [`try_labels`](Self::try_labels).
     pub fn labels(&self) -> Vec<usize> {
-        let mut by_rank = Vec::new();
-        self.ends
-            .iter()
-            .enumerate()
-            .for_each(|(step, &end)| by_rank.resize(end, step));
-        if self.ranks.is_empty() {
-            by_rank
-        } else {
-            self.ranks.iter().map(|&rank| by_rank[rank]).collect()
+        self.try_labels().expect("the labels")
+    }
+
+    /// [`labels`](Self::labels) for callers that must outlive a lack of memory.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn try_labels(&self) -> Result<Vec<usize>, Error> {
+        let mut by_rank = memory::with_capacity(self.ends.last().copied().unwrap_or(0))?;
+        for (step, &end) in self.ends.iter().enumerate() {
+            by_rank.resize(end, step);
         }
+        if self.ranks.is_empty() {
+            return Ok(by_rank);
+        }
+        Ok(memory::collect(
+            self.ranks.iter().map(|&rank| by_rank[rank]),
+        )?)
     }
 
     /// The fit as plain exact numbers, with the certificates that `oracle` gives for it.
-    pub(super) fn claim(&self, oracle: &StepOracle<'_>, axis: Option<&Axis<'_>>) -> StepClaim {
+    pub(super) fn claim(
+        &self,
+        oracle: &StepOracle<'_>,
+        axis: Option<&Axis<'_>>,
+    ) -> Result<StepClaim, OutOfMemory> {
         let conflicts = |limit: Limit<'_>, count: usize| {
-            let mut pairs = oracle.conflicts(limit, count);
+            let mut pairs = oracle.conflicts(limit, count)?;
             pairs
                 .as_flattened_mut()
                 .iter_mut()
                 .for_each(|rank| *rank = axis.map_or(*rank, |axis| axis.row(*rank)));
-            pairs
+            Ok(pairs)
         };
         let error = &self.error.cost;
         let certificate = if *error > Cost::ZERO {
-            conflicts(Limit::below(error), self.k)
+            conflicts(Limit::below(error), self.k)?
         } else {
             Vec::new()
         };
-        let values = (0..self.ends.len())
-            .map(|step| self.exact_value(step))
-            .collect();
+        let values = self.values.exact(0..self.ends.len())?;
         let claim = StepClaim::new(
             self.k,
             self.exact_error(),
-            self.ends.clone(),
+            memory::collect(self.ends.iter().copied())?,
             values,
             certificate,
         );
-        match &self.limit {
+        Ok(match &self.limit {
             Some(limit) => claim.covering(
                 limit.clone(),
-                conflicts(Limit::within(&limit.clone().into()), self.k - 1),
+                conflicts(Limit::within(&limit.clone().into()), self.k - 1)?,
             ),
             None => claim,
-        }
+        })
     }
 }
 

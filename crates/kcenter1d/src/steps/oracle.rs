@@ -6,6 +6,7 @@ use geom::Cost;
 use minmax_partition::{Interpolate, Oracle};
 
 use super::greedy::cut_steps;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::blocks::Tower;
 use crate::ranges::{Limit, Ranges};
 use crate::search::magnitude;
@@ -73,8 +74,12 @@ impl StepOracle<'_> {
 
     /// The pairs of rows that force the first `count` cuts at `limit`, or one pair in a group that
     /// is over it.
-    pub(super) fn conflicts(&self, limit: Limit<'_>, count: usize) -> Vec<[usize; 2]> {
-        let mut pairs = Vec::new();
+    pub(super) fn conflicts(
+        &self,
+        limit: Limit<'_>,
+        count: usize,
+    ) -> Result<Vec<[usize; 2]>, OutOfMemory> {
+        let mut pairs = memory::with_capacity(count.min(self.items()) + 1)?;
         let end = self.cut(0, self.items(), limit, &mut |rows, misfit| {
             if misfit < self.tower.points.len() && (pairs.len() < count || rows.is_empty()) {
                 pairs.extend(
@@ -87,7 +92,7 @@ impl StepOracle<'_> {
         if end.is_none() {
             pairs.drain(..pairs.len().saturating_sub(1));
         }
-        pairs
+        Ok(pairs)
     }
 
     fn count(&self, start: usize, stop: usize, limit: Limit<'_>) -> Option<(usize, usize)> {

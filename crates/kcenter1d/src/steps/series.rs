@@ -6,15 +6,15 @@ use minmax_partition::{Bracket, Oracle};
 use super::axis::Axis;
 use super::fit::StepFit;
 use super::oracle::StepOracle;
-use crate::algorithm::{Algorithm, Paper};
+
 use crate::answer::Curve;
 use crate::error::Error;
 use crate::input::Column;
 use crate::instance::Instance;
+use crate::machine::memory::OutOfMemory;
 use crate::proof::{StepClaim, VerifyError, verify_steps};
-use crate::ranges::blocks::Tower;
-use crate::ranges::lp::LpIndex;
 use crate::search::{Goal, Optimum, paper_optimum};
+use crate::solver::{Copies, Order, set_up};
 
 /// Weighted values in their given order or along an axis, ready to be fitted by steps. It comes
 /// from [`Problem::series`](crate::Problem::series), whose positions are its values.
@@ -110,7 +110,7 @@ impl<'a> Series<'a> {
     ///
     /// If the [series](Self) is invalid.
     pub fn claim(&self, fit: &StepFit) -> Result<StepClaim, Error> {
-        self.ask(&mut |oracle, axis, _, _| Some(Ok(fit.claim(oracle, axis))))
+        self.ask(&mut |oracle, axis, _, _| Ok(fit.claim(oracle, axis)?))
     }
 
     /// Checks, in exact arithmetic and with none of the solver's searches, that the steps of `claim`
@@ -132,11 +132,11 @@ impl<'a> Series<'a> {
                     axis,
                 ) {
                     (None, Some(axis)) => {
-                        return Some(Err(Error::Unfittable {
+                        return Err(Error::Unfittable {
                             index: axis.row(*worst),
                             position: axis.position(*worst),
                             needs: floor.to_f64().into(),
-                        }));
+                        });
                     }
                     (cut, _) => cut.map_or(1, |(_, steps)| steps),
                 },
@@ -149,66 +149,49 @@ impl<'a> Series<'a> {
             } else {
                 optimum(k, None)?
             };
-            Some(StepFit::new(oracle, axis, goal, k, error))
+            StepFit::new(oracle, axis, goal, k, error)
         })
     }
 
-    /// Checks the series and answers `question`.
+    /// Lays the rows along the axis, and answers `question`.
     fn ask<A>(&self, question: Question<'_, A>) -> Result<A, Error> {
-        let (input, tuning) = (
-            self.instance.plain_points("a step fit")?,
+        let (rows, tuning) = (
+            self.instance.plain_points("a step fit")?.len(),
             &self.instance.tuning,
         );
         let axis = self
             .axis
-            .map(|axis| Axis::new(axis, input.len(), tuning))
+            .map(|axis| Axis::new(axis, rows, tuning))
             .transpose()?;
-        let axis = axis.as_ref();
-        let copy = axis.and_then(|axis| Some(input.gather(axis.order.as_ref()?)));
-        let points = copy.as_ref().map_or(input, |copy| copy.points());
-        let tower = Tower::over_any(points, tuning)
-            .ok_or_else(|| input.flaw())?
-            .with_horizon();
-        let oracle = StepOracle {
-            tower: &tower,
-            ranges: &tower,
+        let (axis, mut copies) = (axis.as_ref(), Copies::default());
+        let order = Order::Given(axis.and_then(|axis| axis.order.as_deref()));
+        let mut setup = set_up(&self.instance, order, &mut copies)?;
+        setup.tower.add_horizon()?;
+        let oracle = || StepOracle {
+            tower: &setup.tower,
+            ranges: setup.ranges(),
             groups: axis.and_then(|axis| axis.groups.as_deref()),
         };
-        let floor = oracle.floor();
-        let settings = match self.instance.algorithm {
-            Algorithm::Paper(settings) => settings,
-            Algorithm::Auto => {
-                let optimum = |k: usize, near: Option<f64>| {
-                    let search = Bracket::new()
-                        .at_least(floor.1.clone())
-                        .budget(tuning.probes);
-                    near.into_iter()
-                        .fold(search, Bracket::near)
-                        .optimum(&oracle, k)
-                        .ok()?
-                };
-                match question(&oracle, axis, &floor, &optimum) {
-                    Some(answer) => return answer,
-                    None => Paper::new(),
-                }
-            }
-        };
-        let oracle = StepOracle {
-            ranges: &LpIndex::over_any(points)?,
-            ..oracle
-        };
-        question(&oracle, axis, &floor, &|k, _| {
-            Some(paper_optimum(&oracle, k, settings))
+        let floor = oracle().floor();
+        question(&oracle(), axis, &floor, &|k, near| {
+            let bracket = || {
+                Bracket::new()
+                    .at_least(floor.1.clone())
+                    .budget(tuning.probes)
+            };
+            let bracket = || near.into_iter().fold(bracket(), Bracket::near);
+            setup.search(
+                &|| bracket().optimum(&oracle(), k).map_err(|_| OutOfMemory),
+                &|settings| paper_optimum(&oracle(), k, settings),
+            )
         })
-        .expect("the paper's searches never give up")
     }
 }
 
-/// Works something out from an oracle, the axis, the oracle's floor and a search; `None` if the
-/// search gives up.
+/// Works something out from an oracle, the axis, the oracle's floor and a search.
 type Question<'q, A> = &'q mut dyn FnMut(
     &StepOracle<'_>,
     Option<&Axis<'_>>,
     &(usize, Cost),
     Optimum<'_>,
-) -> Option<Result<A, Error>>;
+) -> Result<A, Error>;

@@ -6,27 +6,18 @@ use proptest::prelude::*;
 use super::inputs::{centers, constraints, extreme, ordinary, seeded, sorted};
 use super::{eager, paper, points, scattered, tuned, tunings, wide};
 use crate::Problem;
-use crate::input::{Constraints, Points};
+use crate::input::Points;
 use crate::machine::Tuning;
 use crate::ranges::blocks::Tower;
 use crate::ranges::{Limit, Ranges};
-use crate::search::{CenterOracle, RunKind, SortedConstraints, bracketed_optimum, initial_guess};
+use crate::search::{RunKind, Setup, SortedConstraints, bracketed_optimum, initial_guess};
 
 fn gives_up(points: Points<'_>, k: usize, tuning: &Tuning) -> bool {
-    let (tower, free) = (
-        Tower::over_sorted(points, tuning).unwrap(),
-        SortedConstraints::new(Constraints::NONE, tuning),
-    );
-    bracketed_optimum(
-        &CenterOracle {
-            ranges: &tower,
-            constraints: &free.arrange(&points),
-        },
-        k,
-        None,
-        tuning,
-    )
-    .is_none()
+    let tower = Tower::over_sorted(points, tuning).unwrap().unwrap();
+    let setup = Setup::new(tower, SortedConstraints::NONE).unwrap();
+    bracketed_optimum(&setup.oracle(), k, None, tuning)
+        .unwrap()
+        .is_none()
 }
 
 proptest! {
@@ -69,11 +60,13 @@ proptest! {
         let (values, weights) = recipe.points();
         let weights = if relative { values.iter().map(|value| 1.0 / (1.0 + value.abs())).collect() } else { weights };
         let (points, tuning) = (points(&values, &weights), Tuning { fanout_bits: 5, ..tuning });
-        let plain = Tower::over_any(points, &tuning).unwrap();
+        let plain = Tower::over_any(points, &tuning).unwrap().unwrap();
         let Some(extremes) = plain.innermost_pair(0..recipe.n, &Cost::ZERO) else { return Ok(()) };
         let limit = Cost::new((plain.gap_cost(extremes).to_f64() / 4.0 * f64::from(share)).min(f64::MAX));
         let ends = |tower: Tower<'_>| tower.innermost_pair(0..recipe.n, &limit).unwrap().map(|index| points.cone(index));
-        let ([a, b], [c, d]) = (ends(plain), ends(Tower::over_any(points, &tuning).unwrap().with_horizon()));
+        let mut lighter = Tower::over_any(points, &tuning).unwrap().unwrap();
+        lighter.add_horizon().unwrap();
+        let ([a, b], [c, d]) = (ends(plain), ends(lighter));
         prop_assert!(a.cmp_right_ends(c, &limit).is_eq() && b.mirrored().cmp_right_ends(d.mirrored(), &limit).is_eq());
     }
 
@@ -102,7 +95,7 @@ proptest! {
         let (positions, weights): (Vec<_>, Vec<_>) = raw.iter().map(|&(p, w)| (tenths(p), tenths(w))).unzip();
         let (positions, weights) = sorted(&positions, &weights);
         let (points, tuning) = (points(&positions, &weights), eager());
-        let tower = Tower::over_sorted(points, &tuning).unwrap();
+        let tower = Tower::over_sorted(points, &tuning).unwrap().unwrap();
         for end in 1..=raw.len() {
             for start in 0..end {
                 let pairs = (start..end).flat_map(|a| (a..end).map(move |b| points.pair_cost([a, b])));
@@ -119,9 +112,9 @@ proptest! {
         let first = pair[0] % (recipe.n - 2);
         let tie = points.pair_cost([first, first + 1 + pair[1] % 2]);
         let limit = if ulps == 0 { tie } else { Cost::new(tie.to_f64() * (1.0 + f64::from(ulps) * f64::EPSILON)) };
-        let tower = Tower::over_sorted(points, &tuning).unwrap();
-        let free = SortedConstraints::new(Constraints::NONE, &tuning);
-        let oracle = CenterOracle { ranges: &tower, constraints: &free.arrange(&points) };
+        let tower = Tower::over_sorted(points, &tuning).unwrap().unwrap();
+        let setup = Setup::new(tower, SortedConstraints::NONE).unwrap();
+        let (tower, oracle) = (&setup.tower, setup.oracle());
         let within = Limit::within(&limit);
         for limit in [within, Limit::below(&limit)].into_iter().filter(|_| limit > Cost::ZERO) {
             let Some(short) = tower.short_runs(0, usize::MAX, limit) else { continue };

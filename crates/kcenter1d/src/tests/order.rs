@@ -15,7 +15,7 @@ fn check(input: Points<'_>, tuning: &Tuning) {
         pairs.sort_by(|a, b| a.partial_cmp(b).unwrap());
         pairs
     };
-    let output = sort(input, tuning);
+    let output = sort(input, tuning).unwrap();
     assert!(output.points().positions.iter().is_sorted());
     assert_eq!(bag(output.points()), bag(input));
 }

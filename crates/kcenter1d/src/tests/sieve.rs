@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::inputs::{constraints, extreme, ordinary, seeded};
 use super::{points, scattered, tuned, tunings, wide};
-use crate::input::Constraints;
+
 use crate::machine::Tuning;
 use crate::search::{Goal, SortedConstraints};
 use crate::sieve::sieve;
@@ -102,7 +102,7 @@ fn kept(positions: &[f64], weights: &[f64], k: usize) -> f64 {
     let tuning = Tuning::default();
     let few = sieve(
         points(positions, weights),
-        &SortedConstraints::new(Constraints::NONE, &tuning),
+        SortedConstraints::NONE,
         Some(&Goal::Count(k)),
         &tuning,
     );

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::kernels::{Center, first_bits, maybe_unserved};
+use super::kernels::{RoughCenter, first_bits, maybe_unserved};
 use super::tower::{Side, Tower};
 use crate::machine::MARGIN;
 use crate::ranges::ends::{Limit, Stand, is_unserved};
@@ -34,7 +34,7 @@ impl Tower<'_> {
             tower: self,
             center,
             limit,
-            rounded: Center {
+            rounded: RoughCenter {
                 origin,
                 offset,
                 limit: low_limit,
@@ -58,7 +58,7 @@ struct Search<'a> {
     tower: &'a Tower<'a>,
     center: Stand,
     limit: Limit<'a>,
-    rounded: Center,
+    rounded: RoughCenter,
 }
 
 impl Search<'_> {

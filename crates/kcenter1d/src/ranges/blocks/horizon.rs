@@ -11,11 +11,12 @@ use geom::{Cost, Number};
 use super::kernels::{WINDOW, load};
 use super::tower::{Side, Tower};
 use crate::input::Points;
-use crate::machine::{MARGIN, memory};
+use crate::machine::MARGIN;
+use crate::machine::memory::{self, OutOfMemory};
 
 impl Tower<'_> {
     /// Takes the cost of the least and the greatest position as the horizon, in one more pass.
-    pub(crate) fn with_horizon(mut self) -> Self {
+    pub(crate) fn add_horizon(&mut self) -> Result<(), OutOfMemory> {
         let is_worthwhile = !self.points.weights.is_ones()
             && self.tuning.fanout_bits == WINDOW.ilog2()
             && self.height() > 1;
@@ -26,13 +27,16 @@ impl Tower<'_> {
             .map(|pair| self.estimate(&self.gap_cost(pair)))
             .filter(|&cost| cost > 0.0)
         else {
-            return self;
+            return Ok(());
         };
         self.horizon = horizon * (1.0 + MARGIN);
         let scale = 1.0 / (self.horizon * (1.0 + MARGIN));
         for level in 1..=self.height() {
             let below = [Side::Right, Side::Left].map(|side| self.corners_at(level - 1, side, 0.0));
-            let mut weights = [0; 2].map(|_| memory::with_capacity(self.len(level)));
+            let mut weights = [
+                memory::with_capacity(self.len(level))?,
+                memory::with_capacity(self.len(level))?,
+            ];
             dispatch!(self.tuning.simd, simd => for block in 0..self.len(level) {
                 let (low, high, [heaviest, _]) = self.bounds(level, block, f64::NAN);
                 weights[0].push(chord_weight(simd, &below[0], block * WINDOW, low, scale).min(heaviest));
@@ -40,7 +44,7 @@ impl Tower<'_> {
             });
             self.levels[level - 1].lighter = weights;
         }
-        self
+        Ok(())
     }
 }
 

@@ -174,7 +174,7 @@ fn least_ends_with<S: Simd>(
 /// What [`maybe_unserved`] asks: the center is `offset` right of `origin`. The offset and the limit
 /// are both too small by the [`MARGIN`].
 #[derive(Clone, Copy)]
-pub(super) struct Center {
+pub(super) struct RoughCenter {
     pub(super) origin: Number,
     pub(super) offset: f64,
     pub(super) limit: f64,
@@ -185,7 +185,7 @@ pub(super) fn maybe_unserved(
     level: Level,
     points: &Points<'_>,
     first: usize,
-    center: &Center,
+    center: &RoughCenter,
 ) -> (u32, u32) {
     dispatch!(level, simd => maybe_unserved_with(simd, points, first, center))
 }
@@ -195,9 +195,9 @@ fn maybe_unserved_with<S: Simd>(
     simd: S,
     points: &Points<'_>,
     first: usize,
-    center: &Center,
+    center: &RoughCenter,
 ) -> (u32, u32) {
-    let Center {
+    let RoughCenter {
         origin,
         offset,
         limit,

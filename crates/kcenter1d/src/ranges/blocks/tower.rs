@@ -13,7 +13,8 @@ use smallvec::SmallVec;
 
 use super::kernels;
 use crate::input::{Buffer, Column, Points, Value, extent, with_values};
-use crate::machine::{Tuning, memory};
+use crate::machine::Tuning;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::ends::anchors_before;
 
 /// Which end of each point's interval.
@@ -53,54 +54,51 @@ impl Blocks {
         weights: Column<'_>,
         size: usize,
         sorted: bool,
-    ) -> Option<Self>
+    ) -> Result<Option<Self>, OutOfMemory>
     where
         Buffer: From<Vec<P>>,
     {
         let count = positions.len().div_ceil(size);
         let (mut lows, mut highs, mut heaviest) = (
-            memory::with_capacity(count),
-            memory::with_capacity(count),
-            memory::with_capacity(count),
+            memory::with_capacity(count)?,
+            memory::with_capacity(count)?,
+            memory::with_capacity(count)?,
         );
         let mut previous = positions[0];
         for (first, block) in (0..).step_by(size).zip(positions.chunks(size)) {
-            let (low, high) = if sorted {
+            let ends = if sorted {
                 (previous <= block[0] && kernels::ascends(block))
-                    .then_some((block[0], block[block.len() - 1]))?
+                    .then_some((block[0], block[block.len() - 1]))
             } else {
                 block
                     .iter()
                     .fold(true, |all, value| all & value.rounded().is_finite())
-                    .then(|| extent(block))?
+                    .then(|| extent(block))
+            };
+            let weight = kernels::heaviest(simd, &weights.slice(first..first + block.len()));
+            let (Some((low, high)), Some(weight)) = (ends, weight) else {
+                return Ok(None);
             };
             lows.push(low);
             highs.push(high);
-            heaviest.push(kernels::heaviest(
-                simd,
-                &weights.slice(first..first + block.len()),
-            )?);
+            heaviest.push(weight);
             previous = high;
         }
-        Some(Self {
+        Ok(Some(Self {
             lows: lows.into(),
             highs: highs.into(),
             weights: heaviest,
             lighter: Default::default(),
-        })
+        }))
     }
 
-    fn grouped(&self, size: usize) -> Self {
-        Self {
-            lows: with_values!(self.lows.column(), lows => Vec::from_iter(lows.chunks(size).map(|lows| extent(lows).0)).into()),
-            highs: with_values!(self.highs.column(), highs => Vec::from_iter(highs.chunks(size).map(|highs| extent(highs).1)).into()),
+    fn grouped(&self, size: usize) -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            lows: with_values!(self.lows.column(), lows => memory::collect(lows.chunks(size).map(|lows| extent(lows).0))?.into()),
+            highs: with_values!(self.highs.column(), highs => memory::collect(highs.chunks(size).map(|highs| extent(highs).1))?.into()),
             lighter: Default::default(),
-            weights: self
-                .weights
-                .chunks(size)
-                .map(|weights| extent(weights).1)
-                .collect(),
-        }
+            weights: memory::collect(self.weights.chunks(size).map(|weights| extent(weights).1))?,
+        })
     }
 }
 
@@ -109,7 +107,7 @@ pub(crate) struct Tower<'a> {
     pub(crate) points: Points<'a>,
     /// The last has a single block.
     pub(super) levels: SmallVec<[Blocks; 6]>,
-    pub(super) sorted: bool,
+    pub(crate) sorted: bool,
     /// At least the weight of every point.
     pub(super) heaviest: f64,
     /// The distance from the least position to the greatest.
@@ -122,31 +120,47 @@ pub(crate) struct Tower<'a> {
 impl<'a> Tower<'a> {
     /// The tower over `points`, in the one pass that also checks them; `None` as soon as they turn
     /// out to be unsorted or invalid.
-    pub(crate) fn over_sorted(points: Points<'a>, tuning: &'a Tuning) -> Option<Self> {
+    pub(crate) fn over_sorted(
+        points: Points<'a>,
+        tuning: &'a Tuning,
+    ) -> Result<Option<Self>, OutOfMemory> {
         let (first, last) = (points.position(0), points.position(points.len() - 1));
-        (first.is_finite() && last.is_finite() && first <= last)
-            .then(|| Self::new(points, true, tuning))?
+        if first.is_finite() && last.is_finite() && first <= last {
+            Self::new(points, true, tuning)
+        } else {
+            Ok(None)
+        }
     }
 
     /// The tower over `points` in any order; `None` if they are invalid.
-    pub(crate) fn over_any(points: Points<'a>, tuning: &'a Tuning) -> Option<Self> {
+    pub(crate) fn over_any(
+        points: Points<'a>,
+        tuning: &'a Tuning,
+    ) -> Result<Option<Self>, OutOfMemory> {
         Self::new(points, false, tuning)
     }
 
-    fn new(points: Points<'a>, sorted: bool, tuning: &'a Tuning) -> Option<Self> {
+    fn new(
+        points: Points<'a>,
+        sorted: bool,
+        tuning: &'a Tuning,
+    ) -> Result<Option<Self>, OutOfMemory> {
         let size = 1 << tuning.fanout_bits;
-        let mut top = with_values!(points.positions, positions => {
+        let blocks = with_values!(points.positions, positions => {
             dispatch!(tuning.simd, simd => Blocks::over(simd, positions, points.weights, size, sorted))
         })?;
+        let Some(mut top) = blocks else {
+            return Ok(None);
+        };
         let mut levels = SmallVec::new();
         while top.weights.len() > 1 {
-            let above = top.grouped(size);
+            let above = top.grouped(size)?;
             levels.push(std::mem::replace(&mut top, above));
         }
         let [low, high]: [Number; 2] = [&top.lows, &top.highs].map(|ends| ends.column().get(0));
         let heaviest = top.weights[0];
         levels.push(top);
-        Some(Self {
+        Ok(Some(Self {
             points,
             levels,
             sorted,
@@ -154,7 +168,7 @@ impl<'a> Tower<'a> {
             span: high.minus(low),
             horizon: f64::NAN,
             tuning,
-        })
+        }))
     }
 
     /// The estimate of `limit`, or NaN where sums of a few distances might overflow. Every bound

@@ -9,6 +9,7 @@ use fearless_simd::Level;
 
 use super::column::{BATCH, Column};
 use super::scale::Scale;
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::threads;
 
 /// The table has about `2^SPARE_BITS` pieces for each bound, up to `2^MOST_BITS`.
@@ -16,7 +17,7 @@ const SPARE_BITS: u32 = 6;
 const MOST_BITS: u32 = 20;
 const LOOKUPS_PER_PIECE: usize = 16;
 
-pub(crate) struct Intervals {
+pub(crate) struct Locator {
     level: Level,
     scale: Scale,
     /// For each piece, the number of bounds in earlier ones.
@@ -27,23 +28,26 @@ pub(crate) struct Intervals {
     step: usize,
 }
 
-impl Intervals {
+impl Locator {
     /// The intervals that end at the ascending `bounds`, and one more after them, for about so many
     /// `lookups`.
-    pub(crate) fn new(bounds: Vec<f64>, lookups: usize, level: Level) -> Self {
-        let bits = (bounds.len().max(1).ilog2() + SPARE_BITS).min(MOST_BITS);
-        let usual = Self::with_bits(bounds.clone(), bits, level);
+    pub(crate) fn new(bounds: Vec<f64>, lookups: usize, level: Level) -> Result<Self, OutOfMemory> {
+        let count = bounds.len();
+        let bits = (count.max(1).ilog2() + SPARE_BITS).min(MOST_BITS);
+        let usual = Self::with_bits(bounds, bits, level)?;
         // Bounds that clump are worth a finer table, of which clumped values touch little.
         let finer = (lookups / LOOKUPS_PER_PIECE).max(1).ilog2().min(MOST_BITS);
         if usual.step > 2 && finer > bits {
+            let mut bounds = usual.bounds;
+            bounds.truncate(count);
             Self::with_bits(bounds, finer, level)
         } else {
-            usual
+            Ok(usual)
         }
     }
 
-    fn with_bits(mut bounds: Vec<f64>, bits: u32, level: Level) -> Self {
-        let (scale, mut table) = (Scale::new(&bounds, bits), vec![0; 1 << bits]);
+    fn with_bits(mut bounds: Vec<f64>, bits: u32, level: Level) -> Result<Self, OutOfMemory> {
+        let (scale, mut table) = (Scale::new(&bounds, bits), memory::filled(0, 1 << bits)?);
         bounds
             .iter()
             .for_each(|&bound| table[scale.piece(bound) as usize] += 1);
@@ -53,14 +57,14 @@ impl Intervals {
             (*entry, before) = (before, before + *entry);
         }
         let step = 1 << most.ilog2();
-        bounds.resize(before + 2 * step, f64::INFINITY);
-        Self {
+        memory::resize(&mut bounds, before + 2 * step, f64::INFINITY)?;
+        Ok(Self {
             level,
             scale,
             table,
             bounds,
             step,
-        }
+        })
     }
 
     /// Where an interval ends. The last ends at infinity.

@@ -4,6 +4,8 @@ use kcenter1d::{Number, Scalar};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
+use crate::memory::{array, collect, try_collect};
+
 /// A NumPy array, read in place, or a copy of Python numbers that no one dtype holds.
 pub(crate) enum Column<'py> {
     Floats(PyReadonlyArray1<'py, f64>),
@@ -15,7 +17,7 @@ pub(crate) enum Column<'py> {
 /// Evaluates `body` on the slice of a column. An array that is strided or unaligned is an error.
 macro_rules! with_slice {
     ($column:expr, $slice:ident => $body:expr) => {
-        with_slice!(@ $column, $slice, $body, Floats Signed Unsigned)
+        $crate::column::with_slice!(@ $column, $slice, $body, Floats Signed Unsigned)
     };
     (@ $column:expr, $slice:ident, $body:expr, $($variant:ident)*) => {
         match $column {
@@ -39,10 +41,10 @@ impl Column<'_> {
 
     /// The same numbers in the type that holds those of any column.
     pub(crate) fn mixed(&self) -> PyResult<Self> {
-        fn copy<T: Scalar>(slice: &[T]) -> Vec<Number> {
-            slice.iter().map(|&value| value.into()).collect()
+        fn copy<T: Scalar>(slice: &[T]) -> PyResult<Vec<Number>> {
+            collect(slice.iter().map(|&value| value.into()))
         }
-        Ok(Self::Mixed(with_slice!(self, slice => copy(slice))))
+        Ok(Self::Mixed(with_slice!(self, slice => copy(slice))?))
     }
 }
 
@@ -58,7 +60,7 @@ impl<'py> FromPyObject<'_, 'py> for Column<'py> {
             Self::Unsigned(array.try_readonly()?)
         } else {
             let numbers = column.try_iter()?.map(|item| number(&item?));
-            Self::Mixed(numbers.collect::<PyResult<_>>()?)
+            Self::Mixed(try_collect(numbers)?)
         })
     }
 }
@@ -103,4 +105,8 @@ pub(crate) type Indices<'py> = Bound<'py, PyArray1<isize>>;
 /// Takes over the memory of `values`.
 pub(crate) fn indices(py: Python<'_>, values: Vec<usize>) -> Indices<'_> {
     PyArray1::from_vec(py, values.into_iter().map(usize::cast_signed).collect())
+}
+
+pub(crate) fn copied_indices<'py>(py: Python<'py>, values: &[usize]) -> PyResult<Indices<'py>> {
+    array(py, values.iter().map(|value| value.cast_signed()))
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use kcenter1d::{Error, Input};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -17,11 +18,30 @@ pub(crate) fn invalid(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
+/// Why a question about centers has no answer.
+pub(crate) fn failed(error: Error) -> PyErr {
+    invalid(error)
+}
+
+/// The same for a series. The library calls its values positions, which in Python are the axis.
+pub(crate) fn failed_rows(error: Error) -> PyErr {
+    match error {
+        Error::NotFinite {
+            input: Input::Position,
+            index,
+            value,
+        } => invalid(format!(
+            "the value at index {index} is {value}, not a finite number"
+        )),
+        Error::LengthMismatch { positions, weights } => invalid(format!(
+            "there are {positions} values but {weights} weights"
+        )),
+        error => failed(error),
+    }
+}
+
 /// A [`VerifyError`], or what `bad_input` makes of a fault in the data itself.
-pub(crate) fn refuted(
-    error: kcenter1d::VerifyError,
-    bad_input: fn(kcenter1d::Error) -> PyErr,
-) -> PyErr {
+pub(crate) fn refuted(error: kcenter1d::VerifyError, bad_input: fn(Error) -> PyErr) -> PyErr {
     match error {
         kcenter1d::VerifyError::Input(error) => bad_input(error),
         error => VerifyError::new_err(error.to_string()),

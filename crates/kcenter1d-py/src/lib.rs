@@ -8,8 +8,11 @@
 mod balance;
 mod centers;
 mod column;
+mod curve;
 mod error;
 mod exact;
+mod interrupt;
+mod memory;
 mod points;
 mod steps;
 mod threads;
@@ -19,7 +22,9 @@ mod _native {
     #[pymodule_export]
     use crate::balance::balance;
     #[pymodule_export]
-    use crate::centers::{Solution, cover, curve, exact_curve, solve};
+    use crate::centers::{Solution, cover, solve};
+    #[pymodule_export]
+    use crate::curve::{Curve, curve, step_curve};
     #[pymodule_export]
     use crate::error::VerifyError;
     #[pymodule_export]

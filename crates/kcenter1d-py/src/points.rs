@@ -2,15 +2,17 @@
 
 use std::mem::discriminant;
 
-use kcenter1d::Problem;
+use kcenter1d::{Problem, Series};
 use pyo3::prelude::*;
 
-use crate::column::{Column, Element};
+use crate::column::{Column, Element, with_slice};
 
 /// The positions, the sites and the existing centers are columns of one kind.
 pub(crate) struct Points<'py> {
     pub(crate) positions: Column<'py>,
     pub(crate) weights: Option<Column<'py>>,
+    /// The positions of a series, whose values are then in `positions`.
+    axis: Option<Column<'py>>,
     discrete: bool,
     sites: Option<Column<'py>>,
     existing: Option<Column<'py>>,
@@ -41,6 +43,14 @@ impl Points<'_> {
         constraints.chain([&self.positions]).map(Column::len).sum()
     }
 
+    pub(crate) fn series(&self) -> PyResult<Series<'_>> {
+        let series = with_problem!(self, problem => problem.series());
+        Ok(match &self.axis {
+            None => series,
+            Some(axis) => with_slice!(axis, axis => series.along(axis)),
+        })
+    }
+
     /// The problem without its weights, given the slice of its positions.
     pub(crate) fn unweighted<'a, P: Element>(
         &'a self,
@@ -65,10 +75,11 @@ impl<'py> FromPyObject<'_, 'py> for Points<'py> {
     type Error = PyErr;
 
     fn extract(tuple: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let (positions, weights, discrete, sites, existing, outliers) = tuple.extract()?;
+        let (positions, weights, axis, discrete, sites, existing, outliers) = tuple.extract()?;
         let mut points = Self {
             positions,
             weights,
+            axis,
             discrete,
             sites,
             existing,

@@ -5,61 +5,25 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::column::{Column, Indices, indices, with_slice};
-use crate::error::{invalid, refuted};
+use crate::column::{Column, Indices, copied_indices, indices, with_slice};
+use crate::error::{failed, failed_rows, invalid, refuted};
 use crate::exact::{Real, limit};
-use crate::points::{Points, with_problem};
+use crate::memory::{array, collect, try_collect};
+use crate::points::Points;
 use crate::threads::run;
 
-/// The values, with their weights, and any axis.
-#[derive(FromPyObject)]
-pub(crate) struct Rows<'py>(Points<'py>, Option<Column<'py>>);
-
-impl Rows<'_> {
-    fn ask<T: Send>(
-        &self,
-        py: Python<'_>,
-        question: impl FnOnce(Series<'_>) -> T + Send,
-    ) -> PyResult<T> {
-        let Self(points, axis) = self;
-        let mut series = with_problem!(points, problem => problem.series());
-        if let Some(axis) = axis {
-            series = with_slice!(axis, axis => series.along(axis));
-        }
-        run(py, points.size()?, || question(series))
-    }
+#[pyfunction]
+pub(crate) fn steps(py: Python<'_>, rows: Points<'_>, k: usize) -> PyResult<StepFit> {
+    let series = rows.series()?;
+    run(py, rows.size()?, || StepFit::new(series, series.steps(k)))?
 }
 
 #[pyfunction]
-pub(crate) fn steps(py: Python<'_>, rows: Rows<'_>, k: usize) -> PyResult<StepFit> {
-    rows.ask(py, |series| StepFit::new(series, &series.steps(k)?))?
-        .map_err(invalid_rows)
-}
-
-#[pyfunction]
-pub(crate) fn steps_within(py: Python<'_>, rows: Rows<'_>, max_error: &str) -> PyResult<StepFit> {
-    let max_error = limit(max_error)?;
-    rows.ask(py, |series| {
-        StepFit::new(series, &series.steps_within_exact(&max_error)?)
+pub(crate) fn steps_within(py: Python<'_>, rows: Points<'_>, max_error: &str) -> PyResult<StepFit> {
+    let (series, max_error) = (rows.series()?, limit(max_error)?);
+    run(py, rows.size()?, || {
+        StepFit::new(series, series.steps_within_exact(&max_error))
     })?
-    .map_err(invalid_rows)
-}
-
-/// The library calls the values of a series its positions, which in Python are the axis.
-fn invalid_rows(error: Error) -> PyErr {
-    match error {
-        Error::NotFinite {
-            input: Input::Position,
-            index,
-            value,
-        } => invalid(format!(
-            "the value at index {index} is {value}, not a finite number"
-        )),
-        Error::LengthMismatch { positions, weights } => invalid(format!(
-            "there are {positions} values but {weights} weights"
-        )),
-        error => invalid(error),
-    }
 }
 
 /// A fit with its proof, which cannot be worked out later, when the rows may be gone.
@@ -79,43 +43,46 @@ pub(crate) struct StepFit {
 }
 
 impl StepFit {
-    fn new(series: Series<'_>, fit: &kcenter1d::StepFit) -> Result<Self, Error> {
-        let claim = series.claim(fit)?;
+    fn new(series: Series<'_>, fit: Result<kcenter1d::StepFit, Error>) -> PyResult<Self> {
+        let fit = fit.map_err(failed_rows)?;
+        let claim = series.claim(&fit).map_err(failed_rows)?;
         Ok(Self {
             k: claim.k,
             error: claim.error,
             ends: claim.ends,
             values: claim.values,
-            extents: fit.steps().filter_map(|step| step.extent).collect(),
+            extents: collect(fit.steps().filter_map(|step| step.extent))?,
             certificate: claim.certificate,
             cover: claim.cover,
         })
     }
 
-    fn claim(&self) -> StepClaim {
-        let mut claim = StepClaim::new(
+    fn claim(&self) -> PyResult<StepClaim> {
+        let claim = StepClaim::new(
             self.k,
             self.error.clone(),
-            self.ends.clone(),
-            self.values.clone(),
-            self.certificate.clone(),
+            collect(self.ends.iter().copied())?,
+            collect(self.values.iter().cloned())?,
+            collect(self.certificate.iter().copied())?,
         );
-        claim.cover.clone_from(&self.cover);
-        claim
+        Ok(match &self.cover {
+            Some((limit, pairs)) => claim.covering(limit.clone(), collect(pairs.iter().copied())?),
+            None => claim,
+        })
     }
 
     /// For each position, the last step that starts at or before it, or else the first.
-    fn steps_at<P: Scalar>(&self, positions: &[P]) -> Result<Vec<usize>, Error> {
+    fn steps_at<P: Scalar>(&self, positions: &[P]) -> PyResult<Vec<usize>> {
         let later = self.extents.get(1..).unwrap_or_default();
         let step = |(index, &position): (usize, &P)| match position.is_finite() {
             true => Ok(later.partition_point(|&(first, _)| first <= position.into())),
-            false => Err(Error::NotFinite {
+            false => Err(failed(Error::NotFinite {
                 input: Input::Position,
                 index,
                 value: position.to_f64(),
-            }),
+            })),
         };
-        positions.iter().enumerate().map(step).collect()
+        try_collect(positions.iter().enumerate().map(step))
     }
 }
 
@@ -141,41 +108,42 @@ impl StepFit {
         self.error.to_string()
     }
 
-    fn ends<'py>(&self, py: Python<'py>) -> Indices<'py> {
-        indices(py, self.ends.clone())
+    fn ends<'py>(&self, py: Python<'py>) -> PyResult<Indices<'py>> {
+        copied_indices(py, &self.ends)
     }
 
-    fn values<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_iter(py, self.values.iter().map(Exact::to_f64))
+    fn values<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        array(py, self.values.iter().map(Exact::to_f64))
     }
 
-    fn exact_values(&self) -> Vec<String> {
-        self.values.iter().map(Exact::to_string).collect()
+    fn exact_values(&self) -> PyResult<Vec<String>> {
+        collect(self.values.iter().map(Exact::to_string))
     }
 
     fn has_axis(&self) -> bool {
         !self.extents.is_empty()
     }
 
-    /// The first positions and the last ones.
-    fn extents(&self) -> (Vec<Real>, Vec<Real>) {
+    /// The first position of each step, and the last.
+    fn extents(&self) -> PyResult<Vec<(Real, Real)>> {
         let reals = |&(first, last): &(Number, Number)| (Real::from(first), Real::from(last));
-        self.extents.iter().map(reals).unzip()
+        collect(self.extents.iter().map(reals))
     }
 
     /// Its pairs, one after another.
-    fn certificate<'py>(&self, py: Python<'py>) -> Indices<'py> {
-        indices(py, self.certificate.concat())
+    fn certificate<'py>(&self, py: Python<'py>) -> PyResult<Indices<'py>> {
+        copied_indices(py, self.certificate.as_flattened())
     }
 
     fn labels<'py>(&self, py: Python<'py>, positions: Column<'_>) -> PyResult<Indices<'py>> {
         let labels = with_slice!(&positions, at => py.detach(|| self.steps_at(at)));
-        Ok(indices(py, labels.map_err(invalid)?))
+        Ok(indices(py, labels?))
     }
 
-    fn verify(&self, py: Python<'_>, rows: Rows<'_>) -> PyResult<()> {
-        rows.ask(py, |series| series.verify(&self.claim()))?
-            .map_err(|error| refuted(error, invalid_rows))
+    fn verify(&self, py: Python<'_>, rows: Points<'_>) -> PyResult<()> {
+        let (series, claim) = (rows.series()?, self.claim()?);
+        run(py, rows.size()?, || series.verify(&claim))?
+            .map_err(|error| refuted(error, failed_rows))
     }
 
     fn to_json(&self) -> PyResult<String> {

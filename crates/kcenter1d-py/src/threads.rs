@@ -4,11 +4,14 @@
 //! forever. So that pool is never started, and each process starts one of its own.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::interrupt::{INTERVAL, Interrupt};
 
 /// The library asks for no thread up to this many numbers, so such a call is spared the trip to
 /// the pool. `test_threads.py` holds it to that.
@@ -20,21 +23,63 @@ pub(crate) fn run<T: Send>(
     size: usize,
     job: impl FnOnce() -> T + Send,
 ) -> PyResult<T> {
+    run_with(py, size, None, job)
+}
+
+/// [`run`] for a job that reports its progress, and that a signal can stop there.
+pub(crate) fn run_stoppable<T: Send>(
+    py: Python<'_>,
+    size: usize,
+    job: impl FnOnce(&mut dyn FnMut(usize)) -> T + Send,
+) -> PyResult<T> {
+    let interrupt = Interrupt::new();
+    let result = run_with(
+        py,
+        size,
+        Some(&interrupt),
+        || job(&mut interrupt.progress()),
+    );
+    interrupt.or(result)
+}
+
+fn run_with<T: Send>(
+    py: Python<'_>,
+    size: usize,
+    interrupt: Option<&Interrupt>,
+    job: impl FnOnce() -> T + Send,
+) -> PyResult<T> {
     let (mut job, mut result) = (Some(job), None);
-    run_once(py, size, &mut || result = job.take().map(|job| job()));
+    run_once(py, size, interrupt, &mut || {
+        result = job.take().map(|job| job())
+    });
     result.ok_or_else(|| {
         PyRuntimeError::new_err("the solver failed: did another thread change the input meanwhile?")
     })
 }
 
 /// Not generic, so that rayon is compiled once. A panic ends the job and nothing else.
-fn run_once(py: Python<'_>, size: usize, job: &mut (dyn FnMut() + Send)) {
+fn run_once(
+    py: Python<'_>,
+    size: usize,
+    interrupt: Option<&Interrupt>,
+    job: &mut (dyn FnMut() + Send),
+) {
     let pool = (size > SMALL).then(|| pool(py));
     py.detach(|| {
-        let _ = catch_unwind(AssertUnwindSafe(|| match pool {
-            None => job(),
-            Some(Some(pool)) => pool.install(job),
-            Some(None) => alone(job),
+        let _ = catch_unwind(AssertUnwindSafe(|| match (pool, interrupt) {
+            (None, _) => job(),
+            (Some(None), _) => alone(job),
+            (Some(Some(pool)), None) => pool.install(job),
+            (Some(Some(pool)), Some(interrupt)) => pool.in_place_scope(|scope| {
+                let (running, end) = mpsc::channel::<()>();
+                scope.spawn(move |_| {
+                    let _running = running;
+                    job();
+                });
+                while end.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    interrupt.poll();
+                }
+            }),
         }));
     });
 }

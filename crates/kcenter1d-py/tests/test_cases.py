@@ -68,6 +68,7 @@ def test_steps(name):
             )
         )
         assert kcenter1d.steps(values, max_error=fit.exact_error, **data) == fit
+        assert kcenter1d.step_curve(values, case["k"], **data)[-1] == case["radius"]
 
 
 def test_real_tables():

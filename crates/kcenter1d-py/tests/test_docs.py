@@ -9,14 +9,19 @@ import numpy
 import pytest
 
 import kcenter1d
-from kcenter1d.sklearn import KCenter
+from kcenter1d.sklearn import KCenter, KCenterDiscretizer
 
 PACKAGE = Path(__file__).parents[1]
 
 
 @pytest.mark.parametrize(
     "documented",
-    [kcenter1d, KCenter, *(getattr(kcenter1d, name) for name in kcenter1d.__all__)],
+    [
+        kcenter1d,
+        KCenter,
+        KCenterDiscretizer,
+        *(getattr(kcenter1d, name) for name in kcenter1d.__all__),
+    ],
 )
 def test_docstrings(documented):
     finder = doctest.DocTestFinder(recurse=documented is not kcenter1d)
@@ -39,4 +44,4 @@ def test_pages(page, monkeypatch):
 def test_the_package_needs_only_numpy():
     script = "import sys, kcenter1d; print(kcenter1d.solve([1], 1), *sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"matplotlib", "pandas", "polars", "sklearn"} & set(loaded)
+    assert not {"matplotlib", "pandas", "polars", "pyarrow", "sklearn"} & set(loaded)

@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import kcenter1d
@@ -37,18 +38,28 @@ BAD = [
     pd.Series(pd.to_datetime(["2024-01-01", "2024-01-02", None, "2024-01-04"], utc=True)),
     pl.Series([DAY, DAY, None, DAY]),
     [DAY, DAY, pd.NaT, DAY],
+    pa.array([1, 2, None, 4]),
+    pa.chunked_array([[1, 2, None, 4]]).dictionary_encode(),
+    pa.table({"x": pa.array([1.0, 2, None, 4]).dictionary_encode()}),
+    pa.RunEndEncodedArray.from_arrays([2, 3, 4], [1, None, 4]),
+    pd.Series(pd.arrays.ArrowExtensionArray(pa.array([1, 2, None, 4]).dictionary_encode())),
+    pd.Series([1, 2, None, 4], dtype="category"),
 ]
 
+LABELS = [
+    ("position", lambda bad: kcenter1d.solve(GOOD, 2).labels(bad)),
+    ("position", lambda bad: kcenter1d.steps(GOOD, 2, positions=GOOD).labels(bad)),
+]
 PLACES = [
+    *LABELS,
+    ("value", lambda bad: kcenter1d.step_curve(bad, 2)),
     ("position", lambda bad: kcenter1d.solve(bad, 2)),
     ("weight", lambda bad: kcenter1d.cover(GOOD, 2, weights=bad)),
     ("site", lambda bad: kcenter1d.curve(GOOD, 2, sites=bad)),
     ("existing center", lambda bad: kcenter1d.solve(GOOD, 2, existing=bad, outliers=1)),
-    ("position", lambda bad: kcenter1d.solve(GOOD, 2).labels(bad)),
     ("position", lambda bad: kcenter1d.solve(GOOD, 2).verify(bad)),
     ("value", lambda bad: kcenter1d.steps(bad, 2)),
     ("position", lambda bad: kcenter1d.steps(GOOD, 2, positions=bad)),
-    ("position", lambda bad: kcenter1d.steps(GOOD, 2, positions=GOOD).labels(bad)),
     ("cost", lambda bad: kcenter1d.balance(bad, 2)),
 ]
 
@@ -66,20 +77,47 @@ def test_a_bad_entry_is_named_with_its_index(bad):
         5,
         "1234",
         {1: 2},
-        np.ones((2, 2)),
-        np.ones((1, 4)),
-        np.ones((4, 1, 1)),
         np.ones(4, complex),
         np.zeros(4, "f8, f8"),
         np.array(["1", "2", "3", "4"]),
         pd.DataFrame({"a": GOOD, "b": GOOD}),
         pl.DataFrame({"a": GOOD, "b": GOOD}),
+        pa.table({"a": GOOD, "b": GOOD}),
+        pa.array(pd.period_range("2024", periods=4, freq="M")),
     ],
 )
 def test_what_is_no_column_of_numbers_is_refused(bad):
     for name, call in PLACES:
         with pytest.raises((ValueError, TypeError), match=name):
             call(bad)
+
+
+@pytest.mark.parametrize("shape", [(2, 2), (1, 4), (4, 1, 1)])
+def test_only_labels_take_other_shapes(shape):
+    for name, call in PLACES:
+        if (name, call) not in LABELS:
+            with pytest.raises(ValueError, match=f"{name}, of shape"):
+                call(np.ones(shape))
+
+
+@pytest.mark.parametrize("form", [set, frozenset])
+def test_a_set_is_refused_just_where_order_matters(form):
+    numbers = form(GOOD)
+    for call in (
+        lambda: kcenter1d.solve(numbers, 2, weights=GOOD),
+        lambda: kcenter1d.solve(GOOD, 2, weights=numbers),
+        lambda: kcenter1d.solve(GOOD, 2).labels(numbers),
+        lambda: kcenter1d.steps(numbers, 2),
+        lambda: kcenter1d.steps(GOOD, 2, positions=numbers),
+        lambda: kcenter1d.balance(numbers, 2),
+    ):
+        with pytest.raises(TypeError, match="a set has none"):
+            call()
+    kcenter1d.solve(numbers, 1, sites=numbers, existing=form([1])).verify(
+        numbers, sites=numbers, existing=[1]
+    )
+    people = {0: 1, 3: 2}
+    assert kcenter1d.solve(people.keys(), 1, weights=people.values()).centers.tolist() == [2]
 
 
 @pytest.mark.parametrize(
@@ -93,6 +131,9 @@ def test_what_is_no_column_of_numbers_is_refused(bad):
         (lambda: kcenter1d.solve(GOOD, 10**30), "k is too large"),
         (lambda: kcenter1d.solve(GOOD, 2.0), "k must be an integer"),
         (lambda: kcenter1d.solve(GOOD, 1, outliers=0.1), "outliers must be an integer"),
+        (lambda: kcenter1d.solve(GOOD, 1, outliers="5"), "or a share"),
+        (lambda: kcenter1d.solve(GOOD, 1, outliers="100.1%"), "or a share"),
+        (lambda: kcenter1d.cover(GOOD, np.ma.array(2, mask=True)), "radius is missing"),
         (lambda: kcenter1d.solve(GOOD, 1, weights=[1, 1, -1, 1]), "index 2 is -1"),
         (lambda: kcenter1d.solve(GOOD, 1, weights=[1]), "4 positions but 1 weights"),
         (lambda: kcenter1d.solve([1], 1, weights=[DAY]), "weights must be numbers"),

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import kcenter1d
@@ -53,6 +54,13 @@ FORMS = {
     "polars chunks": lambda x: pl.concat([pl.Series(x[:3]), pl.Series(x[3:])], rechunk=False),
     "polars decimals": lambda x: pl.Series(x).cast(pl.Decimal(10, 2)),
     "polars frame": lambda x: pl.DataFrame({"x": x}),
+    "polars struct": lambda x: pl.DataFrame({"x": x}).to_struct(),
+    "pandas arrow": lambda x: pd.Series(x, dtype="int32[pyarrow]"),
+    "arrow": pa.array,
+    "arrow slice": lambda x: pa.array([None, *x])[1:],
+    "arrow chunks": lambda x: pa.chunked_array([x[:3], x[3:]]).dictionary_encode(),
+    "arrow table": lambda x: pa.table({"x": x}),
+    "arrow batch": lambda x: pa.record_batch({"x": x}),
 }
 
 
@@ -135,7 +143,10 @@ def test_contiguous_arrays_are_not_copied(dtype, form):
     assert peak < 20_000
 
 
-@pytest.mark.parametrize("radius", [2, 2.0, np.float32(2), np.int8(2), Fraction(2), Decimal(2)])
+@pytest.mark.parametrize(
+    "radius",
+    [2, 2.0, np.float32(2), np.int8(2), Fraction(2), Decimal(2), np.array(2.0), pa.scalar(2)],
+)
 def test_a_limit_is_any_real_number(radius):
     assert kcenter1d.cover([0, 4, 9], radius).k == 2
     assert kcenter1d.steps([0, 4, 9], max_error=radius).k == 2
@@ -147,3 +158,11 @@ def test_a_limit_is_taken_exactly():
     assert kcenter1d.cover(radius=2 / 3, **third).k == 2
     assert kcenter1d.cover(radius=10**400, **third).k == 1
     assert kcenter1d.cover(radius=Fraction(1, 10**400), **third).k == 2
+
+
+@pytest.mark.parametrize(
+    ("share", "outliers"), [("0%", 0), ("2.9%", 29), (".19 %", 1), ("57%", 570)]
+)
+def test_a_share_of_outliers_is_rounded_down_exactly(share, outliers):
+    x = np.arange(1000)
+    assert kcenter1d.solve(x, 1, outliers=share) == kcenter1d.solve(x, 1, outliers=outliers)

@@ -1,11 +1,13 @@
 """What results hold, and how they are checked, stored and drawn."""
 
 import copy
+import inspect
 import pickle
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -87,6 +89,11 @@ def test_a_later_format_is_refused():
         solution.__setstate__(solution.__getstate__() | {"format": 2})
 
 
+@pytest.mark.parametrize("name", [name for name in kcenter1d.__all__ if name != "VerifyError"])
+def test_the_source_can_be_found(name):
+    assert f" {name}(" in inspect.getsource(getattr(kcenter1d, name))
+
+
 def drawn(plot):
     ax = Figure(figsize=(2, 2)).subplots()
     assert plot(ax) is ax
@@ -112,3 +119,27 @@ def test_plots_take_times():
     fit = kcenter1d.steps(waits, 2, positions=TIMES)
     ax = drawn(lambda ax: fit.plot(waits, positions=TIMES, ax=ax))
     assert (ax.get_ylabel(), ax.lines[1].get_ydata()[0]) == ("seconds", 5 * 3600)
+
+
+@pytest.mark.parametrize("zone", ["Asia/Tokyo", "+05:30"])
+def test_zoned_centers_are_in_view(zone):
+    times = pa.array(np.array(KM) * 3600 + 10**9, pa.timestamp("s", zone))
+    solution = kcenter1d.solve(times, 1, existing=pa.array([9 * 10**8], times.type))
+    for positions in None, times:
+        ax = drawn(lambda ax, positions=positions: solution.plot(positions, ax=ax))
+        first, last = (line[0, 0] for line in ax.collections[-1].get_segments())
+        left, right = ax.get_xlim()
+        assert first - 100 < left < first < last < right < last + 100
+
+
+def test_plots_mark_outliers_and_have_heights_only_for_weights():
+    x, weights = [np.nan, 0.5, 1.5, 90.5], [1, 1, 1, 2]
+    solution = kcenter1d.solve(x, 1, weights=weights, outliers=1, skip_missing=True, decimals=1)
+    ax = drawn(lambda ax: solution.plot(x, weights=weights, ax=ax))
+    points, outliers, centers = ax.collections
+    assert points.get_offsets().tolist() == [[0.5, 1], [1.5, 1], [90.5, 2]]
+    assert (outliers.get_label(), outliers.get_offsets().tolist()) == ("outliers", [[90.5, 2]])
+    assert centers.get_segments()[0][0, 0] == 1
+    assert ax.get_ylim()[0] <= 0
+    ax = drawn(lambda ax: solution.plot(x, ax=ax))
+    assert (ax.get_ylabel(), len(ax.get_yticks())) == ("", 0)

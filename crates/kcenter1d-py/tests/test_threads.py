@@ -82,3 +82,21 @@ def test_a_call_releases_the_gil():
         print(any(kcenter1d.solve(x, 10) and seen for _ in range(200)))
     """
     assert run(script) == ["True"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
+@pytest.mark.parametrize("size", [2**16, 150_000])
+def test_ctrl_c_stops_a_curve(size):
+    # Each curve would take hours.
+    script = f"""
+        import signal
+
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for curve in kcenter1d.curve, kcenter1d.step_curve:
+            signal.setitimer(signal.ITIMER_REAL, 0.1)
+            try:
+                curve(x[:{size}], {size}, weights=x[:{size}])
+            except KeyboardInterrupt:
+                print(len(curve(x[:{size}], 2)))
+    """
+    assert run(script) == ["2", "2"]

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import kcenter1d
@@ -48,6 +49,8 @@ def test_nanoseconds_stay_exact():
         lambda days: pd.Series(days),
         lambda days: pd.DataFrame({"day": days}),
         lambda days: pl.Series(days.astype("M8[ms]")),
+        lambda days: pa.array(days.astype("M8[s]")),
+        lambda days: pd.Series(days).astype("timestamp[ms][pyarrow]"),
     ],
 )
 def test_each_form_of_dates_gives_dates(form):
@@ -79,6 +82,13 @@ def test_months_are_counted_in_days():
         lambda times: pl.Series([time.to_pydatetime() for time in times]).dt.convert_time_zone(
             "Europe/Paris"
         ),
+        lambda times: pl.Series(times).reshape((-1, 1)),
+        lambda times: pl.DataFrame({"x": times}).to_struct(),
+        lambda times: times.astype("category"),
+        lambda times: pd.Series(pd.arrays.ArrowExtensionArray(pa.array(times))),
+        pa.array,
+        lambda times: pa.chunked_array([pa.array(times)]).dictionary_encode(),
+        lambda times: pa.table({"x": times}),
     ],
 )
 def test_a_time_zone_is_kept(form):
@@ -88,6 +98,24 @@ def test_a_time_zone_is_kept(form):
     assert str(solution.centers[0]) == "2024-03-31 03:00:00+02:00"
     assert solution.certificate["position"].tolist() == PARIS.tolist()
     assert solution.labels(PARIS.dt.tz_convert("Asia/Tokyo")).tolist() == [0, 0, 1]
+    with pytest.raises(TypeError, match="not dates without a time zone"):
+        kcenter1d.solve(form(PARIS), 2, existing=DAYS)
+
+
+@pytest.mark.parametrize("zone", ["Europe/Paris", "UTC", "+02:00"])
+def test_each_library_gives_an_equal_solution(zone):
+    times = PARIS.dt.tz_convert(zone)
+    solution = kcenter1d.solve(times, 2)
+    for form in pl.Series, pa.array, list:
+        assert kcenter1d.solve(form(times), 2) == solution
+    assert kcenter1d.solve(times.dt.tz_convert("Asia/Tokyo"), 2) != solution
+
+
+@pytest.mark.parametrize("kind", [pa.timestamp("us", "UTC"), pa.duration("us"), pa.date32()])
+def test_arrow_times_in_pandas_are_not_read_cell_by_cell(kind, monkeypatch):
+    monkeypatch.delattr(kcenter1d._column, "_read_objects")
+    times = pd.Series(pd.arrays.ArrowExtensionArray(pa.array([0, 4], kind)))
+    assert kcenter1d.solve(times, 1).exact_radius == 2
 
 
 def test_labels_are_exact_in_any_unit():

@@ -7,19 +7,31 @@ Solution(k=2, radius=1200.0, centers=[4.0, 37.0])
 >>> solution.labels(km)
 array([0, 0, 0, 1, 1])
 
-Data is whatever holds one column of numbers or times: a list, a NumPy array, a pandas or polars
-series, or a table of shape (n, 1). Bad data raises `ValueError` or `TypeError`, with its index.
-`kcenter1d.sklearn` has an estimator for scikit-learn.
+Data is whatever holds one column of numbers or times: a list, a NumPy array, a column of pandas,
+polars or Arrow, or a table of shape (n, 1). Bad data raises `ValueError` or `TypeError`, with its
+index. `kcenter1d.sklearn` has estimators for scikit-learn.
 """
 
 from . import _native
 from ._native import VerifyError
-from ._questions import balance, cover, curve, solve, steps
+from ._questions import balance, cover, curve, solve, step_curve, steps
 from ._solution import Solution
 from ._step_fit import StepFit
 
-__all__ = ["Solution", "StepFit", "VerifyError", "balance", "cover", "curve", "solve", "steps"]
+__all__ = [
+    "Solution",
+    "StepFit",
+    "VerifyError",
+    "balance",
+    "cover",
+    "curve",
+    "solve",
+    "step_curve",
+    "steps",
+]
 __version__ = _native.VERSION
 
-# Pickles name their class by its module, and only this one is sure to stay.
-Solution.__module__ = StepFit.__module__ = __name__
+
+def _blank(name: str) -> object:
+    """A result for a pickle to fill. Pickles name this function, as only this module will stay."""
+    return object.__new__(globals()[name])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import math
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -22,6 +23,9 @@ LAST_TICK = 2**63 - 1
 _MICROSECOND = datetime.timedelta(microseconds=1)
 _EPOCH = datetime.datetime(1970, 1, 1)
 _UTC_EPOCH = _EPOCH.replace(tzinfo=datetime.timezone.utc)
+#: The range of `datetime`, less a day at each end for the zone.
+_FIRST_DAY = (datetime.datetime.min - _EPOCH).days + 1
+_LAST_DAY = (datetime.datetime.max - _EPOCH).days - 1
 
 Ticks = NDArray[np.int64]
 
@@ -36,6 +40,24 @@ class Clock(NamedTuple):
     @property
     def tick(self) -> int:
         return UNITS[self.unit]
+
+    @property
+    def identity(self) -> tuple[str, str, Any]:
+        """What equal clocks share, though each library has its own type for a zone."""
+        zone = getattr(self.zone, "key", None) or getattr(self.zone, "zone", None) or self.zone
+        # polars names an offset so, with the opposite sign.
+        if isinstance(zone, str) and (fixed := re.fullmatch(r"(Etc/)?(UTC|GMT)([+-]\d+)?", zone)):
+            zone = datetime.timezone(datetime.timedelta(hours=-int(fixed[3] or 0)))
+        return self.kind, self.unit, zone
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """The first tick and the last that pandas can hold, and show in the zone."""
+        if self.zone is None:
+            last = LAST_TICK // max(1, self.tick // UNITS["s"])
+            return -last, last
+        day = UNITS["D"] // self.tick
+        return max(_FIRST_DAY * day, day - LAST_TICK), min(_LAST_DAY * day, LAST_TICK - day)
 
     def times(self, ticks: Iterable[float]) -> Any:
         """Whole ticks as times: a NumPy array, or with a zone a pandas index if there is pandas."""
@@ -95,6 +117,8 @@ def read_times(times: NDArray[Any], name: str, zone: Any = None) -> tuple[Ticks,
         times, unit, step = times.astype("datetime64[D]"), "D", 1
     if unit not in UNITS:
         raise TypeError(f"a {name} of type {times.dtype} has no fixed length; give it another unit")
+    if isinstance(zone, str) and zone.startswith(("+", "-")):  # Arrow's way to write an offset.
+        zone = datetime.datetime.strptime(zone.ljust(5, "0"), "%z").tzinfo
     return _multiply(times.view(np.int64), step, name, unit), Clock(kind, unit, zone)
 
 

@@ -3,46 +3,49 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from ._cells import EXACT_FLOATS, Data, Mask, cells
 from ._clock import LAST_TICK, Clock, describe, read_time, read_times, refuse
+from ._decimals import read_decimals
+from ._skipped import renumber
 
-#: What users may pass.
-Data: TypeAlias = ArrayLike | Iterable[Any]
 #: One-dimensional, contiguous and aligned, of `float64`, `int64` or `uint64` in the machine's byte
 #: order. If none of those is exact for all the numbers, it has Python's floats and integers.
 Column: TypeAlias = NDArray[Any]
-
-#: Every integer up to this is a float.
-EXACT_FLOATS = 2**53
 
 _FLOAT64, _INT64 = np.dtype(np.float64), np.dtype(np.int64)
 _REALS: tuple[type[Any], ...] = (Real, Decimal, np.bool_)
 _WIDEST = {"f": _FLOAT64, "i": _INT64, "b": _INT64, "u": np.dtype(np.uint64)}
 
 
-def read(data: Data, name: str) -> tuple[Column, Clock | None]:
+def read(
+    data: Data, name: str, decimals: int | None = None, gaps: dict[str, Mask] | None = None
+) -> tuple[Column, Clock | None]:
     """The numbers in `data`, and their clock if they are times. `name` is what one is called.
 
-    NaN, infinity and negative weights are left to the solver, which finds them as it reads.
+    Missing cells are an error, or with `gaps` are left out and noted there. Else NaN, infinity and
+    negative weights are left to the solver, which finds them as it reads.
     """
-    array, zone = _as_array(data, name)
-    dtype, flags = array.dtype, array.flags
-    if (dtype is _FLOAT64 or dtype is _INT64) and flags.c_contiguous and flags.aligned:
-        return array, None
-    kind = dtype.kind
-    # A long double may hold a 64-bit integer, which must not be rounded.
-    if kind in _WIDEST and (array.itemsize <= 8 or (abs(array) < EXACT_FLOATS).all()):
-        return np.require(array, _WIDEST[kind], ["C", "A"]), None
-    if kind in "mM":
-        return read_times(np.require(array, dtype.newbyteorder("="), ["C", "A"]), name, zone)
-    return _read_objects(array.tolist(), name)
+    array, zone, nulls = cells(data, name)
+    if gaps is None:
+        if nulls is not None:
+            refuse(nulls, name, "is missing")
+        return _read_cells(array, zone, name, decimals)
+    missing = gaps[name] = find_missing(array) | (nulls is not None and nulls)
+    if array.dtype.kind == "f":
+        refuse(np.isinf(array) & ~missing, name, "is infinite")
+    try:
+        return _read_cells(array[~missing] if missing.any() else array, zone, name, decimals)
+    except (TypeError, ValueError) as error:
+        renumber(error, np.flatnonzero(missing))
+        raise
 
 
 def pack(numbers: Sequence[float]) -> Column:
@@ -63,57 +66,43 @@ def is_missing(value: Any) -> bool:
     return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
-def _as_array(data: Any, name: str) -> tuple[NDArray[Any], Any]:
-    """`data` in one dimension and with any dtype, and the time zone that NumPy would drop."""
-    # The usual three come first, as the questions below take longer than solving 100 points.
-    if type(data) is np.ndarray and data.ndim == 1:
-        return data, None
-    if type(data) is list:
-        return _from_items(data, name), None
-    if type(data).__name__ == "Series" and isinstance(data.dtype, np.dtype):
-        return np.asarray(data.values), None
-    if isinstance(data, Iterable) and not hasattr(data, "__array__"):
-        if isinstance(data, str | bytes | Mapping):
-            raise TypeError(f"expected a column with each {name}, not {type(data).__name__}")
-        if not isinstance(data, memoryview):
-            return _from_items(list(data), name), None
-    if getattr(data, "shape", ())[1:] == (1,) and hasattr(data, "columns"):
-        data = data.iloc[:, 0] if hasattr(data, "iloc") else data[data.columns[0]]
-    dtype = getattr(data, "dtype", None)
-    if type(dtype).__name__ in ("Int128", "UInt128"):  # polars would round these.
-        return _from_items(data.to_list(), name), None
-    if zone := getattr(dtype, "tz", None):  # pandas
-        return np.asarray(data, f"datetime64[{getattr(dtype, 'unit', 'ns')}]"), zone
-    array = _flatten(np.asarray(data), name)
-    if hasattr(data, "_mask") and isinstance(data, np.ma.MaskedArray):
-        refuse(np.ma.getmaskarray(data), name, "is masked")
-    return array, getattr(dtype, "time_zone", None)  # polars
+def find_missing(array: NDArray[Any]) -> Mask:
+    """Where an array has a NaN, a NaT or a null."""
+    if array.dtype.kind in "fmM":
+        return np.isnan(array)
+    if array.dtype.kind == "O":
+        return np.fromiter((is_missing(item) or _is_nan(item) for item in array), bool, len(array))
+    return np.zeros(len(array), bool)
 
 
-def _flatten(array: NDArray[Any], name: str) -> NDArray[Any]:
-    if array.ndim == 0 or array.shape[1:] not in ((), (1,)):
-        raise ValueError(
-            f"expected a column with each {name}, of shape (n,) or (n, 1), not {array.shape}"
-        )
-    return array if array.ndim == 1 else array[:, 0]
+def _is_nan(item: Any) -> bool:
+    if isinstance(item, Decimal):
+        return item.is_nan()
+    return isinstance(item, float | np.floating) and math.isnan(item)
 
 
-def _from_items(items: list[Any], name: str) -> NDArray[Any]:
-    """Lets NumPy choose a dtype only where that is sure to change nothing."""
-    types = set(map(type, items))
-    if types and types <= {list, tuple, np.ndarray}:
-        for index, row in enumerate(items):
-            if np.shape(row) != (1,):
-                raise ValueError(f"the {name} at index {index} has shape {np.shape(row)}")
-        items = [row[0] for row in items]
-        types = set(map(type, items))
-    if types <= {float, np.float64, np.float32}:
-        return np.fromiter(items, _FLOAT64, len(items))
-    if types <= {float, int, np.float64, np.int64}:
-        array = np.array(items)
-        if array.dtype.kind == "i" or (array.dtype.kind == "f" and abs(array).max() < EXACT_FLOATS):
-            return array
-    return np.fromiter(items, object, len(items))
+def _read_cells(
+    array: NDArray[Any], zone: Any, name: str, decimals: int | None
+) -> tuple[Column, Clock | None]:
+    if decimals is not None:
+        column, clock = _read_cells(array, zone, name, None)
+        if clock:
+            raise TypeError(f"decimals apply to numbers, not to {describe(clock)}")
+        if column.dtype.kind == "f":
+            refuse(~np.isfinite(column), name, "is not a finite number")
+        # A `float32` or a `Decimal` no longer shows its digits as a `float64`.
+        has_digits = array.dtype.char in "efO"
+        return read_decimals(array if has_digits else column, decimals, name), None
+    dtype, flags = array.dtype, array.flags
+    if (dtype is _FLOAT64 or dtype is _INT64) and flags.c_contiguous and flags.aligned:
+        return array, None
+    kind = dtype.kind
+    # A long double may hold a 64-bit integer, which must not be rounded.
+    if kind in _WIDEST and (array.itemsize <= 8 or (abs(array) < EXACT_FLOATS).all()):
+        return np.require(array, _WIDEST[kind], ["C", "A"]), None
+    if kind in "mM":
+        return read_times(np.require(array, dtype.newbyteorder("="), ["C", "A"]), name, zone)
+    return _read_objects(array.tolist(), name)
 
 
 def _read_objects(items: list[Any], name: str) -> tuple[Column, Clock | None]:

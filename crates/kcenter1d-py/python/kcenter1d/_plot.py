@@ -28,29 +28,42 @@ def axes(ax: Axes | None) -> Axes:
     return pyplot.gca()
 
 
-def drawable(numbers: NDArray[Any], clock: Clock | None) -> NDArray[Any]:
-    """Numbers as floats, and ticks as dates or as seconds, whatever their unit."""
+def drawable(numbers: NDArray[Any], clock: Clock | None, decimals: int | None = None) -> Any:
+    """Numbers and decimals as floats, and times as dates or as seconds, whatever their unit."""
     floats = numbers.astype(float)
     if clock is None:
-        return floats
+        return floats / 10 ** (decimals or 0)
     if clock.kind == "timedelta64":
         return floats * (clock.tick / UNITS["s"])
     return np.rint(floats * (clock.tick / UNITS["us"])).astype(np.int64).view("datetime64[us]")
 
 
-def name(axis: Axis, clock: Clock | None) -> None:
+def name(ax: Axes, axis: Axis, clock: Clock | None) -> None:
     """Tells an axis what `drawable` has dropped."""
     if clock and clock.kind == "timedelta64":
         axis.set_label_text("seconds")
     elif clock and clock.zone is not None:
+        # New units make matplotlib measure the data again, and it then overlooks collections.
+        extent = ax.dataLim.frozen()
         axis.set_units(clock.zone)
+        ax.dataLim.set(extent)
 
 
 def points(ax: Axes, positions: Any, weights: Any, labels: NDArray[np.intp]) -> None:
-    heights = np.ones(len(labels)) if weights is None else weights.astype(float)
     colours: dict[str, Any] = {"c": labels % 10, "cmap": "tab10", "vmin": -0.5, "vmax": 9.5}
-    ax.scatter(positions, heights, s=12, rasterized=len(labels) > MANY, **colours)
-    ax.set_ylabel("weight")
+    _scatter(ax, positions, weights, s=12, **colours)
+    if weights is not None:
+        ax.set_ylabel("weight")
+        ax.update_datalim([(0, 0)], updatex=False)
+
+
+def outliers(ax: Axes, positions: Any, weights: Any) -> None:
+    _scatter(ax, positions, weights, marker="x", color="black", linewidth=1, label="outliers")
+
+
+def _scatter(ax: Axes, positions: Any, weights: Any, **style: Any) -> None:
+    heights = np.zeros(len(positions)) if weights is None else weights.astype(float)
+    ax.scatter(positions, heights, rasterized=len(positions) > MANY, **style)
 
 
 def centers(ax: Axes, positions: Any) -> None:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Limit, count, limit, points
-from ._column import Data, read
+from ._arguments import Limit, count, limit
+from ._cells import Data
+from ._column import read
+from ._problem import pose
+from ._reading import Reading
 from ._solution import Solution
 from ._step_fit import StepFit
 
@@ -23,7 +25,9 @@ def solve(
     discrete: bool = False,
     sites: Data | None = None,
     existing: Data | None = None,
-    outliers: SupportsIndex = 0,
+    outliers: SupportsIndex | str = 0,
+    skip_missing: bool = False,
+    decimals: SupportsIndex | None = None,
 ) -> Solution:
     """Places at most `k` centers so that the largest weighted distance to the nearest is least.
 
@@ -36,7 +40,9 @@ def solve(
         discrete: Lets new centers stand on the positions only.
         sites: Lets new centers stand on these only.
         existing: Centers that already stand. They do not count towards `k`.
-        outliers: How many points may go unserved.
+        outliers: How many points may go unserved, or a share of them such as `"1%"`, rounded down.
+        skip_missing: Leaves out rows with a NaN, NaT or null. Indices still refer to the input.
+        decimals: Takes positions as decimals of so many places, exactly, and refuses others.
 
     >>> kcenter1d.solve([0, 3, 10, 14], 2)
     Solution(k=2, radius=2.0, centers=[1.5, 12.0])
@@ -45,8 +51,10 @@ def solve(
     >>> kcenter1d.solve([0, 3, 900, 10, 14], 2, outliers=1)
     Solution(k=2, radius=2.0, centers=[1.5, 12.0], outliers=[2])
     """
-    problem, clock = points(positions, weights, discrete, sites, existing, outliers)
-    return Solution(_native.solve(problem, count(k, "k")), clock)
+    problem, reading = pose(
+        positions, "position", skip_missing, decimals, weights, discrete, sites, existing, outliers
+    )
+    return Solution(reading.ask(_native.solve, problem, count(k, "k")), reading)
 
 
 def cover(
@@ -57,7 +65,9 @@ def cover(
     discrete: bool = False,
     sites: Data | None = None,
     existing: Data | None = None,
-    outliers: SupportsIndex = 0,
+    outliers: SupportsIndex | str = 0,
+    skip_missing: bool = False,
+    decimals: SupportsIndex | None = None,
 ) -> Solution:
     """The fewest new centers that reach `radius`, placed for the least radius that so many can.
 
@@ -70,8 +80,10 @@ def cover(
     Raises:
         ValueError: Also if the sites cannot serve some point within `radius`.
     """
-    problem, clock = points(positions, weights, discrete, sites, existing, outliers)
-    return Solution(_native.cover(problem, limit(radius, "radius", clock)), clock)
+    problem, reading = pose(
+        positions, "position", skip_missing, decimals, weights, discrete, sites, existing, outliers
+    )
+    return Solution(reading.ask(_native.cover, problem, limit(radius, "radius", reading)), reading)
 
 
 def curve(
@@ -82,7 +94,9 @@ def curve(
     discrete: bool = False,
     sites: Data | None = None,
     existing: Data | None = None,
-    outliers: SupportsIndex = 0,
+    outliers: SupportsIndex | str = 0,
+    skip_missing: bool = False,
+    decimals: SupportsIndex | None = None,
 ) -> NDArray[Any]:
     """The least radius for each k from 1 to `max_k`, so that entry `k - 1` is that of `solve`.
 
@@ -91,15 +105,11 @@ def curve(
     >>> kcenter1d.curve([0, 3, 10, 14], 3)
     array([7. , 2. , 1.5])
     """
-    problem, clock = points(positions, weights, discrete, sites, existing, outliers)
+    problem, reading = pose(
+        positions, "position", skip_missing, decimals, weights, discrete, sites, existing, outliers
+    )
     max_k = count(max_k, "max_k")
-    radii: NDArray[Any]
-    if clock:
-        radii = clock.durations([Fraction(text) for text in _native.exact_curve(problem, max_k)])
-    else:
-        radii = _native.curve(problem, max_k)
-    # They stop where every point has a center of its own.
-    return np.concatenate([radii, np.broadcast_to(radii[-1], max_k - len(radii))])
+    return _radii(reading.ask(_native.curve, problem, max_k), max_k, reading)
 
 
 def steps(
@@ -109,6 +119,8 @@ def steps(
     max_error: Limit | None = None,
     weights: Data | None = None,
     positions: Data | None = None,
+    skip_missing: bool = False,
+    decimals: SupportsIndex | None = None,
 ) -> StepFit:
     """Fits a step function to a series, with the least largest weighted error.
 
@@ -119,6 +131,8 @@ def steps(
         weights: What the error of each value is multiplied by.
         positions: Where each value is, in any order. Values at one position share a step. Without
             positions, the values are taken in their given order.
+        skip_missing: Leaves out rows with a NaN, NaT or null. Indices still refer to the input.
+        decimals: Takes the values and `max_error` as decimals of so many places, exactly.
 
     >>> kcenter1d.steps([5, 7, 1, 2, 6], 3)
     StepFit(k=3, error=1.0, ends=[2, 4, 5], values=[6.0, 1.5, 6.0])
@@ -127,13 +141,31 @@ def steps(
     """
     if (k is None) == (max_error is None):
         raise ValueError("give either k or max_error")
-    problem, clock = points(values, weights, name="value")
-    axis, axis_clock = (None, None) if positions is None else read(positions, "position")
+    problem, reading = pose(values, "value", skip_missing, decimals, weights, axis=positions)
     if k is None:
-        fit = _native.steps_within((problem, axis), limit(max_error, "max_error", clock))
+        fit = reading.ask(_native.steps_within, problem, limit(max_error, "max_error", reading))
     else:
-        fit = _native.steps((problem, axis), count(k, "k"))
-    return StepFit(fit, clock, axis_clock)
+        fit = reading.ask(_native.steps, problem, count(k, "k"))
+    return StepFit(fit, reading)
+
+
+def step_curve(
+    values: Data,
+    max_k: SupportsIndex,
+    *,
+    weights: Data | None = None,
+    positions: Data | None = None,
+    skip_missing: bool = False,
+    decimals: SupportsIndex | None = None,
+) -> NDArray[Any]:
+    """The least error for each k from 1 to `max_k`, so that entry `k - 1` is that of `steps`.
+
+    >>> kcenter1d.step_curve([5, 7, 1, 2, 6], 4)
+    array([3. , 2.5, 1. , 0.5])
+    """
+    problem, reading = pose(values, "value", skip_missing, decimals, weights, axis=positions)
+    max_k = count(max_k, "max_k")
+    return _radii(reading.ask(_native.step_curve, problem, max_k), max_k, reading)
 
 
 def balance(costs: Data, k: SupportsIndex) -> NDArray[np.intp]:
@@ -153,3 +185,12 @@ def balance(costs: Data, k: SupportsIndex) -> NDArray[np.intp]:
     if clock and clock.kind == "datetime64":
         raise TypeError("costs must be numbers or durations, not dates")
     return _native.balance(column, count(k, "k"))
+
+
+def _radii(curve: _native.Curve, max_k: int, reading: Reading) -> NDArray[Any]:
+    if reading.is_scaled:
+        radii = reading.lengths([reading.exact(text) for text in curve.exact_radii()])
+    else:
+        radii = curve.radii()
+    # They stop where every point has a center of its own.
+    return np.concatenate([radii, np.broadcast_to(radii[-1], max_k - len(radii))])

@@ -1,20 +1,76 @@
-"""What the two kinds of result share: how they show their arrays, and how they pickle."""
+"""What the kinds of result share: how they show their arrays, compare and pickle."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 import numpy as np
 
 from ._clock import Clock
-from ._column import pack
+from ._reading import Reading
 
 #: The format of pickles. They must open in every later release, so a change to what they hold
-#: needs a new number here, and code that still reads the old.
+#: needs a new number here, and code that still reads the old. Optional keys may be added.
 FORMAT = 1
 
+
+class _Stored(Protocol):
+    def to_json(self) -> str: ...
+
+
 _Array = TypeVar("_Array")
+_Native = TypeVar("_Native", bound=_Stored)
+
+
+class Result(Generic[_Native]):
+    """An answer of the compiled part, and how its input was read."""
+
+    _NATIVE: ClassVar[Any]
+
+    def __init__(self, native: _Native, reading: Reading) -> None:
+        self._native = native
+        self._reading = reading
+
+    @property
+    def unit(self) -> str | None:
+        """For times, the NumPy unit that the exact values count, such as `"ns"`."""
+        return self._reading.clock.unit if self._reading.clock else None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        return self._identity() == other._identity()
+
+    def _identity(self) -> tuple[Any, ...]:
+        clock, decimals, axis, *_ = self._reading
+        return self._native, clock and clock.identity, decimals or 0, axis and axis.identity
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from . import _blank
+
+        return _blank, (type(self).__name__,), self.__getstate__()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain values, and none of this package's classes."""
+        clock, decimals, axis, skipped, digest = self._reading
+        return {
+            "format": FORMAT,
+            "json": self._native.to_json(),
+            "clocks": [clock and tuple(clock), axis and tuple(axis)],
+            "decimals": decimals,
+            "skipped": None if skipped is None else skipped.tolist(),
+            "digest": digest,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != FORMAT:
+            raise ValueError(
+                f"the pickle has format {state['format']}, but this release reads format {FORMAT}"
+            )
+        clock, axis, *_ = [clock and Clock(*clock) for clock in [*state["clocks"], None]]
+        skipped = None if state.get("skipped") is None else np.array(state["skipped"], np.intp)
+        self._native = self._NATIVE.from_json(state["json"])
+        self._reading = Reading(clock, state.get("decimals"), axis, skipped, state.get("digest"))
 
 
 def frozen(array: _Array) -> _Array:
@@ -24,26 +80,8 @@ def frozen(array: _Array) -> _Array:
     return array
 
 
-def inputs(numbers: Sequence[float], clock: Clock | None) -> Any:
-    """Numbers that were in the input, exactly, and as times if they were."""
-    return clock.times(numbers) if clock else pack(numbers)
-
-
 def brief(array: Any) -> str:
     """An array on a short line."""
     if len(array) > 6:
         return f"{brief(array[:2])[:-1]}, ..., {brief(array[-2:])[1:]}"
     return f"[{', '.join(map(str, array))}]"
-
-
-def to_state(json: str, *clocks: Clock | None) -> dict[str, Any]:
-    """What a pickle holds: plain values, and none of this package's classes."""
-    return {"format": FORMAT, "json": json, "clocks": [clock and tuple(clock) for clock in clocks]}
-
-
-def from_state(state: dict[str, Any]) -> tuple[str, list[Clock | None]]:
-    if state["format"] != FORMAT:
-        raise ValueError(
-            f"the pickle has format {state['format']}, but this release reads format {FORMAT}"
-        )
-    return state["json"], [clock and Clock(*clock) for clock in state["clocks"]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -11,16 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _plot
-from ._arguments import on_clock, points, points_on, require_alike
+from ._cells import EXACT_FLOATS, Data
 from ._clock import LAST_TICK, Clock
-from ._column import Column, Data, pack, read
-from ._result import brief, from_state, frozen, inputs, to_state
+from ._column import Column, pack
+from ._problem import as_read, on_clock, pose, require_alike
+from ._result import Result, brief, frozen
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Solution:
+class Solution(Result[_native.Solution]):
     """Optimal centers, their radius, and the proof that no smaller radius is possible.
 
     It comes from `solve` or `cover`, and keeps nothing of their data. Each float in it is an exact
@@ -33,9 +35,7 @@ class Solution:
     (Fraction(2, 3), Fraction(10, 1))
     """
 
-    def __init__(self, native: _native.Solution, clock: Clock | None) -> None:
-        self._native = native
-        self._clock = clock
+    _NATIVE = _native.Solution
 
     @property
     def k(self) -> int:
@@ -43,24 +43,19 @@ class Solution:
         return self._native.k()
 
     @property
-    def unit(self) -> str | None:
-        """For times, the NumPy unit that the exact values count, such as `"ns"`."""
-        return self._clock.unit if self._clock else None
-
-    @property
     def radius(self) -> float | Any:
         """The largest weighted distance from a point, outliers aside, to its nearest center.
 
         For times it is a `timedelta64`, rounded up.
         """
-        if self._clock:
-            return self._clock.durations([self.exact_radius])[0]
+        if self._reading.is_scaled:
+            return self._reading.length(self.exact_radius)
         return self._native.radius()
 
     @cached_property
     def exact_radius(self) -> Fraction:
         """The radius before rounding."""
-        return Fraction(self._native.exact_radius())
+        return self._reading.exact(self._native.exact_radius())
 
     @cached_property
     def centers(self) -> NDArray[Any]:
@@ -68,29 +63,59 @@ class Solution:
 
         Times are rounded to nearest. With a time zone they are a pandas `DatetimeIndex`.
         """
-        if self._clock:
-            return frozen(self._clock.times(map(round, self.exact_centers)))
+        if self._reading.is_scaled:
+            return frozen(self._reading.places(self.exact_centers))
         return frozen(self._native.centers())
 
     @cached_property
     def exact_centers(self) -> tuple[Fraction, ...]:
         """The centers before rounding."""
-        return tuple(map(Fraction, self._native.exact_centers()))
+        return tuple(map(self._reading.exact, self._native.exact_centers()))
 
     @cached_property
     def boundaries(self) -> NDArray[Any]:
         """Where the label changes: the midpoints between neighbouring centers.
 
-        Times are rounded down, so each is the last one with the label on its left.
+        Times are rounded down, so each is the last one with the label on its left. Numbers are
+        rounded to nearest, and may fall on either side: to cut data, take `edges`.
         """
-        if self._clock:
-            return frozen(self._clock.times(self._floored_boundaries()))
+        if clock := self._reading.clock:
+            return frozen(clock.times(map(math.floor, self._midpoints())))
+        if self._reading.decimals:
+            return frozen(self._reading.places(self._midpoints()))
         return frozen(self._native.boundaries())
+
+    @cached_property
+    def edges(self) -> NDArray[Any]:
+        """Bins that agree with `labels`: label `i` is for `edges[i] < x <= edges[i + 1]`.
+
+        They are the boundaries rounded down, between minus and plus infinity, or for times between
+        the earliest and the latest that pandas can hold.
+
+        >>> kcenter1d.solve([0, 2, 10, 12], 2).edges
+        array([-inf,   6.,  inf])
+        """
+        inner = self.boundaries
+        if clock := self._reading.clock:
+            first, last = clock.span
+            return frozen(clock.times([first, *map(math.floor, self._midpoints()), last]))
+        if places := self._reading.decimals:
+            above = [(math.floor(middle * 10**places) + 1) for middle in self._midpoints()]
+            inner = np.minimum(inner, np.nextafter(self._reading.inputs(above), -np.inf))
+        else:
+            is_above = self._native.labels(inner) > np.arange(len(inner))
+            inner = np.where(is_above, np.nextafter(inner, -np.inf), inner)
+            if ((abs(inner) >= EXACT_FLOATS) & (abs(inner) <= 2.0**64)).any():
+                # Here integers lie between the floats, and NumPy would round them to compare.
+                pairs = zip(inner.tolist(), self._midpoints(), strict=True)
+                exact = [edge if abs(edge) < EXACT_FLOATS else math.floor(at) for edge, at in pairs]
+                inner = np.array(exact, object)
+        return frozen(np.concatenate([[-np.inf], inner, [np.inf]]))
 
     @cached_property
     def outliers(self) -> NDArray[np.intp]:
         """The indices of the points that the centers do not serve within the radius, ascending."""
-        return frozen(self._native.outliers())
+        return frozen(self._reading.rows(self._native.outliers()))
 
     @cached_property
     def certificate(self) -> NDArray[np.void]:
@@ -101,8 +126,9 @@ class Solution:
         >>> kcenter1d.solve([0, 1, 3, 10, 14], 2).certificate["position"]
         array([ 0., 10., 14.])
         """
-        positions, weights = self._native.certificate()
-        at, heavy = np.asarray(inputs(positions, self._clock)), pack(weights)
+        points = self._native.certificate()
+        at = np.asarray(self._reading.inputs([position for position, _ in points]))
+        heavy = pack([weight for _, weight in points])
         table = np.empty(len(at), [("position", at.dtype), ("weight", heavy.dtype)])
         table["position"], table["weight"] = at, heavy
         return frozen(table)
@@ -110,21 +136,25 @@ class Solution:
     def labels(self, positions: Data) -> NDArray[np.intp]:
         """The index of the exact center that is nearest to each position, the left one on a tie.
 
+        An array keeps its shape, unless that is (n, 1). With `skip_missing`, the label is -1 for a
+        missing position, and for each row that was left out if these are the input's positions.
+
         >>> kcenter1d.solve([0, 2, 10, 12], 2).labels([-5, 6, 6.5])
         array([0, 0, 1])
         """
-        return self._labels(*read(positions, "position"))
+        return self._reading.labels(positions, self._labels)
 
     def _labels(self, column: Column, clock: Clock | None) -> NDArray[np.intp]:
-        if clock and self._clock and clock.unit != self._clock.unit:
-            require_alike(clock, self._clock, "position")
-            ticks = self._floored_boundaries(Fraction(self._clock.tick, clock.tick))
+        own = self._reading.clock
+        if clock and own and clock.unit != own.unit:
+            require_alike(clock, own, "position")
+            ticks = [middle * own.tick // clock.tick for middle in self._midpoints()]
             ends = [min(max(tick, -LAST_TICK - 1), LAST_TICK) for tick in ticks]
             return np.searchsorted(np.array(ends, np.int64), column)
-        return self._native.labels(on_clock(column, clock, self._clock, "position"))
+        return self._native.labels(on_clock(column, clock, own, "position"))
 
-    def _floored_boundaries(self, scale: Fraction | int = 1) -> list[int]:
-        return [(left + right) * scale // 2 for left, right in pairwise(self.exact_centers)]
+    def _midpoints(self) -> list[Fraction]:
+        return [(left + right) / 2 for left, right in pairwise(self.exact_centers)]
 
     def verify(
         self,
@@ -137,7 +167,7 @@ class Solution:
     ) -> None:
         """Checks that the solution is optimal for this data, exactly and without the solver.
 
-        As many outliers are allowed as when it was made.
+        `outliers`, `skip_missing` and `decimals` are as when it was made.
 
         >>> solution = kcenter1d.solve([0, 3, 10, 14], 2)
         >>> solution.verify([14, 0, 10, 3])
@@ -145,9 +175,19 @@ class Solution:
         Traceback (most recent call last):
         kcenter1d.VerifyError: no center serves the point at index 3 (position 4) within the radius
         """
-        outliers = self._native.max_outliers()
-        problem = points(positions, weights, discrete, sites, existing, outliers)
-        self._native.verify(points_on(problem, self._clock, "position"))
+        own, outliers = self._reading, self._native.max_outliers()
+        problem, reading = pose(
+            positions,
+            "position",
+            own.skipped is not None,
+            own.decimals,
+            weights,
+            discrete,
+            sites,
+            existing,
+            outliers,
+        )
+        reading.ask(self._native.verify, as_read(problem, reading, own, "position"))
 
     def plot(
         self, positions: Data | None = None, *, weights: Data | None = None, ax: Axes | None = None
@@ -155,29 +195,31 @@ class Solution:
         """Draws the centers on `ax`, or on matplotlib's current axes, and returns those.
 
         Any `positions` are drawn too, coloured by their labels and as high as their `weights`.
+        Outliers are crossed out.
         """
-        ax = _plot.axes(ax)
+        ax, own = _plot.axes(ax), self._reading
+        is_bare = weights is None and not ax.has_data()
         if positions is not None:
-            column, clock = read(positions, "position")
-            heights = None if weights is None else read(weights, "weight")[0]
-            _plot.points(ax, _plot.drawable(column, clock), heights, self._labels(column, clock))
-        _plot.centers(ax, _plot.drawable(self._native.centers(), self._clock))
-        _plot.name(ax.xaxis, self._clock)
+            problem, reading = pose(
+                positions, "position", own.skipped is not None, own.decimals, weights
+            )
+            labels = self._labels(problem.positions, reading.clock)
+            at = _plot.drawable(problem.positions, reading.clock, own.decimals)
+            _plot.points(ax, at, problem.weights, labels)
+        if len(self.outliers):
+            places, heights = np.transpose(self._native.outlier_points())
+            _plot.outliers(
+                ax,
+                _plot.drawable(places, own.clock, own.decimals),
+                None if weights is None else heights,
+            )
+        _plot.centers(ax, _plot.drawable(self._native.centers(), own.clock, own.decimals))
+        _plot.name(ax, ax.xaxis, own.clock)
+        if is_bare:
+            ax.set_yticks([])
         return ax
 
     def __repr__(self) -> str:
         outliers = f", outliers={brief(self.outliers)}" if len(self.outliers) else ""
         centers = brief(self.centers)
         return f"Solution(k={self.k}, radius={self.radius}, centers={centers}{outliers})"
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Solution):
-            return NotImplemented
-        return (self._native, self._clock) == (other._native, other._clock)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return to_state(self._native.to_json(), self._clock)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        json, (self._clock,) = from_state(state)
-        self._native = _native.Solution.from_json(json)

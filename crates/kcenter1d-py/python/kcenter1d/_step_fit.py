@@ -10,16 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _plot
-from ._arguments import on_clock, points, points_on
+from ._cells import Data
 from ._clock import Clock
-from ._column import Data, read
-from ._result import brief, from_state, frozen, inputs, to_state
+from ._column import Column
+from ._problem import Problem, as_read, on_clock, pose, require_alike
+from ._reading import Reading
+from ._result import Result, brief, frozen
+from ._skipped import spread
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class StepFit:
+class StepFit(Result[_native.StepFit]):
     """A step function with the least largest weighted error, and the proof of that.
 
     It comes from `steps`, and keeps nothing of its data. From the left, each step is as long as the
@@ -30,10 +33,7 @@ class StepFit:
     array([6. , 6. , 1.5, 1.5, 6. ])
     """
 
-    def __init__(self, native: _native.StepFit, clock: Clock | None, axis: Clock | None) -> None:
-        self._native = native
-        self._clock = clock
-        self._axis = axis
+    _NATIVE = _native.StepFit
 
     @property
     def k(self) -> int:
@@ -41,38 +41,36 @@ class StepFit:
         return self._native.k()
 
     @property
-    def unit(self) -> str | None:
-        """If the values are times, the NumPy unit that the exact ones count."""
-        return self._clock.unit if self._clock else None
-
-    @property
     def error(self) -> float | Any:
         """The largest weighted distance from a value to its step."""
-        if self._clock:
-            return self._clock.durations([self.exact_error])[0]
+        if self._reading.is_scaled:
+            return self._reading.length(self.exact_error)
         return self._native.error()
 
     @cached_property
     def exact_error(self) -> Fraction:
         """The error before rounding."""
-        return Fraction(self._native.exact_error())
+        return self._reading.exact(self._native.exact_error())
 
     @cached_property
     def ends(self) -> NDArray[np.intp]:
-        """For each step, how many rows it and those before it hold, in the order of positions."""
-        return frozen(self._native.ends())
+        """For each step, how many rows it and those before it hold, in the order of positions.
+
+        Without positions, that is one past the index of its last row, also if rows were left out.
+        """
+        return frozen(self._native.ends() if self._native.has_axis() else self.extents[1] + 1)
 
     @cached_property
     def values(self) -> NDArray[Any]:
         """The value of each step."""
-        if self._clock:
-            return frozen(self._clock.times(map(round, self.exact_values)))
+        if self._reading.is_scaled:
+            return frozen(self._reading.places(self.exact_values))
         return frozen(self._native.values())
 
     @cached_property
     def exact_values(self) -> tuple[Fraction, ...]:
         """The values before rounding."""
-        return tuple(map(Fraction, self._native.exact_values()))
+        return tuple(map(self._reading.exact, self._native.exact_values()))
 
     @cached_property
     def extents(self) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -82,9 +80,15 @@ class StepFit:
         (array([10., 30.]), array([20., 40.]))
         """
         if not self._native.has_axis():
-            return frozen(np.append(0, self.ends[:-1])), frozen(self.ends - 1)
-        first, last = self._native.extents()
-        return frozen(inputs(first, self._axis)), frozen(inputs(last, self._axis))
+            ends, rows = self._native.ends(), self._reading.rows
+            return frozen(rows(np.append(0, ends[:-1]))), frozen(rows(ends - 1))
+        first, last = zip(*self._native.extents(), strict=True)
+        return frozen(self._axis.inputs(first)), frozen(self._axis.inputs(last))
+
+    @property
+    def _axis(self) -> Reading:
+        """How the positions were read."""
+        return self._reading._replace(clock=self._reading.axis, decimals=None)
 
     @cached_property
     def certificate(self) -> NDArray[np.intp]:
@@ -92,21 +96,27 @@ class StepFit:
 
         As a rule they are `k`, and at a smaller error each needs a cut of its own between its two.
         """
-        return frozen(self._native.certificate().reshape(-1, 2))
+        return frozen(self._reading.rows(self._native.certificate()).reshape(-1, 2))
 
     def labels(self, positions: Data | None = None) -> NDArray[np.intp]:
         """The step of each row or, for a fit along positions, of each of `positions`.
 
-        A step lasts until the next one starts, and the first reaches back without end.
+        A step lasts until the next one starts, and the first reaches back without end. Shapes and
+        rows left out are treated as by `Solution.labels`.
 
         >>> kcenter1d.steps([1, 7, 2, 5], 2, positions=[30, 10, 40, 20]).labels([0, 29, 30])
         array([0, 0, 1])
         """
         self._require_as_made(positions)
-        if positions is None:
-            return np.repeat(np.arange(len(self.ends)), np.diff(self.ends, prepend=0))
-        column, clock = read(positions, "position")
-        return self._native.labels(on_clock(column, clock, self._axis, "position", floor=True))
+        if positions is not None:
+            return self._axis.labels(positions, self._labels)
+        ends, skipped = self._native.ends(), self._reading.skipped
+        labels = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
+        return labels if skipped is None else spread(labels, skipped)
+
+    def _labels(self, column: Column, clock: Clock | None) -> NDArray[np.intp]:
+        axis = self._reading.axis
+        return self._native.labels(on_clock(column, clock, axis, "position", floor=True))
 
     def verify(
         self, values: Data, *, weights: Data | None = None, positions: Data | None = None
@@ -121,12 +131,8 @@ class StepFit:
         Traceback (most recent call last):
         kcenter1d.VerifyError: the value at index 3 is not within the error of its step, ...
         """
-        self._require_as_made(positions)
-        problem = points_on(points(values, weights, name="value"), self._clock, "value")
-        axis = None
-        if positions is not None:
-            axis = on_clock(*read(positions, "position"), self._axis, "position")
-        self._native.verify((problem, axis))
+        problem, reading = self._pose(values, weights, positions)
+        reading.ask(self._native.verify, as_read(problem, reading, self._reading, "value"))
 
     def plot(
         self, values: Data | None = None, *, positions: Data | None = None, ax: Axes | None = None
@@ -135,18 +141,29 @@ class StepFit:
 
         Any `values` are drawn behind them, at their `positions` if the fit has such.
         """
-        ax = _plot.axes(ax)
+        ax, own = _plot.axes(ax), self._reading
         if values is not None:
-            self._require_as_made(positions)
-            y = _plot.drawable(*read(values, "value"))
-            x = range(len(y)) if positions is None else _plot.drawable(*read(positions, "position"))
-            _plot.series(ax, x, y)
-        first, last = self._native.extents() if self._native.has_axis() else self.extents
-        edges = _plot.drawable(np.array([*first, last[-1]], float), self._axis)
-        _plot.steps(ax, edges, _plot.drawable(self._native.values(), self._clock))
-        _plot.name(ax.xaxis, self._axis)
-        _plot.name(ax.yaxis, self._clock)
+            problem, reading = self._pose(values, None, positions)
+            require_alike(reading.clock, own.clock, "value")
+            require_alike(reading.axis, own.axis, "position")
+            y = _plot.drawable(problem.positions, reading.clock, own.decimals)
+            x = reading.rows(np.arange(len(y))) if problem.axis is None else problem.axis
+            _plot.series(ax, _plot.drawable(x, reading.axis), y)
+        first, last = (
+            np.array(self._native.extents(), float).T if self._native.has_axis() else self.extents
+        )
+        edges = _plot.drawable(np.array([*first, last[-1]], float), own.axis)
+        _plot.steps(ax, edges, _plot.drawable(self._native.values(), own.clock, own.decimals))
+        _plot.name(ax, ax.xaxis, own.axis)
+        _plot.name(ax, ax.yaxis, own.clock)
         return ax
+
+    def _pose(
+        self, values: Data, weights: Data | None, axis: Data | None
+    ) -> tuple[Problem, Reading]:
+        self._require_as_made(axis)
+        own = self._reading
+        return pose(values, "value", own.skipped is not None, own.decimals, weights, axis=axis)
 
     def _require_as_made(self, positions: Data | None) -> None:
         if positions is None and self._native.has_axis():
@@ -157,15 +174,3 @@ class StepFit:
     def __repr__(self) -> str:
         steps = f"ends={brief(self.ends)}, values={brief(self.values)}"
         return f"StepFit(k={self.k}, error={self.error}, {steps})"
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, StepFit):
-            return NotImplemented
-        return (self._native, self._clock, self._axis) == (other._native, other._clock, other._axis)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return to_state(self._native.to_json(), self._clock, self._axis)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        json, (self._clock, self._axis) = from_state(state)
-        self._native = _native.StepFit.from_json(json)

@@ -90,12 +90,24 @@ pub enum Error {
     /// A range is empty or out of bounds.
     #[error("the range {range:?} is empty or not within the {len} points")]
     Range { range: Range<usize>, len: usize },
-    /// The paper's index cannot number this many points.
-    #[error("{len} points are more than the paper's index can hold")]
+    /// The paper's index, or the search for outliers, cannot number this many points.
+    #[error("{len} points are more than this algorithm can number")]
     TooManyPoints { len: usize },
-    /// Outliers were allowed for a step fit, a range index or the paper's pipeline.
+    /// Outliers were allowed for a step fit, a range index, a maximal covering or the paper's pipeline.
     #[error("outliers do not apply to {question}")]
     NoOutliers { question: &'static str },
+    /// The positions and the counts differ in length.
+    #[error("there are {positions} positions but {counts} counts")]
+    CountLength { positions: usize, counts: usize },
+    /// A count is negative, or not a whole number.
+    #[error("the count at index {index} is {value}, but must be whole and not negative")]
+    InvalidCount { index: usize, value: Number },
+    /// The counts add up to 2⁶³ or more.
+    #[error("the counts must add up to less than 2^63")]
+    CountOverflow,
+    /// Counts were given to a step fit or a range index.
+    #[error("counts do not apply to {question}")]
+    NoCounts { question: &'static str },
     /// A series and its axis differ in length.
     #[error("there are {values} values but {axis} positions on the axis")]
     AxisLength { values: usize, axis: usize },

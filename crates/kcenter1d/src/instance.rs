@@ -2,16 +2,19 @@
 
 use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::input::{Column, Constraints, Points};
+use crate::input::{Column, Constraints, Counts, Points};
 use crate::machine::Tuning;
+use crate::machine::memory::{self, OutOfMemory};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instance<'a> {
     pub(crate) positions: Column<'a>,
     pub(crate) weights: Column<'a>,
+    /// How many points each row stands for, if not one.
+    pub(crate) counts: Option<Column<'a>>,
     pub(crate) constraints: Constraints<'a>,
     /// How many points may go unserved.
-    pub(crate) outliers: usize,
+    pub(crate) outliers: u64,
     pub(crate) algorithm: Algorithm,
     pub(crate) weight_order: Option<&'a [usize]>,
     pub(crate) tuning: Tuning,
@@ -22,6 +25,7 @@ impl<'a> Instance<'a> {
         Self {
             positions,
             weights: Column::ones(positions.len()),
+            counts: None,
             constraints: Constraints::NONE,
             outliers: 0,
             algorithm: Algorithm::Auto,
@@ -34,14 +38,36 @@ impl<'a> Instance<'a> {
         Points::new(self.positions, self.weights)
     }
 
-    /// The points, for a `question` to which neither constraints nor outliers apply.
+    /// The points, for a `question` to which no constraints, outliers or counts apply.
     pub(crate) fn plain_points(&self, question: &'static str) -> Result<Points<'a>, Error> {
         if !self.constraints.is_none() {
             Err(Error::Constrained { question })
         } else if self.outliers > 0 {
             Err(Error::NoOutliers { question })
+        } else if self.counts.is_some() {
+            Err(Error::NoCounts { question })
         } else {
             self.points()
         }
+    }
+
+    /// Checks the counts, and runs `job` on them and on an instance whose rows of count 0 have no
+    /// weight. So those need no service, and can still be sites.
+    pub(crate) fn counted<A, E: From<Error> + From<OutOfMemory>>(
+        &self,
+        job: impl FnOnce(&Instance<'_>, Counts<'_>) -> Result<A, E>,
+    ) -> Result<A, E> {
+        let counts = (self.counts)
+            .map(|counts| Counts::read(counts, self.positions.len()))
+            .transpose()?;
+        let rows = counts.as_deref().unwrap_or_default().iter().enumerate();
+        let empty = memory::gather(rows.filter(|(_, count)| **count == 0).map(|(row, _)| row))?;
+        let (mut instance, mut weights) = (*self, None);
+        if !empty.is_empty() {
+            self.points()?.validate()?;
+            instance.weights = weights.insert(self.weights.with_zeros(&empty)?).column();
+            instance.weight_order = None;
+        }
+        job(&instance, Counts(counts.as_deref()))
     }
 }

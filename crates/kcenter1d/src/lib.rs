@@ -54,7 +54,7 @@ pub use error::{Error, Input};
 pub use geom::{Cone, Exact, Number, ParseExactError, Scalar};
 pub use input::{Unweighted, Weight};
 pub use problem::Problem;
-pub use proof::{Claim, StepClaim, VerifyError};
+pub use proof::{Certificate, Claim, Entry, Proof, StepClaim, VerifyError};
 pub use range_index::{OneCenter, RangeIndex};
 pub use steps::{Series, Step, StepFit};
 

@@ -7,7 +7,7 @@ use geom::{Exact, Scalar};
 use crate::algorithm::Algorithm;
 use crate::answer::{self, Cluster, Curve, Solution};
 use crate::error::Error;
-use crate::input::{Column, Sites, Unweighted, Weight};
+use crate::input::{Column, Counts, Sites, Unweighted, Weight};
 use crate::instance::Instance;
 use crate::proof::{self, Claim, VerifyError};
 use crate::range_index::RangeIndex;
@@ -55,6 +55,23 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
             },
             types: PhantomData,
         }
+    }
+
+    /// Lets each row stand for so many points, in which [`outliers`](Self::outliers) are then counted.
+    /// The counts must be whole, not negative, and add up to less than 2⁶³.
+    ///
+    /// The answers are those for the table with its rows repeated, but no time or memory grows with the
+    /// counts. A row goes or stays whole. One of count 0 needs no service, and can still be a site.
+    ///
+    /// ```
+    /// let towns = kcenter1d::Problem::new(&[0, 3, 10, 14, 50]).counts(&[20, 900, 10, 500, 30]);
+    /// let solution = towns.outliers(50).solve(2)?;
+    /// assert_eq!((solution.centers(), solution.unserved()), (&[1.5, 14.0][..], 40));
+    /// # Ok::<(), kcenter1d::Error>(())
+    /// ```
+    pub fn counts<C: Scalar>(mut self, counts: &'a [C]) -> Self {
+        self.instance.counts = Some(Column::of(counts));
+        self
     }
 
     /// Lets new centers stand on input points only, those of weight zero too. It replaces any
@@ -119,7 +136,12 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     /// assert_eq!((solution.centers(), solution.outliers()), (&[1.5, 12.0][..], &[2][..]));
     /// # Ok::<(), kcenter1d::Error>(())
     /// ```
-    pub fn outliers(mut self, z: usize) -> Self {
+    pub fn outliers(self, z: usize) -> Self {
+        self.max_unserved(z as u64)
+    }
+
+    /// [`outliers`](Self::outliers) for [`counts`](Self::counts) that `usize` may not hold.
+    pub fn max_unserved(mut self, z: u64) -> Self {
         self.instance.outliers = z;
         self
     }
@@ -183,6 +205,43 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
         place(&self.instance, &Goal::within(radius)?)
     }
 
+    /// Maximal covering: `k` new centers that serve as many points as any can within `radius`. They are
+    /// placed as [`solve`](Self::solve) does with the others as outliers, so they may reach a smaller one.
+    ///
+    /// ```
+    /// let towns = kcenter1d::Problem::new(&[0, 3, 10, 14, 50]).counts(&[20, 900, 10, 500, 30]);
+    /// let solution = towns.max_cover(2, 5.0)?;
+    /// assert_eq!((solution.unserved(), solution.radius()), (30, 2.0));
+    /// # Ok::<(), kcenter1d::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`solve`](Self::solve), if `radius` is negative, NaN or infinite, if the problem has
+    /// outliers already, and for the paper's pipeline.
+    pub fn max_cover(&self, k: usize, radius: f64) -> Result<Solution, Error> {
+        max_cover(&self.instance, k, &Goal::within_float(radius)?)
+    }
+
+    /// [`max_cover`](Self::max_cover) for a radius that is no `f64`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`max_cover`](Self::max_cover).
+    pub fn max_cover_exact(&self, k: usize, radius: &Exact) -> Result<Solution, Error> {
+        max_cover(&self.instance, k, &Goal::within(radius)?)
+    }
+
+    /// The sum of the [`counts`](Self::counts), or else the number of rows. A share of outliers is one
+    /// of this.
+    ///
+    /// # Errors
+    ///
+    /// If the counts are invalid.
+    pub fn total_count(&self) -> Result<u64, Error> {
+        total_count(&self.instance)
+    }
+
     /// The least radius for each `k` from 1 to `max_k`. The points are sorted and indexed once, and
     /// the searches take time in proportion to `max_k²`.
     ///
@@ -230,7 +289,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     ///
     /// # Errors
     ///
-    /// As for [`solve`](crate::solve), and if there are sites, existing centers or outliers.
+    /// As for [`solve`](crate::solve), and if there are sites, existing centers, outliers or counts.
     pub fn steps(&self, k: usize) -> Result<StepFit, Error> {
         self.series().steps(k)
     }
@@ -266,7 +325,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     /// # Errors
     ///
     /// If the points are invalid or unsorted, the weight order is wrong, or there are sites,
-    /// existing centers or outliers.
+    /// existing centers, outliers or counts.
     pub fn index(&self) -> Result<RangeIndex<'a, P, W>, Error> {
         let Instance {
             algorithm,
@@ -293,7 +352,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     ///
     /// If the points are invalid.
     pub fn clusters(&self, solution: &Solution) -> Result<Vec<Cluster>, Error> {
-        answer::clusters(self.instance.points()?, solution, &self.instance.tuning)
+        clusters(&self.instance, solution)
     }
 
     /// Checks, in exact arithmetic and with none of the solver's searches, that the centers of
@@ -319,21 +378,66 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     }
 }
 
-// These two are not methods, so that they are compiled once and not for each pair of types.
+// These are not methods, so that they are compiled once and not for each pair of types.
 
 fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
+    instance.counted(|instance, counts| {
+        let answer = match instance.outliers {
+            0 => solver::place(instance, goal),
+            _ => outliers::place(instance, counts, goal),
+        };
+        with_indices(instance, answer)
+    })
+}
+
+fn max_cover(instance: &Instance<'_>, k: usize, within: &Goal) -> Result<Solution, Error> {
+    Goal::count(k, instance.constraints)?;
+    let limit = within
+        .limit()
+        .filter(|_| instance.outliers == 0)
+        .ok_or(Error::NoOutliers {
+            question: "a maximal covering, which finds their number",
+        })?;
+    instance.counted(|instance, counts| {
+        with_indices(instance, outliers::max_cover(instance, counts, k, limit))
+    })
+}
+
+fn curve(
+    instance: &Instance<'_>,
+    max_k: usize,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Curve, Error> {
+    instance.counted(|instance, counts| match (max_k, instance.outliers) {
+        (0, _) => Err(Error::ZeroK),
+        (_, 0) => solver::curve(instance, max_k, progress),
+        _ => outliers::curve(instance, counts, max_k, progress),
+    })
+}
+
+fn clusters(instance: &Instance<'_>, solution: &Solution) -> Result<Vec<Cluster>, Error> {
+    instance.counted(|instance, counts| {
+        answer::clusters(instance.points()?, counts, solution, &instance.tuning)
+    })
+}
+
+fn total_count(instance: &Instance<'_>) -> Result<u64, Error> {
+    let rows = instance.positions.len();
+    (instance.counts).map_or(Ok(rows as u64), |counts| {
+        Ok(Counts::read(counts, rows)?.iter().sum())
+    })
+}
+
+/// Completes an `answer` that was found on sorted points with what depends on the input's order.
+pub(crate) fn with_indices(
+    instance: &Instance<'_>,
+    mut answer: Result<Solution, Error>,
+) -> Result<Solution, Error> {
     let Instance {
-        positions,
-        weights,
-        constraints,
-        ..
+        positions, weights, ..
     } = *instance;
-    let mut answer = match instance.outliers {
-        0 => solver::place(instance, goal),
-        _ => outliers::place(instance, goal),
-    };
     match &mut answer {
-        Ok(solution) => solution.name_origins(constraints, positions, &instance.tuning)?,
+        Ok(solution) => solution.name_origins(instance.constraints, positions, &instance.tuning)?,
         // The point meant is the first of the heaviest at its position.
         Err(Error::Unservable {
             index, position, ..
@@ -348,16 +452,4 @@ fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
         Err(_) => {}
     }
     answer
-}
-
-fn curve(
-    instance: &Instance<'_>,
-    max_k: usize,
-    progress: &mut dyn FnMut(usize),
-) -> Result<Curve, Error> {
-    match (max_k, instance.outliers) {
-        (0, _) => Err(Error::ZeroK),
-        (_, 0) => solver::curve(instance, max_k, progress),
-        _ => outliers::curve(instance, max_k, progress),
-    }
 }

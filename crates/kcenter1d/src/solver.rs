@@ -32,8 +32,6 @@ pub(crate) fn curve(
 /// Which points a question needs, and in what order.
 #[derive(Clone, Copy)]
 pub(crate) enum Order<'a> {
-    /// All, ascending.
-    Sorted,
     /// Ascending, and enough of them to meet this goal or, without one, every goal.
     Sieved(Option<&'a Goal>),
     /// All, in the order of these indices or else as they are.

@@ -8,15 +8,17 @@ use super::centers::{Center, Centers};
 use super::labels::Labeller;
 use super::solution::Solution;
 use crate::error::Error;
-use crate::input::{BATCH, Points, Repeats, find_points};
+use crate::input::{BATCH, Counts, Points, Repeats, find_points};
 use crate::machine::{Tuning, memory, threads};
 
 /// The points that are nearest to one center, those of weight zero included and outliers not.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Cluster {
-    /// How many there are. An existing center may have none.
+    /// How many rows they are. An existing center may have none.
     pub count: usize,
+    /// How many points those stand for: the sum of their [`counts`](crate::Problem::counts).
+    pub served: u64,
     /// The least and the greatest of their positions.
     pub extent: Option<(Number, Number)>,
     /// The largest of their weighted distances to the exact center, rounded to nearest.
@@ -26,6 +28,7 @@ pub struct Cluster {
 /// The cluster of each center.
 pub(crate) fn clusters(
     points: Points<'_>,
+    counts: Counts<'_>,
     solution: &Solution,
     tuning: &Tuning,
 ) -> Result<Vec<Cluster>, Error> {
@@ -43,7 +46,7 @@ pub(crate) fn clusters(
     );
     let pieces = threads::map(pieces, |piece| {
         tally(
-            &points,
+            (&points, counts),
             piece,
             &outliers,
             &solution.centers,
@@ -70,6 +73,7 @@ impl Cluster {
         };
         Self {
             count: self.count + other.count,
+            served: self.served + other.served,
             extent: self.extent.into_iter().chain(other.extent).reduce(span),
             radius: self.radius.max(other.radius),
         }
@@ -78,7 +82,7 @@ impl Cluster {
 
 /// The clusters of a `range` of the points, less the `outliers`.
 fn tally(
-    points: &Points<'_>,
+    (points, counts): (&Points<'_>, Counts<'_>),
     range: Range<usize>,
     outliers: &[usize],
     centers: &Centers,
@@ -98,6 +102,14 @@ fn tally(
             if !tally.is_unchanged_by(x, weight) && repeats.is_new(points.cone(index)) {
                 tally.add(points, index, || centers.get(label));
             }
+        }
+        for (&count, &label) in counts
+            .0
+            .map_or(&[][..], |counts| &counts[first..])
+            .iter()
+            .zip(&labels[..positions.len()])
+        {
+            *tallies[label].served.get_or_insert(0) += count;
         }
         Some(())
     };
@@ -119,6 +131,8 @@ fn tally(
 /// One center's points so far.
 struct Tally {
     count: usize,
+    /// The sum of their counts, if they have any.
+    served: Option<u64>,
     center: f64,
     /// Every position that rounds into this interval is within the extent.
     inside: [f64; 2],
@@ -134,6 +148,7 @@ impl Tally {
     fn new(center: f64) -> Self {
         Self {
             count: 0,
+            served: None,
             center,
             inside: [f64::INFINITY, f64::NEG_INFINITY],
             light: 0.0,
@@ -206,6 +221,7 @@ impl Tally {
         let part = |numerator| evaluate(&Part(center, points.cone(worst), numerator));
         Cluster {
             count: self.count,
+            served: self.served.unwrap_or(self.count as u64),
             extent: Some((points.position(left), points.position(right))),
             radius: part(true)
                 .checked_div(&part(false))

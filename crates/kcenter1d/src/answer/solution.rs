@@ -12,13 +12,14 @@ use crate::error::Error;
 use crate::input::{Column, Constraints};
 use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::proof::Claim;
+use crate::proof::{Certificate, Claim, Proof};
 
 /// Optimal centers, their radius, and the proof that no smaller radius is possible.
 ///
 /// It borrows nothing, and takes memory in proportion to `k`. Every `f64` in it is an exact value
-/// rounded to nearest. Two solutions are equal if all their exact values are.
-#[derive(Clone, Debug, PartialEq)]
+/// rounded to nearest. Two solutions are equal if all their exact values are. With outliers it also
+/// holds those and a larger certificate, which is one of many and so is not compared.
+#[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(
     feature = "serde",
@@ -35,6 +36,17 @@ pub struct Solution {
     pub(super) cover: Option<(Exact, Cones)>,
     /// `None` if every point had to be served.
     pub(super) outliers: Option<Box<Outliers>>,
+}
+
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        let limits = [self, other].map(|this| this.cover.as_ref().map(|cover| &cover.0));
+        let same_proof = || (&self.certificate, &self.cover) == (&other.certificate, &other.cover);
+        (self.k, &self.radius, limits[0]) == (other.k, &other.radius, limits[1])
+            && (&self.centers, &self.origins) == (&other.centers, &other.origins)
+            && self.outliers == other.outliers
+            && (self.outliers.is_some() || same_proof())
+    }
 }
 
 impl Solution {
@@ -78,12 +90,30 @@ impl Solution {
 
     /// How many points were allowed to go unserved. See [`Problem::outliers`](crate::Problem::outliers).
     pub fn max_outliers(&self) -> usize {
+        self.max_unserved().try_into().unwrap_or(usize::MAX)
+    }
+
+    /// [`max_outliers`](Self::max_outliers) for counts that `usize` may not hold.
+    pub fn max_unserved(&self) -> u64 {
         self.outliers
             .as_ref()
             .map_or(0, |outliers| outliers.allowed)
     }
 
-    /// The input indices of the points that the centers do not serve within the radius, ascending.
+    /// How many points the centers do not serve within the radius: the counts of the
+    /// [`outliers`](Self::outliers), added up.
+    pub fn unserved(&self) -> u64 {
+        self.outliers.as_deref().map_or(0, Outliers::unserved)
+    }
+
+    /// The positions and weights of the [`outliers`](Self::outliers), by position and then weight.
+    pub fn outlier_points(&self) -> &[Cone] {
+        self.outliers
+            .as_ref()
+            .map_or(&[], |outliers| &outliers.points)
+    }
+
+    /// The input indices of the rows that the centers do not serve within the radius, ascending.
     /// Solutions compare by those points, and not by their indices.
     pub fn outliers(&self) -> &[usize] {
         self.outliers
@@ -178,7 +208,8 @@ impl Solution {
     /// needs none.
     ///
     /// With `z` outliers it is more than `k · depth + z` input points, by position and then weight, of
-    /// which no new center can serve more than the [`depth`](Claim::depth) at a smaller radius.
+    /// which no new center can serve more than the [`depth`](Claim::depth) at a smaller radius. With
+    /// counts each is listed once, and [`Claim::proof`] tells how often it is taken.
     pub fn certificate(&self) -> impl ExactSizeIterator<Item = Cone> {
         self.certificate.iter()
     }
@@ -199,21 +230,31 @@ impl Solution {
     /// If memory runs out.
     pub fn try_claim(&self) -> Result<Claim, Error> {
         let is_new = |&index: &usize| !matches!(self.origin(index), Origin::Existing(_));
-        let claim = Claim::new(
-            self.k,
-            self.exact_radius(),
-            self.centers
-                .exact((0..self.centers().len()).filter(is_new))?,
-            memory::collect(self.certificate())?,
-        );
-        let claim = match &self.outliers {
-            Some(outliers) => claim.with_depths(outliers.depth, outliers.cover_depth),
-            None => claim,
+        let centers = self
+            .centers
+            .exact((0..self.centers().len()).filter(is_new))?;
+        let claim = Claim::new(self.k, self.exact_radius(), centers, Vec::new());
+        claim.with_proof(self.proof()?)
+    }
+
+    fn proof(&self) -> Result<Proof, OutOfMemory> {
+        let none = Outliers::new(0, 1, Vec::new(), Vec::new());
+        let outliers = self.outliers.as_deref().unwrap_or(&none);
+        let certificate =
+            |points: &Cones, counts, depth| Certificate::of_line(depth, points.iter(), counts);
+        let mut proof = Proof {
+            radius: certificate(&self.certificate, &outliers.counts, outliers.depth)?,
+            ..Proof::default()
         };
-        Ok(match &self.cover {
-            Some((limit, apart)) => claim.covering(limit.clone(), memory::collect(apart.iter())?),
-            None => claim,
-        })
+        if let Some((limit, points)) = &self.cover {
+            let second = certificate(points, &outliers.cover_counts, outliers.cover_depth)?;
+            if outliers.is_max_cover {
+                proof.max_cover = Some((limit.clone(), outliers.allowed, second));
+            } else {
+                proof.cover = Some((limit.clone(), second));
+            }
+        }
+        Ok(proof)
     }
 
     /// The points that set the radius: two neighbours in the certificate that can just share a

@@ -1,5 +1,5 @@
 //! The form in which a solution is stored. Stored solutions must open in every later release, so
-//! a change here needs a new format number and a migration.
+//! anything but a new key with a default needs a new format number and a migration.
 
 use geom::{Cone, Cost, Exact, Scalar};
 use serde::{Deserialize, Serialize};
@@ -100,7 +100,7 @@ impl TryFrom<Stored> for Solution {
                 indices,
                 ..
             } = outliers;
-            points.len() <= *allowed
+            (points.len() as u64..=*allowed).contains(&outliers.unserved())
                 && points.len() == indices.len()
                 && points.is_sorted_by(|a, b| point_order(a, b).is_le())
         };

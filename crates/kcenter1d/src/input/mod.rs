@@ -5,6 +5,8 @@
 
 mod column;
 mod constraints;
+mod counts;
+mod gallop;
 mod locator;
 mod lookup;
 mod points;
@@ -15,6 +17,8 @@ mod weight;
 
 pub(crate) use column::{BATCH, Buffer, Column, with_values};
 pub(crate) use constraints::{Constraints, Sites};
+pub(crate) use counts::Counts;
+pub(crate) use gallop::gallop;
 pub(crate) use locator::Locator;
 pub(crate) use lookup::{find_points, point_order};
 pub(crate) use points::{OwnedPoints, Points, with_cones};

@@ -1,17 +1,21 @@
-//! The least radius when up to `z` points may go unserved.
+//! The least radius when up to `z` points may go unserved, on one line or on several.
 //!
 //! At a limit each point is an interval, and the question is whether `k` centers can hit all but `z`.
-//! A *packing* of *depth* `λ` is a set of intervals of which no center can hit more than `λ`. If it has
-//! more than `kλ + z`, the limit fails, and if no depth has such a packing, the limit works.
+//! A *packing* of *depth* `λ` is a set of intervals of which no center can hit more than `λ`. The fewest
+//! points that `k` centers miss is the most by which any packing exceeds `kλ`.
 //!
-//! `sweep` hands out the intervals by right end, `packing` builds the largest packing of one depth
-//! from them, `search` looks for the depth and the limit, and `selection` chooses the points to leave
-//! out. The centers for the rest are then placed as usual.
+//! `line` sorts the points, and `sweep` hands them out by right end. `lineup` keeps those that a packing
+//! can hold, which `packing` then builds from plain integers. `trial` looks for the best depth at one
+//! limit, and chooses the points to leave out. `aim` chooses the limits, `search` puts the questions, and
+//! `solve` places the usual centers for the points that stay.
 
+mod aim;
+mod line;
+mod lineup;
 mod packing;
 mod search;
-mod selection;
 mod solve;
 mod sweep;
+mod trial;
 
-pub(crate) use solve::{curve, place};
+pub(crate) use solve::{curve, max_cover, place};

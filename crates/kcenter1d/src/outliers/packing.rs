@@ -1,175 +1,119 @@
 //! The largest packing of one depth, and the best centers at that price.
 //!
-//! The greedy takes the intervals by right end, and puts each on the one of `depth` tracks that it
-//! follows most closely, if it can follow any. Once all tracks are in use, the one that ends first
-//! ends at the last *full* place, where `depth` intervals overlap.
+//! The greedy takes the intervals by right end. It puts each on the one of `depth` tracks that it follows
+//! most closely, as often as its count and the tracks allow. Once all tracks are in use, the one that
+//! ends first ends at the last *full* place, where `depth` intervals overlap.
 //!
 //! Going back from one full place to the last before it gives centers that hit `depth` packed
 //! intervals each and all that were not packed. So no centers do better at a price of `depth` missed
 //! points for each, and of all that do as well, these are the most.
 
-use geom::{Cone, Cost, Number};
+use crate::machine::memory::{self, OutOfMemory};
 
-use super::sweep::{Center, Intervals, Sweep};
-use crate::search::CenterOracle;
-
-/// A packed point that some center can serve.
-pub(super) struct Pick {
-    pub(super) point: usize,
-    pub(super) center: Center,
-    /// The pick that it follows on its track.
-    follows: Option<usize>,
-    /// The pick at the last full place before it.
-    full: Option<usize>,
+/// The tracks that end with one interval.
+#[derive(Clone, Copy)]
+struct Slot {
+    tracks: u64,
+    /// If there are none: an earlier slot, with none between. It is a union-find with path halving.
+    link: u32,
+    /// The slot of the last full place before it, or 0.
+    full: u32,
 }
 
+/// Slot 0 has the tracks that are still empty, and slot `i + 1` those that end with interval `i`.
+#[derive(Default)]
+pub(super) struct Tracks {
+    slots: Vec<Slot>,
+    /// The first slot with tracks.
+    first: usize,
+    depth: u64,
+    /// The points packed.
+    pub(super) size: u64,
+}
+
+/// What the packing of one depth shows. The size of the largest packing is concave in its depth, and
+/// the number of `centers` is its slope on the way there.
 pub(super) struct Packing {
-    pub(super) depth: usize,
-    picks: Vec<Pick>,
-    /// The points that no site serves. They need no track.
-    pub(super) stranded: Vec<usize>,
-    /// The pick at the last full place of all.
-    full: Option<usize>,
+    pub(super) depth: u64,
+    pub(super) size: u64,
+    /// The intervals at whose right ends they stand, ascending.
+    pub(super) centers: Vec<u32>,
 }
 
 impl Packing {
-    /// The largest packing of a positive `depth`. It stops once it has more than `most` points.
-    pub(super) fn new(intervals: &Intervals<'_>, depth: usize, most: usize) -> Self {
-        let mut packing = Self {
-            depth,
-            picks: Vec::new(),
-            stranded: Vec::new(),
-            full: None,
-        };
-        let (mut sweep, mut last, mut tracks) = (Sweep::new(intervals), LastOnTrack::default(), 0);
-        while packing.len() <= most {
-            let Some(point) = sweep.next(packing.full.map(|full| &packing.picks[full].center))
-            else {
+    /// The points that its centers miss.
+    pub(super) fn missed(&self) -> u64 {
+        self.size - self.depth * self.centers.len() as u64
+    }
+
+    /// No `k` centers miss fewer.
+    pub(super) fn excess(&self, k: usize) -> u64 {
+        self.size
+            .saturating_sub(self.depth.saturating_mul(k as u64))
+    }
+}
+
+impl Tracks {
+    /// Starts again with `depth` empty tracks, at least one.
+    pub(super) fn reset(&mut self, depth: u64) {
+        self.slots.clear();
+        self.slots.push(Slot {
+            tracks: depth,
+            link: 0,
+            full: 0,
+        });
+        (self.first, self.depth, self.size) = (0, depth, 0);
+    }
+
+    pub(super) fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
+        self.slots.try_reserve_exact(more).map_err(|_| OutOfMemory)
+    }
+
+    /// An interval finds a track just if it begins after the first so many.
+    #[inline]
+    pub(super) fn blocked(&self) -> usize {
+        self.first
+    }
+
+    /// Packs the next interval, which begins `after` the first so many, up to `count` times. Returns how often.
+    #[inline(always)]
+    pub(super) fn pack(&mut self, after: usize, count: u64) -> u64 {
+        let (slots, mut at, mut left) = (&mut self.slots[..], after, count);
+        let full = self.first as u32;
+        while left > 0 && at >= self.first {
+            while slots[at].tracks == 0 {
+                let link = slots[at].link as usize;
+                if slots[link].tracks == 0 {
+                    slots[at].link = slots[link].link;
+                }
+                at = slots[at].link as usize;
+            }
+            let some = left.min(slots[at].tracks);
+            slots[at].tracks -= some;
+            left -= some;
+            if at == self.first {
                 break;
-            };
-            let Some(center) = intervals.center_for(point) else {
-                packing.stranded.push(point);
-                continue;
-            };
-            let (cone, first) = (
-                intervals.tower.points.cone(point),
-                packing.full.unwrap_or(0),
-            );
-            let left = intervals.left_end(cone);
-            let before = first
-                + packing.picks[first..]
-                    .partition_point(|pick| intervals.is_beyond(left, || cone, &pick.center));
-            let follows = last.take_before(before);
-            last.push();
-            packing.picks.push(Pick {
-                point,
-                center,
-                follows,
-                full: packing.full,
-            });
-            tracks += usize::from(follows.is_none());
-            if tracks == depth {
-                packing.full = (first..).find(|&pick| last.contains(pick));
             }
         }
-        packing
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.picks.len() + self.stranded.len()
-    }
-
-    /// Keeps only the stranded points, which are a packing of depth 0.
-    pub(super) fn into_stranded(self) -> Self {
-        Self {
-            depth: 0,
-            picks: Vec::new(),
-            stranded: self.stranded,
-            full: None,
+        let (tracks, link) = (count - left, slots.len() as u32 - 1);
+        self.slots.push(Slot { tracks, link, full });
+        while self.slots[self.first].tracks == 0 {
+            self.first += 1;
         }
+        self.size += tracks;
+        tracks
     }
 
-    pub(super) fn points(&self) -> impl Iterator<Item = usize> {
-        self.picks
-            .iter()
-            .map(|pick| pick.point)
-            .chain(self.stranded.iter().copied())
-    }
-
-    /// The best centers at the price of the depth, from the right.
-    pub(super) fn centers(&self) -> impl Iterator<Item = &Pick> {
-        std::iter::successors(self.full, |&pick| self.picks[pick].full)
-            .map(|pick| &self.picks[pick])
-    }
-
-    /// The limit below which it stays a packing: there two neighbours on a track can share a center,
-    /// an existing center serves a point, or a site serves a stranded one.
-    pub(super) fn holds_below(&self, oracle: &CenterOracle<'_>) -> Cost {
-        let (points, constraints) = (oracle.ranges.points(), oracle.constraints);
-        let mut least = Cost::INFINITE;
-        for pick in &self.picks {
-            let Some(pair) = pick
-                .follows
-                .map(|before| [self.picks[before].point, pick.point])
-            else {
-                continue;
-            };
-            let free = points.pair_cost(pair);
-            if free < least {
-                let both = |site: Number| {
-                    Cost::over(points.cone(pair[0]), site)
-                        .max(Cost::over(points.cone(pair[1]), site))
-                };
-                least = least.min(
-                    oracle
-                        .sites_beside(pair)
-                        .map_or(free, |[a, b]| both(a).min(both(b))),
-                );
-            }
-        }
-        let served_by_existing = |point: Cone| {
-            let near = constraints.existing_beside(point.position);
-            near.iter().map(move |&center| Cost::over(point, center))
-        };
-        let existing = self
-            .points()
-            .flat_map(|point| served_by_existing(points.cone(point)));
-        let sites = self
-            .stranded
-            .iter()
-            .map(|&point| constraints.site_cost(points.cone(point)));
-        existing.chain(sites).fold(least, Cost::min)
-    }
-}
-
-/// The picks that are the last on their tracks, as a union-find with path halving.
-#[derive(Default)]
-struct LastOnTrack {
-    /// For each pick, one more than a pick at or before it that may be such, or 0.
-    links: Vec<usize>,
-}
-
-impl LastOnTrack {
-    fn push(&mut self) {
-        self.links.push(self.links.len() + 1);
-    }
-
-    fn contains(&self, pick: usize) -> bool {
-        self.links[pick] == pick + 1
-    }
-
-    /// Removes the latest of them before the pick `end`.
-    fn take_before(&mut self, mut end: usize) -> Option<usize> {
-        loop {
-            let pick = end.checked_sub(1)?;
-            if self.contains(pick) {
-                self.links[pick] = pick;
-                return Some(pick);
-            }
-            end = self.links[pick]
-                .checked_sub(1)
-                .map_or(0, |next| self.links[next]);
-            self.links[pick] = end;
-        }
+    /// The packing so far, with `stranded` points more that need no track.
+    pub(super) fn packing(&self, stranded: u64) -> Result<Packing, OutOfMemory> {
+        let full = |slot: &u32| Some(self.slots[*slot as usize].full);
+        let slots = std::iter::successors(Some(self.first as u32), full);
+        let mut centers = memory::gather(slots.map_while(|slot| slot.checked_sub(1)))?;
+        centers.reverse();
+        Ok(Packing {
+            depth: self.depth,
+            size: self.size + stranded,
+            centers,
+        })
     }
 }

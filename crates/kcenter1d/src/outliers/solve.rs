@@ -1,161 +1,207 @@
 //! From a problem with outliers to its answer.
 
-use geom::{Cone, Cost};
+use std::cell::RefCell;
 
-use super::packing::Packing;
-use super::search::Search;
-use super::selection::left_out;
-use super::sweep::Intervals;
+use geom::{Cost, Exact};
+
+use super::line::{Line, Sorted};
+use super::lineup::Picks;
+use super::search::{Known, Refutation, Search};
 use crate::algorithm::Algorithm;
 use crate::answer::{self, Cones, Curve, Outliers, Radius, Solution};
 use crate::error::Error;
-use crate::input::{Points, find_points};
+use crate::input::{Counts, find_points, point_order};
 use crate::instance::Instance;
-
-use crate::ranges::blocks::Tower;
-use crate::search::{Goal, Setup, SortedConstraints};
-use crate::solver::{Copies, Order, set_up};
+use crate::machine::memory::{self, OutOfMemory};
+use crate::proof::Entry;
+use crate::search::Goal;
 
 /// The solution that meets `goal` for all but the instance's outliers.
-pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
-    with_search(instance, |search, constraints| {
-        let points = &search.tower.points;
-        let (k, cover) = match goal {
-            Goal::Count(k) => (*k, None),
-            Goal::Within(limit) => fewest_centers(search, &limit.clone().into())?,
-        };
-        let usable = k.min(points.len());
-        let (radius, proof) = search.optimum(usable, goal.limit().map(|limit| limit.to_f64()));
-        let radius = Radius::new(radius)?;
-        let omitted = left_out(
-            &Intervals::new(search.tower, search.oracle.constraints, &radius.cost),
-            usable,
-            search.z,
-        );
+pub(crate) fn place(
+    instance: &Instance<'_>,
+    counts: Counts<'_>,
+    goal: &Goal,
+) -> Result<Solution, Error> {
+    let z = instance.outliers;
+    let k = match goal {
+        Goal::Count(k) => *k,
+        Goal::Within(_) => 1,
+    };
+    with_search(
+        instance,
+        counts,
+        z.saturating_mul(k as u64),
+        &mut |search, line| {
+            let Goal::Within(limit) = goal else {
+                return solution(instance, counts, search, line, (k, z, Known::Nothing), None);
+            };
+            // There is always a center.
+            let least = usize::from(line.constraints.existing.is_empty());
+            let (k, cover) = (search.fewest_centers(&limit.clone().into(), least, z)?)
+                .ok_or_else(|| unservable(search, z).1)?;
+            let budget = (k, z, Known::Near(limit.to_f64()));
+            solution(
+                instance,
+                counts,
+                search,
+                line,
+                budget,
+                Some((limit, cover, false)),
+            )
+        },
+    )
+}
 
-        let rest = place_rest(search, constraints, &omitted, k, &radius.cost)?;
-        let omitted = ascending(points, omitted.into_iter());
-        let outliers = Outliers {
-            allowed: instance.outliers,
-            depth: proof.as_ref().map_or(1, |proof| proof.depth),
-            cover_depth: cover.as_ref().map_or(1, |cover| cover.depth),
-            binding: rest.binding(),
-            indices: find_points(&instance.points()?, &omitted, &instance.tuning)?,
-            points: omitted,
+/// The solution of `k` new centers with the fewest outliers that reach `limit`.
+pub(crate) fn max_cover(
+    instance: &Instance<'_>,
+    counts: Counts<'_>,
+    k: usize,
+    limit: &Exact,
+) -> Result<Solution, Error> {
+    with_search(instance, counts, u64::MAX, &mut |search, line| {
+        let cost = Cost::from(limit.clone());
+        let (z, most) = search.fewest_missed(&cost, k)?;
+        let known = if z == 0 {
+            Known::Nothing
+        } else {
+            Known::Tight(cost)
         };
-        let certificate = |packing: Option<Packing>| {
-            Cones::collect(ascending(points, packing.iter().flat_map(Packing::points)))
-        };
-        Ok(rest.with_outliers(
-            outliers,
-            certificate(proof)?,
-            goal.limit().cloned().zip(Some(certificate(cover)?)),
-        ))
+        solution(
+            instance,
+            counts,
+            search,
+            line,
+            (k, z, known),
+            Some((limit, most, true)),
+        )
     })
 }
 
-/// The usual solution for the points that are not `omitted`, whose least radius is known.
-fn place_rest(
-    search: &Search<'_>,
-    constraints: &SortedConstraints<'_>,
-    omitted: &[usize],
-    k: usize,
-    radius: &Cost,
+/// The solution for `k` centers and `z` outliers. A question with a `limit` has a second certificate, and is
+/// either a maximal covering or a cover.
+fn solution(
+    instance: &Instance<'_>,
+    counts: Counts<'_>,
+    search: &mut Search<'_>,
+    line: &Line<'_>,
+    (k, z, known): (usize, u64, Known),
+    limit: Option<(&Exact, Refutation, bool)>,
 ) -> Result<Solution, Error> {
-    // Without their weight, the outliers need no center and can still be sites.
-    let weights = search.tower.points.weights.with_zeros(omitted)?;
-    let points = Points {
-        weights: weights.column(),
-        ..search.tower.points
+    let (radius, (depth, picks)) = search.least_radius(k, z, known)?;
+    let radius = Radius::new(radius)?.cost;
+    let omitted = search.parts(&radius, k, z)?.swap_remove(0).omitted;
+    let rest = line.without(&omitted, &|setup| {
+        answer::place(&setup.oracle(), &Goal::Count(k), &|_, _| Ok(radius.clone()))
+    })?;
+
+    let is_counted = counts.0.is_some();
+    let (certificate, taken) = compact(line, picks, is_counted)?;
+    let mut outliers = Outliers::new(z, depth, taken, rest.binding());
+    let mut cover = None;
+    if let Some((limit, (depth, picks), is_max_cover)) = limit {
+        let (certificate, taken) = compact(line, picks, is_counted)?;
+        (
+            outliers.cover_depth,
+            outliers.cover_counts,
+            outliers.is_max_cover,
+        ) = (depth, taken, is_max_cover);
+        cover = Some((limit.clone(), certificate));
+    }
+    let (input, mut omitted) = (
+        instance.points()?,
+        memory::collect(omitted.into_iter().map(|point| line.cone(point)))?,
+    );
+    omitted.sort_unstable_by(point_order);
+    outliers.name(
+        find_points(&input, &omitted, &instance.tuning)?,
+        &input,
+        counts,
+    )?;
+    Ok(rest.with_outliers(outliers, certificate, cover))
+}
+
+/// The points of a certificate: each once and with its count if they are `counted`, and else repeated.
+fn compact(line: &Line<'_>, picks: Picks, counted: bool) -> Result<(Cones, Vec<u64>), OutOfMemory> {
+    let times = |count: u64| if counted { 1 } else { count as usize };
+    let len = picks.iter().map(|pick| times(pick.2)).sum();
+    let mut cones = Cones::with_capacity(len, line.tower.points.is_narrow())?;
+    let mut taken = memory::with_capacity(if counted { len } else { 0 })?;
+    each_entry(std::slice::from_ref(line), picks, &mut |entry| {
+        (0..times(entry.count)).for_each(|_| cones.push(entry.point));
+        taken.extend(counted.then_some(entry.count));
+    });
+    Ok((cones, taken))
+}
+
+/// Calls `visit` on each distinct point of `picks`, by line, position and weight.
+pub(crate) fn each_entry(lines: &[Line<'_>], mut picks: Picks, visit: &mut dyn FnMut(Entry)) {
+    let cone = |pick: &(u32, u32, u64)| lines[pick.0 as usize].cone(pick.1 as usize);
+    picks.sort_unstable_by_key(|pick| u64::from(pick.0) << 32 | u64::from(pick.1));
+    for there in picks.chunk_by_mut(|a, b| a.0 == b.0 && cone(a).position == cone(b).position) {
+        there.sort_unstable_by(|a, b| point_order(&cone(a), &cone(b)));
+        for equal in there.chunk_by(|a, b| cone(a) == cone(b)) {
+            let count = equal.iter().map(|pick| pick.2).sum();
+            visit(Entry::new(equal[0].0 as usize, cone(&equal[0]), count));
+        }
+    }
+}
+
+/// The line and the error of a limit that the sites cannot reach with `z` outliers.
+pub(crate) fn unservable(search: &Search<'_>, z: u64) -> (usize, Error) {
+    let (needs, line, point) = match search.floor(z) {
+        Ok(floor) => floor.unwrap_or((Cost::ZERO, 0, Default::default())),
+        Err(lack) => return (0, lack.into()),
     };
-    let tower = Tower::over_sorted(points, search.tower.tuning)?.ok_or_else(|| points.flaw())?;
-    let setup = Setup::new(tower, constraints)?;
-    answer::place(&setup.oracle(), &Goal::Count(k), &|_, _| Ok(radius.clone()))
+    // The caller knows the input order, and fills in the index.
+    let error = Error::Unservable {
+        index: 0,
+        position: point.position,
+        needs: needs.to_f64().into(),
+    };
+    (line, error)
 }
 
 /// The least radius for each number of new centers up to `max_k`.
 pub(crate) fn curve(
     instance: &Instance<'_>,
+    counts: Counts<'_>,
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
-    with_search(instance, |search, _| {
-        let floor = floor(search).map_or(Cost::ZERO, |(cost, _)| cost);
-        let optimum = |k: usize, near: Option<f64>| Ok(search.optimum(k, near).0);
-        Curve::trace(max_k, search.oracle.parts(0), &floor, &optimum, progress)
-    })
+    let z = instance.outliers;
+    with_search(
+        instance,
+        counts,
+        z.saturating_mul(max_k as u64),
+        &mut |search, line| {
+            let floor = search.floor(z)?.map_or(Cost::ZERO, |floor| floor.0);
+            let search = RefCell::new(search);
+            let optimum = |k: usize, near: Option<f64>| {
+                Ok(search
+                    .borrow_mut()
+                    .least_radius(k, z, near.map_or(Known::Nothing, Known::Near))?
+                    .0)
+            };
+            Curve::trace(max_k, line.oracle().parts(0), &floor, &optimum, progress)
+        },
+    )
 }
+
+type Job<'j, A> = &'j mut dyn FnMut(&mut Search<'_>, &Line<'_>) -> Result<A, Error>;
 
 fn with_search<A>(
     instance: &Instance<'_>,
-    job: impl FnOnce(&Search<'_>, &SortedConstraints<'_>) -> Result<A, Error>,
+    counts: Counts<'_>,
+    packed: u64,
+    job: Job<'_, A>,
 ) -> Result<A, Error> {
     if instance.algorithm != Algorithm::Auto {
         return Err(Error::NoOutliers {
             question: "the paper's pipeline",
         });
     }
-    let mut copies = Copies::default();
-    let setup = set_up(instance, Order::Sorted, &mut copies)?;
-    let search = Search {
-        tower: &setup.tower,
-        oracle: setup.oracle(),
-        z: instance.outliers.min(setup.tower.points.len()),
-    };
-    job(&search, setup.constraints)
-}
-
-/// The fewest new centers that reach `limit`, and a packing that refutes one fewer.
-fn fewest_centers(search: &Search<'_>, limit: &Cost) -> Result<(usize, Option<Packing>), Error> {
-    // There is always a center.
-    let (mut low, mut high, mut proof) = (
-        usize::from(search.oracle.parts(0) == 0),
-        None,
-        None::<Packing>,
-    );
-    while high != Some(low) {
-        let k = high.map_or(2 * low, |high| low.midpoint(high));
-        match search.refute(limit, k, proof.as_ref().map_or(1, |proof| proof.depth)) {
-            None => high = Some(k),
-            Some(packing) if packing.depth > 0 => (low, proof) = (k + 1, Some(packing)),
-            Some(_) => {
-                // The caller knows the input order, and fills in the index.
-                let (needs, point) = floor(search).unwrap_or((Cost::ZERO, Cone::default()));
-                return Err(Error::Unservable {
-                    index: 0,
-                    position: point.position,
-                    needs: needs.to_f64().into(),
-                });
-            }
-        }
-    }
-    Ok((low, proof))
-}
-
-/// The point that the sites serve worst, after the `z` that may be left out, with its cost.
-fn floor(search: &Search<'_>) -> Option<(Cost, Cone)> {
-    let (points, constraints) = (&search.tower.points, search.oracle.constraints);
-    constraints
-        .worst
-        .as_ref()
-        .filter(|_| search.z < points.len())?;
-    let mut costs = Vec::from_iter(
-        (0..points.len()).map(|index| (constraints.site_cost(points.cone(index)).to_f64(), index)),
-    );
-    let exact = |index: usize| constraints.site_cost(points.cone(index));
-    // Rounding is monotone, so only costs that round alike need to be worked out again.
-    let worse = |a: &(f64, usize), b: &(f64, usize)| {
-        b.0.total_cmp(&a.0)
-            .then_with(|| exact(b.1).cmp(&exact(a.1)))
-            .then(a.1.cmp(&b.1))
-    };
-    let index = costs.select_nth_unstable_by(search.z, worse).1.1;
-    Some((exact(index), points.cone(index)))
-}
-
-/// The points at `indices`, by position and then by weight.
-fn ascending(points: &Points<'_>, indices: impl Iterator<Item = usize>) -> Vec<Cone> {
-    let mut cones = Vec::from_iter(indices.map(|index| points.cone(index)));
-    cones.sort_unstable_by(crate::input::point_order);
-    cones
+    let sorted = Sorted::new(instance, counts, packed)?;
+    let lines = [sorted.line()?];
+    job(&mut Search::new(&lines)?, &lines[0])
 }

@@ -31,15 +31,17 @@ pub enum VerifyError {
     /// A certificate has too few points.
     #[error("the certificate has {points} points, but needs {needed}")]
     CertificateTooShort { points: usize, needed: usize },
-    /// A certificate names a point that the input does not have, or is not in ascending order.
-    #[error("entry {entry} of the certificate is not an input point right of the one before")]
+    /// A certificate takes a point more often than the input has it, or is not in ascending order.
+    #[error(
+        "entry {entry} of the certificate is not an input point right of the one before, or is taken more often than the input has it"
+    )]
     ForeignPoint { entry: usize },
     /// A certificate does not prove its claim: the radius, or the number of centers, is too large.
     #[error(
         "optimality is not proved: entry {entry} of the certificate needs no center of its own"
     )]
     NotProved { entry: usize },
-    /// A cover's radius is above the one asked for.
+    /// The radius of a cover or of a maximal covering is above the one asked for.
     #[error("the radius is above the limit of the cover")]
     OverLimit,
     /// The radius is too small for these centers, even with outliers.

@@ -11,6 +11,7 @@ mod packing;
 mod steps;
 mod verify;
 
+pub use certificate::{Certificate, Entry, Proof};
 pub use claim::Claim;
 pub use error::VerifyError;
 pub use steps::StepClaim;

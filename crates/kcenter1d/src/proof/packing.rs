@@ -1,104 +1,226 @@
-//! The certificate with outliers: more than `k · depth + z` input points, of which no new center can
-//! serve more than `depth`, and no existing one any. So `k` centers miss more than `z` of them.
+//! The second half of a proof, and the one rule for every certificate: `k` centers miss the points of
+//! it that no site serves, and all but `k · depth` of the others.
 
-use std::cmp::Ordering;
+use std::ops::Range;
 
-use geom::{Cone, Cost, Number, Scalar};
+use geom::{Cone, Cost, Exact, Number, Scalar};
 
-use super::certificate::Checker;
+use super::certificate::{Certificate, Entry, Proof};
 use super::coverage::any_serves;
 use super::error::VerifyError;
-use crate::input::{find_points, point_order};
+use crate::input::{Counts, Locator, Points, gallop, point_order};
+use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::{Tuning, threads};
 
-impl Checker<'_> {
-    /// Checks that `certificate` is such a packing of `needed` points, where a center serves a point
-    /// only at a cost that is `allowed`: those below `limit`, and perhaps that itself.
-    pub(super) fn check_packing(
-        &self,
-        certificate: &[Cone],
-        depth: usize,
-        needed: usize,
-        limit: &Cost,
-        allowed: &dyn Fn(Cost) -> bool,
-    ) -> Result<(), VerifyError> {
-        self.check_membership(certificate)?;
-        if let Some(entry) = certificate.iter().position(|&point| {
-            point.weight.to_f64() == 0.0 || any_serves(self.existing, point, allowed)
-        }) {
-            return Err(VerifyError::NotProved { entry });
-        }
-        if certificate.len() < needed {
-            return Err(VerifyError::CertificateTooShort {
-                points: certificate.len(),
-                needed,
-            });
-        }
+/// A certificate with what it has to show: that `k` centers miss more than `z` points.
+pub(super) struct Refutation<'a> {
+    pub(super) certificate: &'a Certificate,
+    k: usize,
+    z: u64,
+    limit: Cost,
+    /// Whether a point that costs the limit itself counts as served.
+    includes_limit: bool,
+    /// The points checked so far that some site serves, and the others.
+    servable: u128,
+    stranded: u128,
+}
 
-        // A center can move right to the end of a point's interval, and lose none that it serves.
-        let servable = |&entry: &usize| {
-            self.sites
-                .is_none_or(|sites| any_serves(sites, certificate[entry], allowed))
+impl<'a> Refutation<'a> {
+    /// What `proof` has to show of `k` centers that reach `radius` with `z` outliers. A cover always
+    /// has `fewest` centers, so those need no proof.
+    pub(super) fn all(
+        proof: &'a Proof,
+        (k, radius, z): (usize, &Exact, u64),
+        fewest: usize,
+    ) -> Result<Vec<Self>, VerifyError> {
+        let new = |certificate, k, z, limit: &Exact, includes_limit| Self {
+            certificate,
+            k,
+            z,
+            limit: limit.clone().into(),
+            includes_limit,
+            servable: 0,
+            stranded: 0,
         };
-        let mut by_right = Vec::from_iter((0..certificate.len()).filter(servable));
-        let mut by_left = by_right.clone();
-        by_right.sort_by(|&a, &b| certificate[a].cmp_right_ends(certificate[b], limit));
-        by_left.sort_by(|&a, &b| {
-            certificate[b]
-                .mirrored()
-                .cmp_right_ends(certificate[a].mirrored(), limit)
-        });
-        let mut begun = 0;
-        for (ended, &entry) in by_right.iter().enumerate() {
-            let point = certificate[entry];
-            let site = self.sites.map(|sites| last_site(sites, point, allowed));
-            let has_begun = |&&other: &&usize| {
-                let other = certificate[other];
-                other.position <= site.unwrap_or(point.position)
-                    || allowed(site.map_or_else(
-                        || Cost::between(point, other),
-                        |site| Cost::over(other, site),
-                    ))
-            };
-            begun += by_left[begun..].iter().take_while(has_begun).count();
-            if begun - ended > depth {
-                return Err(VerifyError::TooDense { entry, depth });
-            }
+        let mut all = Vec::new();
+        if radius.sign().is_gt() {
+            all.push(new(&proof.radius, k, z, radius, false));
         }
-        Ok(())
+        if let Some((limit, certificate)) = &proof.cover {
+            (radius <= limit)
+                .then_some(())
+                .ok_or(VerifyError::OverLimit)?;
+            all.extend((k > fewest).then(|| new(certificate, k - 1, z, limit, true)));
+        }
+        if let Some((limit, _, certificate)) = &proof.max_cover {
+            (radius <= limit)
+                .then_some(())
+                .ok_or(VerifyError::OverLimit)?;
+            all.extend((z > 0).then(|| new(certificate, k, z - 1, limit, true)));
+        }
+        Ok(all)
     }
 
-    /// Checks that the entries ascend, and that the input has each point as often as they do.
-    fn check_membership(&self, certificate: &[Cone]) -> Result<(), VerifyError> {
-        let is_in_order = |entry: usize| {
-            let Cone { position, weight } = certificate[entry];
-            position.is_finite()
-                && weight.is_finite()
-                && (entry == 0 || point_order(&certificate[entry - 1], &certificate[entry]).is_le())
-        };
-        if let Some(entry) = (0..certificate.len()).find(|&entry| !is_in_order(entry)) {
-            return Err(VerifyError::ForeignPoint { entry });
+    /// Checks the `entries` that lie on one line, and counts them.
+    pub(super) fn check(
+        &mut self,
+        line: &Line<'_>,
+        entries: Range<usize>,
+    ) -> Result<(), VerifyError> {
+        let all = &self.certificate.entries;
+        if let Some(foreign) = line.first_foreign(&all[entries.clone()])? {
+            return Err(VerifyError::ForeignPoint {
+                entry: entries.start + foreign,
+            });
         }
-        let mut found = vec![0; certificate.len()];
-        for index in find_points(&self.points, certificate, self.tuning)? {
-            found[certificate.partition_point(|point| {
-                point_order(point, &self.points.cone(index)) == Ordering::Less
-            })] += 1;
-        }
-        let mut first = 0;
-        for equal in certificate.chunk_by(|a, b| a == b) {
-            if found[first] < equal.len() {
-                return Err(VerifyError::ForeignPoint {
-                    entry: first + found[first],
-                });
+        let mut servable = memory::with_capacity(entries.len())?;
+        for entry in entries {
+            let Entry { point, count, .. } = all[entry];
+            let serves = |centers| any_serves(centers, point, &|cost| self.allows(cost));
+            if point.weight.to_f64() == 0.0 || serves(line.existing) {
+                return Err(VerifyError::NotProved { entry });
+            } else if line.sites.is_none_or(serves) {
+                servable.push(entry);
+                self.servable += u128::from(count);
+            } else {
+                self.stranded += u128::from(count);
             }
-            first += equal.len();
+        }
+        self.check_depth(line.sites, servable)
+    }
+
+    /// Checks that the points counted are enough.
+    pub(super) fn conclude(&self) -> Result<(), VerifyError> {
+        let (z, served) = (
+            u128::from(self.z),
+            self.k as u128 * u128::from(self.certificate.depth),
+        );
+        if self.stranded + self.servable.saturating_sub(served) > z {
+            return Ok(());
+        }
+        let [points, needed] = [self.stranded + self.servable, served + z + 1]
+            .map(|count| count.try_into().unwrap_or(usize::MAX));
+        Err(VerifyError::CertificateTooShort { points, needed })
+    }
+
+    fn allows(&self, cost: Cost) -> bool {
+        let order = cost.cmp(&self.limit);
+        order.is_lt() || (order.is_eq() && self.includes_limit)
+    }
+
+    /// Checks that no center serves more than the depth of these entries. It could move right to the
+    /// end of a point's interval, or to the last site in it, and lose none, so only those places count.
+    fn check_depth(
+        &self,
+        sites: Option<&[Number]>,
+        mut by_right: Vec<usize>,
+    ) -> Result<(), VerifyError> {
+        let Certificate { depth, entries } = self.certificate;
+        let cone = |entry: usize| entries[entry].point;
+        let mut by_left = memory::collect(by_right.iter().copied())?;
+        by_right.sort_unstable_by(|&a, &b| {
+            cone(a).cmp_right_ends(cone(b), &self.limit).then(a.cmp(&b))
+        });
+        by_left.sort_unstable_by(|&a, &b| {
+            (cone(b).mirrored())
+                .cmp_right_ends(cone(a).mirrored(), &self.limit)
+                .then(a.cmp(&b))
+        });
+        let (mut begun, mut load) = (0, 0);
+        for entry in by_right {
+            let point = cone(entry);
+            let reaches =
+                |&site: &Number| site <= point.position || self.allows(Cost::over(point, site));
+            let site = sites.map(|sites| sites[sites.partition_point(reaches) - 1]);
+            let has_begun = |other: Cone| match site {
+                Some(site) => other.position <= site || self.allows(Cost::over(other, site)),
+                None => {
+                    other.position <= point.position || self.allows(Cost::between(point, other))
+                }
+            };
+            while let Some(&other) = by_left.get(begun).filter(|&&other| has_begun(cone(other))) {
+                (begun, load) = (begun + 1, load + entries[other].count);
+                if load > *depth {
+                    return Err(match (self.z, depth) {
+                        (0, 1) => VerifyError::NotProved {
+                            entry: by_left[..begun].iter().fold(0, |a, &b| a.max(b)),
+                        },
+                        _ => VerifyError::TooDense {
+                            entry,
+                            depth: (*depth).try_into().unwrap_or(usize::MAX),
+                        },
+                    });
+                }
+            }
+            load -= entries[entry].count;
         }
         Ok(())
     }
 }
 
-/// The last of the ascending `sites` that serves `point`. One does.
-fn last_site(sites: &[Number], point: Cone, allowed: &dyn Fn(Cost) -> bool) -> Number {
-    sites[sites.partition_point(|&site| site <= point.position || allowed(Cost::over(point, site)))
-        - 1]
+/// One line of the problem, with valid points and each list ascending.
+pub(super) struct Line<'a> {
+    pub(super) points: Points<'a>,
+    pub(super) counts: Counts<'a>,
+    pub(super) sites: Option<&'a [Number]>,
+    pub(super) existing: &'a [Number],
+    pub(super) tuning: &'a Tuning,
+}
+
+impl Line<'_> {
+    /// The first entry that is out of order, or that takes its point more often than the input has it.
+    fn first_foreign(&self, entries: &[Entry]) -> Result<Option<usize>, OutOfMemory> {
+        let is_in_order = |&entry: &usize| {
+            let Entry { point, count, .. } = entries[entry];
+            let follows = entry == 0 || point_order(&entries[entry - 1].point, &point).is_le();
+            point.position.is_finite() && point.weight.is_finite() && count > 0 && follows
+        };
+        let ordered = (0..entries.len()).take_while(is_in_order).count();
+        let (supply, mut left) = (self.supply(&entries[..ordered])?, 0);
+        let exceeds = |&entry: &usize| {
+            if entry == 0 || entries[entry - 1].point != entries[entry].point {
+                left = supply.iter().map(|found| found[entry]).sum::<u64>();
+            }
+            left.checked_sub(entries[entry].count)
+                .map(|rest| left = rest)
+                .is_none()
+        };
+        let foreign = (0..ordered).find(exceeds).unwrap_or(ordered);
+        Ok((foreign < entries.len()).then_some(foreign))
+    }
+
+    /// For each piece of the input, how often it has the point of each of the ordered `entries`, or
+    /// of the first of equal ones. A piece stops counting once it has enough for all.
+    fn supply(&self, entries: &[Entry]) -> Result<Vec<Vec<u64>>, OutOfMemory> {
+        let (points, grain) = (&self.points, self.tuning.grain);
+        let positions = memory::collect(entries.iter().map(|entry| entry.point.position.to_f64()))?;
+        let locator = Locator::new(positions, points.len(), self.tuning.simd)?;
+        let is_enough = |found: &[u64]| {
+            let mut first = 0;
+            entries.chunk_by(|a, b| a.point == b.point).all(|equal| {
+                let taken: u128 = equal.iter().map(|entry| u128::from(entry.count)).sum();
+                first += equal.len();
+                taken <= found[first - equal.len()].into()
+            })
+        };
+        let found = threads::map(threads::pieces(points.len(), grain), |piece| {
+            let mut found = memory::zeros(entries.len())?;
+            for part in threads::split(piece, grain.max(entries.len())) {
+                if is_enough(&found) {
+                    break;
+                }
+                locator.each_on_bound(points.positions, part, |index, first| {
+                    let point = points.cone(index);
+                    let is_before =
+                        |entry: usize| point_order(&entries[entry].point, &point).is_lt();
+                    let entry = gallop(first..entries.len(), is_before);
+                    if entries.get(entry).is_some_and(|entry| entry.point == point) {
+                        found[entry] += self.counts.get(index);
+                    }
+                });
+            }
+            Ok(found)
+        });
+        found.into_iter().collect()
+    }
 }

@@ -1,108 +1,90 @@
 //! The checks on a claim, in order.
 
-use geom::{Cone, Cost, Exact, Number, Scalar};
+use geom::{Exact, Number, Scalar};
 
-use super::certificate::Checker;
 use super::claim::Claim;
 use super::coverage::Coverage;
 use super::error::VerifyError;
-use crate::input::{Column, Points};
+use super::packing::{Line, Refutation};
+use crate::input::{Column, Counts};
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
 
 pub(crate) fn verify(instance: &Instance<'_>, claim: &Claim) -> Result<(), VerifyError> {
-    let (points, tuning, z) = (
-        validated(instance, claim)?,
-        &instance.tuning,
-        instance.outliers,
-    );
-    let sites = instance
-        .constraints
-        .site_list(points.positions)
-        .map(ascending)
-        .transpose()?;
-    let existing = ascending(instance.constraints.existing)?;
-    check_centers(claim, sites.as_deref())?;
-    let coverage = Coverage::new(points, claim, &existing, tuning)?;
+    with_line(instance, &mut |line| {
+        verify_line(line, instance.outliers, claim)
+    })
+}
+
+/// Checks `claim` for a line with so many `outliers`.
+pub(super) fn verify_line(
+    line: &Line<'_>,
+    outliers: u64,
+    claim: &Claim,
+) -> Result<(), VerifyError> {
+    let proof = claim.proof()?;
+    let z = claim.allowed(outliers);
+    check_centers(claim, line.sites)?;
+    let coverage = Coverage::new(line.points, claim, line.existing, line.tuning)?;
     if z > 0 {
-        coverage
-            .unserved(z)?
-            .ok_or(VerifyError::TooManyOutliers { allowed: z })?;
+        few_unserved(&coverage, line.counts, z)?;
     } else if let Some(index) = coverage.leftmost_unserved() {
         return Err(VerifyError::Unserved {
             index,
-            position: points.position(index),
+            position: line.points.position(index),
         });
     }
-
-    let checker = Checker {
-        points,
-        sites: sites.as_deref(),
-        existing: &existing,
-        tuning,
-    };
-    let refutes = |k: usize,
-                   certificate: &[Cone],
-                   depth: usize,
-                   limit: &Cost,
-                   allowed: &dyn Fn(Cost) -> bool| match z {
-        0 => checker.check(certificate, k.saturating_add(1), allowed),
-        _ => checker.check_packing(
-            certificate,
-            depth,
-            k.saturating_mul(depth).saturating_add(z).saturating_add(1),
-            limit,
-            allowed,
-        ),
-    };
-    if claim.radius.sign().is_gt() {
-        let radius = Cost::from(claim.radius.clone());
-        refutes(claim.k, &claim.certificate, claim.depth, &radius, &|cost| {
-            cost < radius
-        })?;
-    }
-    if let Some((limit, certificate)) = &claim.cover {
-        if claim.radius > *limit {
-            return Err(VerifyError::OverLimit);
-        }
-        // There is always a center, so the first needs no proof unless some exist already.
-        if claim.k > usize::from(existing.is_empty()) {
-            let limit = Cost::from(limit.clone());
-            refutes(
-                claim.k - 1,
-                certificate,
-                claim.cover_depth,
-                &limit,
-                &|cost| cost <= limit,
-            )?;
-        }
+    // There is always a center, so the first needs no proof unless some exist already.
+    let fewest = usize::from(line.existing.is_empty());
+    for mut refutation in Refutation::all(&proof, (claim.k, &claim.radius, z), fewest)? {
+        refutation.check(line, 0..refutation.certificate.entries.len())?;
+        refutation.conclude()?;
     }
     Ok(())
 }
 
-/// The indices of the points that the centers of `claim` do not serve.
+/// The indices of the rows that the centers of `claim` do not serve.
 pub(crate) fn unserved(instance: &Instance<'_>, claim: &Claim) -> Result<Vec<usize>, VerifyError> {
-    let (points, existing) = (
-        validated(instance, claim)?,
-        ascending(instance.constraints.existing)?,
-    );
-    check_centers(claim, None)?;
-    let unserved =
-        Coverage::new(points, claim, &existing, &instance.tuning)?.unserved(instance.outliers)?;
-    unserved.ok_or(VerifyError::TooManyOutliers {
-        allowed: instance.outliers,
+    with_line(instance, &mut |line| {
+        check_centers(claim, None)?;
+        let coverage = Coverage::new(line.points, claim, line.existing, line.tuning)?;
+        few_unserved(&coverage, line.counts, claim.allowed(instance.outliers))
     })
 }
 
-fn validated<'a>(instance: &Instance<'a>, claim: &Claim) -> Result<Points<'a>, VerifyError> {
-    let points = instance.points()?;
-    points.validate()?;
-    instance.constraints.validate()?;
-    if claim.radius.sign().is_lt() {
-        Err(VerifyError::NegativeRadius)
-    } else {
-        Ok(points)
-    }
+/// Checks the problem, and runs `job` on it.
+pub(super) fn with_line<A>(
+    instance: &Instance<'_>,
+    job: &mut dyn FnMut(&Line<'_>) -> Result<A, VerifyError>,
+) -> Result<A, VerifyError> {
+    instance.counted(|instance, counts| {
+        let (points, constraints) = (instance.points()?, instance.constraints);
+        points.validate()?;
+        constraints.validate()?;
+        job(&Line {
+            points,
+            counts,
+            sites: constraints
+                .site_list(points.positions)
+                .map(ascending)
+                .transpose()?
+                .as_deref(),
+            existing: &ascending(constraints.existing)?,
+            tuning: &instance.tuning,
+        })
+    })
+}
+
+/// The rows that are not served, if they stand for at most `z` points.
+fn few_unserved(
+    coverage: &Coverage<'_>,
+    counts: Counts<'_>,
+    z: u64,
+) -> Result<Vec<usize>, VerifyError> {
+    let allowed = z.try_into().unwrap_or(usize::MAX);
+    (coverage.unserved(allowed)?)
+        .filter(|rows| counts.sum(rows.iter().copied()) <= z)
+        .ok_or(VerifyError::TooManyOutliers { allowed })
 }
 
 fn ascending(list: Column<'_>) -> Result<Vec<Number>, OutOfMemory> {
@@ -111,8 +93,12 @@ fn ascending(list: Column<'_>) -> Result<Vec<Number>, OutOfMemory> {
     Ok(list)
 }
 
-/// Checks that the centers are few enough, ascend, and stand on the ascending `sites`.
+/// Checks that the radius is not negative, and that the centers are few enough, ascend, and stand on
+/// the ascending `sites`.
 fn check_centers(claim: &Claim, sites: Option<&[Number]>) -> Result<(), VerifyError> {
+    if claim.radius.sign().is_lt() {
+        return Err(VerifyError::NegativeRadius);
+    }
     if claim.centers.len() > claim.k {
         return Err(VerifyError::TooManyCenters {
             centers: claim.centers.len(),

@@ -12,7 +12,6 @@ use geom::Cost;
 
 use crate::error::Error;
 
-#[cfg(test)]
 pub(crate) use bracketed::bracketed_optimum;
 pub(crate) use constraints::{Arranged, SortedConstraints};
 pub(crate) use goal::Goal;

@@ -116,6 +116,44 @@ fn outliers_match() {
 }
 
 #[test]
+fn counts_match() {
+    for case in cases("counts", 60) {
+        let line = &case["lines"][0];
+        let [positions, weights, counts, existing] =
+            ["positions", "weights", "counts", "existing"].map(|key| numbers(line, key));
+        let sites = line["sites"].is_array().then(|| numbers(line, "sites"));
+        let problem = Problem::new(&positions)
+            .weights(&weights)
+            .counts(&counts)
+            .existing(&existing);
+        let problem = sites.as_ref().map_or(problem, |sites| problem.sites(sites));
+        let limit = case["limit"].as_str().unwrap().parse().unwrap();
+        let most = problem.max_cover_exact(k(&case), &limit).unwrap();
+        assert_eq!(most.unserved(), case["unserved"], "{}", case["name"]);
+        problem.verify(&most.claim()).unwrap();
+
+        let problem = problem.max_unserved(case["outliers"].as_u64().unwrap());
+        let solution = problem.solve(k(&case)).unwrap();
+        assert_radius(&case, solution.radius(), solution.exact_radius());
+        problem.verify(&solution.claim()).unwrap();
+    }
+}
+
+#[test]
+fn eight_stations_serve_most_people_of_chile() {
+    let [km, people] = ["km", "population"].map(|name| column("chile-towns.csv", name));
+    let towns = Problem::new(&km).counts(&people);
+    let total = towns.total_count().unwrap();
+    let radius = |z: u64| format!("{:.2}", towns.max_unserved(z).solve(8).unwrap().radius());
+    assert_eq!([radius(0), radius(total / 20)], ["230.05", "97.25"]);
+    let served = total - towns.max_cover(8, 50.0).unwrap().unserved();
+    assert_eq!(
+        format!("{:.1}", 100.0 * served as f64 / total as f64),
+        "84.8"
+    );
+}
+
+#[test]
 fn series_match() {
     for case in cases("series", 30) {
         let [axis, values, weights] =

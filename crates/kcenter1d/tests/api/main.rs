@@ -2,6 +2,7 @@
 
 mod brute;
 mod cases;
+mod counts;
 mod errors;
 mod fraction;
 mod inputs;

@@ -53,10 +53,10 @@ proptest! {
     }
 }
 
-type Small = Ratio<i64>;
+pub(crate) type Small = Ratio<i64>;
 
 /// The fewest of the intervals at `radius` that `k` centers miss, by a table over the last center.
-fn fewest_missed(
+pub(crate) fn fewest_missed(
     points: &[(i64, i64)],
     sites: Option<&[i64]>,
     existing: &[i64],

@@ -1,0 +1,162 @@
+//! The search for the least limit at which a budget is enough.
+//!
+//! The secant method closes in on where the excess over the budget changes sign. It would never land on
+//! the answer, so a limit that holds may *snap* down to the radius that its centers really need. Once
+//! the budget fails for everything below such a radius, that is the answer.
+//!
+//! Invariant: the budget is enough at `high`, and not below `low`. All else decides only the speed.
+
+use geom::{Cost, Exact};
+
+use crate::error::Error;
+use crate::ranges::Limit;
+use crate::search::magnitude;
+
+/// What a probe finds out about a limit.
+pub(crate) enum Verdict {
+    /// The budget is short by so much, if that is known.
+    Fails(Option<u64>),
+    /// So much of the budget is spare, and it is enough for this radius too. That must be given, and
+    /// be less, if the limit is strict.
+    Holds(u64, Option<Cost>),
+}
+
+/// After so many probes it only bisects and snaps in turns, which bounds their number by twice the bits
+/// that tell two costs apart. The usual search takes 5 to 15.
+const PATIENCE: usize = 32;
+/// A step is at most this many times the one before.
+const GROWTH: f64 = 4.0;
+
+/// The least limit at which `probe` holds, given one that is `high` enough and leaves so much `spare`,
+/// and perhaps a `guess` with its relative error. Unless it is 0, the last probe is the one that fails
+/// just below it.
+pub(crate) fn least_limit(
+    (mut high, spare): (Cost, Option<u64>),
+    guess: Option<(f64, f64)>,
+    probe: &mut dyn FnMut(Limit<'_>) -> Result<Verdict, Error>,
+) -> Result<Cost, Error> {
+    let (mut low, mut aim) = (Cost::ZERO, Aim::new(log(&high), spare));
+    let mut next = guess
+        .filter(|&(guess, _)| 0.0 < guess)
+        .map(|(guess, error)| {
+            aim.stride = error / GROWTH;
+            guess.ln()
+        });
+    let mut was_strict = false;
+    for round in 0.. {
+        if high == Cost::ZERO {
+            break;
+        }
+        let is_inside = |limit: &Cost| low < *limit && *limit < high;
+        let wish = next.take().or_else(|| aim.next(log(&low), log(&high)));
+        let limit = (wish.map(|wish| Cost::new(wish.exp().min(f64::MAX))))
+            .filter(|limit| round < PATIENCE && is_inside(limit))
+            .or_else(|| {
+                (was_strict && (round >= PATIENCE || wish.is_some())).then(|| between(&low, &high))
+            });
+        was_strict = limit.is_none();
+        let tried = limit.unwrap_or_else(|| high.clone());
+        let limit = Limit {
+            cost: &tried,
+            strict: was_strict,
+        };
+        match probe(limit)? {
+            Verdict::Fails(_) if was_strict => break,
+            Verdict::Fails(short) => {
+                aim.record(log(&tried), short.map(|short| short as f64 - 0.5));
+                low = tried;
+            }
+            Verdict::Holds(spare, reached) => {
+                aim.leap = reached.as_ref().map(|reached| log(&tried) - log(reached));
+                high = reached.unwrap_or(tried);
+                aim.record(log(&high), Some(-0.5 - spare as f64));
+            }
+        }
+    }
+    Ok(high)
+}
+
+/// What the probes so far suggest, in logarithms of the limit.
+struct Aim {
+    /// The last two limits whose excess is known, with that.
+    samples: [Option<(f64, f64)>; 2],
+    /// The last limit, and whether it held.
+    last: (f64, bool),
+    stride: f64,
+    /// Whether the excess falls fast enough to trust the secant.
+    converges: bool,
+    /// How far the upper end snapped, if it did.
+    leap: Option<f64>,
+    /// Whether nothing is spare there, and the failures since.
+    is_tight: bool,
+    failures: usize,
+}
+
+impl Aim {
+    fn new(high: f64, spare: Option<u64>) -> Self {
+        Self {
+            samples: [None, spare.map(|spare| (high, -0.5 - spare as f64))],
+            last: (high, true),
+            stride: 0.125,
+            converges: false,
+            leap: Some(0.0),
+            is_tight: false,
+            failures: 0,
+        }
+    }
+
+    fn record(&mut self, limit: f64, excess: Option<f64>) {
+        let holds = excess.is_some_and(|excess| excess < 0.0);
+        let halves = |excess: f64| {
+            self.samples[1].is_some_and(|(_, before)| 2.0 * excess.abs() <= before.abs())
+        };
+        self.converges = excess.is_some_and(|excess| !self.converges || halves(excess));
+        if let Some(excess) = excess {
+            self.samples = [self.samples[1], Some((limit, excess))];
+        }
+        self.last = (limit, holds);
+        self.failures = if holds { 0 } else { self.failures + 1 };
+        self.is_tight = if holds {
+            excess > Some(-1.0)
+        } else {
+            self.is_tight
+        };
+    }
+
+    /// The limit to try between two others, or `None` for just below the upper one.
+    fn next(&mut self, low: f64, high: f64) -> Option<f64> {
+        let (from, held) = self.last;
+        let secant = match self.samples {
+            [Some((a, over_a)), Some((b, over_b))] if self.converges => {
+                Some(b + (a - b) * over_b / (over_b - over_a))
+                    .filter(|&root| low < root && root < high)
+            }
+            _ => None,
+        };
+        self.converges = secant.is_some();
+        let step = secant.map_or((high - low) / 2.0, |root| (root - from).abs());
+        self.stride = step.min(GROWTH * self.stride);
+        let next = if held {
+            from - self.stride
+        } else {
+            from + self.stride
+        };
+        let is_close = |leap: f64| self.is_tight || high - next <= 2.0 * leap || self.failures >= 6;
+        (!self.leap.is_some_and(is_close)).then_some(next)
+    }
+}
+
+fn log(cost: &Cost) -> f64 {
+    magnitude(cost).min(f64::MAX).ln()
+}
+
+/// A limit halfway between two others: by the floats' bits while they can tell, and then exactly.
+fn between(low: &Cost, high: &Cost) -> Cost {
+    let [a, b] = [low, high].map(|cost| magnitude(cost).min(f64::MAX).to_bits());
+    let middle = Cost::new(f64::from_bits(a.midpoint(b)));
+    if *low < middle && middle < *high {
+        return middle;
+    }
+    let [a, b] = [low, high].map(|cost| cost.exact().unwrap_or_default());
+    (&(&a + &b) * &Exact::new(0.5).unwrap_or_default()).into()
+}

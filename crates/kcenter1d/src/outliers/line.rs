@@ -1,0 +1,214 @@
+//! The points of one line in the form that the search needs: sorted, with their counts.
+
+use std::borrow::Cow;
+
+use geom::{Cone, Cost, Scalar};
+
+use crate::error::Error;
+use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
+use crate::instance::Instance;
+use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::{Tuning, threads};
+use crate::order::{sort, sorted};
+use crate::ranges::blocks::Tower;
+use crate::search::{Arranged, CenterOracle, Setup, SortedConstraints, bracketed_optimum};
+
+/// What a [`Line`] borrows.
+pub(crate) struct Sorted<'a> {
+    input: Points<'a>,
+    copy: Option<OwnedPoints>,
+    counts: Option<Cow<'a, [u64]>>,
+    constraints: SortedConstraints<'a>,
+    tuning: &'a Tuning,
+}
+
+impl<'a> Sorted<'a> {
+    /// Sorts the points for a search whose packings will have about so many `packed`.
+    pub(crate) fn new(
+        instance: &'a Instance<'a>,
+        counts: Counts<'a>,
+        packed: u64,
+    ) -> Result<Self, Error> {
+        instance.constraints.validate()?;
+        let (input, tuning) = (instance.points()?, &instance.tuning);
+        let mut this = Self {
+            input,
+            copy: None,
+            counts: counts.0.map(Cow::Borrowed),
+            constraints: SortedConstraints::new(instance.constraints, tuning)?,
+            tuning,
+        };
+        match counts.0 {
+            Some(counts) if input.positions.first_descent().is_some() => this.sort_with(counts)?,
+            _ => _ = sorted(input, &mut this.copy, tuning)?,
+        }
+        let total = counts.total(input.len());
+        if packed >= total / WORTH_MERGING && repeats_often(this.points().positions) {
+            this.merge()?;
+        }
+        Ok(this)
+    }
+
+    fn points(&self) -> Points<'_> {
+        self.copy.as_ref().map_or(self.input, OwnedPoints::points)
+    }
+
+    /// The sort carries each row's number along as its weight.
+    fn sort_with(&mut self, counts: &[u64]) -> Result<(), OutOfMemory> {
+        let numbers = memory::collect((0..counts.len()).map(|row| row as f64))?;
+        let numbered = Points {
+            weights: Column::F64(&numbers),
+            ..self.input
+        };
+        let OwnedPoints { positions, weights } = sort(numbered, self.tuning)?;
+        drop(numbers);
+        let rows = memory::collect(weights.column().iter().map(|row| row.to_f64() as usize))?;
+        self.counts = Some(memory::collect(rows.iter().map(|&row| counts[row]))?.into());
+        self.copy = Some(OwnedPoints {
+            positions,
+            weights: self.input.weights.gather(&rows)?,
+        });
+        Ok(())
+    }
+
+    /// Makes most equal points one, with their counts added. Any that stay apart only cost time.
+    fn merge(&mut self) -> Result<(), OutOfMemory> {
+        let (points, counts) = (self.points(), Counts(self.counts.as_deref()));
+        let (mut firsts, mut sums, mut recent) = (Vec::new(), Vec::new(), [usize::MAX; 1 << 10]);
+        for index in 0..points.len() {
+            let point = points.cone(index);
+            let hash = point
+                .weight
+                .to_f64()
+                .to_bits()
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let slot = &mut recent[(hash >> 54) as usize];
+            if firsts
+                .get(*slot)
+                .is_none_or(|&first| points.cone(first) != point)
+            {
+                *slot = firsts.len();
+                memory::push(&mut firsts, index)?;
+                memory::push(&mut sums, 0)?;
+            }
+            sums[*slot] += counts.get(index);
+        }
+        if firsts.len() < points.len() - points.len() / 8 {
+            sums.shrink_to_fit();
+            (self.copy, self.counts) = (Some(points.gather(&firsts)?), Some(sums.into()));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn line(&self) -> Result<Line<'_>, Error> {
+        let tower =
+            Tower::over_sorted(self.points(), self.tuning)?.ok_or_else(|| self.input.flaw())?;
+        let counts = Counts(self.counts.as_deref());
+        Ok(Line {
+            constraints: self.constraints.arrange(&tower.points)?,
+            lists: &self.constraints,
+            total: counts.total(tower.points.len()),
+            tower,
+            counts,
+        })
+    }
+}
+
+/// Merging is a pass over all points, which pays if the packings hold one in so many.
+const WORTH_MERGING: u64 = 256;
+
+/// Whether an eighth of the sorted positions seem to equal the one before.
+fn repeats_often(positions: Column<'_>) -> bool {
+    let sample = (1..positions.len()).step_by(positions.len() / 512 + 1);
+    let repeats =
+        (sample.clone()).filter(|&index| positions.get(index - 1) == positions.get(index));
+    8 * repeats.count() > sample.len()
+}
+
+/// Valid, sorted points with their counts and constraints.
+pub(crate) struct Line<'a> {
+    pub(crate) tower: Tower<'a>,
+    pub(crate) constraints: Arranged<'a>,
+    pub(crate) counts: Counts<'a>,
+    /// The sum of the counts.
+    pub(crate) total: u64,
+    lists: &'a SortedConstraints<'a>,
+}
+
+impl Line<'_> {
+    pub(crate) fn len(&self) -> usize {
+        self.tower.points.len()
+    }
+
+    #[inline]
+    pub(crate) fn cone(&self, index: usize) -> Cone {
+        self.tower.points.cone(index)
+    }
+
+    /// The sum of the counts of the points in `range` that have weight.
+    pub(crate) fn demand(&self, range: std::ops::Range<usize>) -> u64 {
+        (self.counts).sum(range.filter(|&index| self.tower.points.has_weight(index)))
+    }
+
+    pub(crate) fn oracle(&self) -> CenterOracle<'_> {
+        CenterOracle {
+            ranges: &self.tower,
+            constraints: &self.constraints,
+        }
+    }
+
+    /// Runs `job` on the ordinary problem of the points that are not `omitted`.
+    pub(crate) fn without<A>(
+        &self,
+        omitted: &[usize],
+        job: &dyn Fn(&Setup<'_>) -> Result<A, Error>,
+    ) -> Result<A, Error> {
+        // Without their weight, the outliers need no center and can still be sites.
+        let weights = self.tower.points.weights.with_zeros(omitted)?;
+        let points = Points {
+            weights: weights.column(),
+            ..self.tower.points
+        };
+        let tower = Tower::over_sorted(points, self.tower.tuning)?.ok_or_else(|| points.flaw())?;
+        job(&Setup::new(tower, self.lists)?)
+    }
+
+    /// The least radius of `k` new centers for the points that are not `omitted`.
+    pub(crate) fn radius(
+        &self,
+        omitted: &[usize],
+        k: usize,
+        near: Option<f64>,
+    ) -> Result<Cost, Error> {
+        let oracle = self.oracle();
+        if oracle.parts(k) == 0 {
+            return Ok(Cost::ZERO);
+        }
+        if omitted.is_empty()
+            && let Some(radius) = bracketed_optimum(&oracle, k, near, self.tower.tuning)?
+        {
+            return Ok(radius);
+        }
+        self.without(omitted, &|setup| setup.optimum(k, near))
+    }
+
+    /// One in every `stride` points, with the count of them all.
+    pub(super) fn sample(&self, stride: usize) -> Result<Sorted<'_>, OutOfMemory> {
+        let blocks = || threads::split(0..self.len(), stride);
+        let middles = memory::gather(blocks().map(|block| block.start.midpoint(block.end)))?;
+        let constraints = Constraints {
+            sites: self
+                .constraints
+                .sites
+                .map_or(Sites::Anywhere, Sites::Listed),
+            existing: Column::Numbers(self.constraints.existing),
+        };
+        Ok(Sorted {
+            input: self.tower.points,
+            copy: Some(self.tower.points.gather(&middles)?),
+            counts: Some(memory::gather(blocks().map(|block| self.demand(block)))?.into()),
+            constraints: SortedConstraints::new(constraints, self.tower.tuning)?,
+            tuning: self.tower.tuning,
+        })
+    }
+}

@@ -20,9 +20,10 @@ const LIBRARIES: [&str; 5] = [
     "kcenter1d",
 ];
 const CLI: &str = "kcenter1d-cli";
+const READER: &str = "kcenter1d-table";
 
 /// Crates that only the command line may need.
-const CLI_ONLY: [&str; 5] = ["anyhow", "clap", "csv", "flate2", "jiff-core"];
+const CLI_ONLY: [&str; 5] = ["anyhow", "calamine", "clap", "flate2", "jiff"];
 
 const MAIN_JOB: &str = "solve docs/data/chile-towns.csv -k 8 --position km --weight population";
 const MAIN_RADIUS: &str = "21118189.739110686";
@@ -134,7 +135,11 @@ impl Trial<'_> {
                 unpack(name)?.display()
             ))
         };
-        let patches = LIBRARIES.iter().map(patch).collect::<Result<Vec<_>>>()?;
+        let patches = LIBRARIES
+            .iter()
+            .chain([&READER])
+            .map(patch)
+            .collect::<Result<Vec<_>>>()?;
         let cli = unpack(CLI)?;
         self.install("from-packages", |install| {
             install.arg("--path").arg(cli).args(patches)

@@ -1,19 +1,17 @@
 //! The `kcenter1d` command. `docs/command-line.md` is its manual.
 //!
-//! A command reads its files ([`input`], [`data`]), asks the library ([`answer`]), and prints
+//! A command reads its files ([`source`], [`data`]), asks the library ([`answer`]), and prints
 //! ([`output`], [`plot`]). [`result`] is the stored form of an answer.
 
 mod answer;
 mod args;
 mod commands;
 mod data;
-mod input;
 mod output;
 mod plot;
 mod progress;
 mod result;
-mod scale;
-mod units;
+mod source;
 mod wording;
 
 use std::io::{self, BufWriter, Write};

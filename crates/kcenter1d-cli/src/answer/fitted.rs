@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use kcenter1d::{Algorithm, Exact, Number, StepClaim, StepFit};
+use kcenter1d_table::Column;
+use kcenter1d_table::scale::nearest_given;
 
 use super::Goal;
 use crate::data::{Counted, Data};
-use crate::input::Column;
-use crate::units::nearest_given;
 
 pub(crate) struct Fitted<'a> {
     pub(crate) data: Data<'a>,

@@ -6,10 +6,10 @@ mod placed;
 mod radii;
 
 pub(crate) use fitted::{Fitted, Step};
+use kcenter1d_table::scale::Limit;
 pub(crate) use placed::{Center, Placed};
-pub(crate) use radii::Radii;
 
-use crate::scale::Limit;
+pub(crate) use radii::Radii;
 
 /// What is fixed. The other is to be least.
 #[derive(Clone, Copy)]

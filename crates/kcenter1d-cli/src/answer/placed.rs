@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use anyhow::Result;
 use kcenter1d::{Algorithm, Cluster, Cone, Exact, Number, Origin, Scalar, Solution};
+use kcenter1d_table::scale::{exact, nearest_given};
 
 use super::Goal;
 use crate::data::{Counted, Data, with_problem};
-use crate::units::{exact, nearest_given};
 use crate::wording::centers_beside;
 
 pub(crate) struct Placed<'a> {

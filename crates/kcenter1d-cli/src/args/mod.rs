@@ -2,15 +2,16 @@
 
 mod examples;
 mod outliers;
+mod reading;
 
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, RangedU64ValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum, ValueHint};
+use kcenter1d_table::scale::Limit;
 
-use crate::input;
-use crate::scale::Limit;
 use outliers::Outliers;
+use reading::Reading;
 
 /// Place centers on a line so that the largest weighted distance to one is least, exactly
 #[derive(Parser)]
@@ -65,7 +66,7 @@ pub(crate) struct Placement {
     #[command(flatten)]
     pub(crate) method: Method,
     #[command(flatten)]
-    pub(crate) reading: input::Options,
+    pub(crate) reading: Reading,
 }
 
 #[derive(Args)]
@@ -88,7 +89,7 @@ pub(crate) struct Curve {
     #[command(flatten)]
     pub(crate) method: Method,
     #[command(flatten)]
-    pub(crate) reading: input::Options,
+    pub(crate) reading: Reading,
 }
 
 /// A curve has a row for each k, however few the points are.
@@ -123,7 +124,7 @@ pub(crate) struct Steps {
     #[command(flatten)]
     pub(crate) route: Route,
     #[command(flatten)]
-    pub(crate) reading: input::Options,
+    pub(crate) reading: Reading,
 }
 
 #[derive(Args)]
@@ -150,7 +151,7 @@ pub(crate) struct Verify {
     #[arg(long, value_enum, default_value_t)]
     pub(crate) format: Format,
     #[command(flatten)]
-    pub(crate) reading: input::Options,
+    pub(crate) reading: Reading,
 }
 
 #[derive(Args)]

@@ -1,8 +1,8 @@
 //! The argument of `--outliers`.
 
-use std::str::FromStr;
+use kcenter1d_table::scale::Decimal;
 
-use crate::scale::Decimal;
+use std::str::FromStr;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Outliers {

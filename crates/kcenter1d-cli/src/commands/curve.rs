@@ -30,9 +30,9 @@ pub(super) fn run(job: &Curve, out: &mut dyn Write) -> Result<()> {
         ..points.names()
     };
     let data = if *steps {
-        Data::series(&points.file, names, reading.clone(), false)?
+        Data::series(&points.file, names, reading.options(), false)?
     } else {
-        Data::points(&points.file, names, reading.clone(), false)?.constrained(constraints)?
+        Data::points(&points.file, names, reading.options(), false)?.constrained(constraints)?
     };
     let radii = Radii::find(data, *max_k, algorithm)?;
     files::write(&[(output.plot.as_deref(), &|file| {

@@ -28,7 +28,7 @@ pub(super) fn run(goal: Goal, job: &Placement, out: &mut dyn Write) -> Result<()
     let inputs = constraints.inputs(points);
     super::check_paths(&inputs, &[labels.as_ref(), output.plot.as_ref()])?;
 
-    let reading = reading_for(goal.limit(), reading);
+    let reading = reading_for(goal.limit(), reading.options());
     let data = Data::points(&points.file, points.names(), reading, labels.is_some())?;
     let placed = Placed::find(data.constrained(constraints)?, goal, algorithm)?;
     files::write(&[

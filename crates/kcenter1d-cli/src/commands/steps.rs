@@ -29,7 +29,7 @@ pub(super) fn run(job: &Steps, out: &mut dyn Write) -> Result<()> {
         value: job.value.as_deref(),
         weight: job.weight.as_deref(),
     };
-    let reading = reading_for(goal.limit(), &job.reading);
+    let reading = reading_for(goal.limit(), job.reading.options());
     let fitted = Fitted::find(
         Data::series(file, names, reading, labels.is_some())?,
         goal,

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, bail};
 
 use crate::args::{Names, Verify, WrongCall};
 use crate::data::Data;
-use crate::input::Source;
 use crate::output::{Report, Verdict};
 use crate::result::{Record, Stored};
+use crate::source::Source;
 
 pub(super) fn run(job: &Verify, out: &mut dyn Write) -> Result<()> {
     let Verify {
@@ -45,7 +45,12 @@ pub(super) fn run(job: &Verify, out: &mut dyn Write) -> Result<()> {
         Stored::Centers(_) => Data::points,
         Stored::Steps(_) => Data::series,
     };
-    let mut data = read(&points.file, names, job.reading.or(&record.reading), false)?;
+    let mut data = read(
+        &points.file,
+        names,
+        job.reading.options().or(&record.reading),
+        false,
+    )?;
     check(&stored, &mut data, job).with_context(|| format!("{result} does not hold"))?;
 
     let verdict = Verdict {

@@ -7,12 +7,11 @@
 
 use anyhow::{Result, bail};
 use kcenter1d::{Error, Exact};
+use kcenter1d_table::scale::{Limit, exact};
+use kcenter1d_table::{Column, Options};
 
 use super::Data;
 use crate::args::WrongCall;
-use crate::input::{Column, Options};
-use crate::scale::Limit;
-use crate::units::exact;
 use crate::wording::note;
 
 /// An answer with the fewest centers, or steps.
@@ -24,8 +23,7 @@ pub(crate) trait Counted {
 }
 
 /// How to read the tables for a question that may have a `limit`.
-pub(crate) fn reading_for(limit: Option<&Limit>, options: &Options) -> Options {
-    let mut options = options.clone();
+pub(crate) fn reading_for(limit: Option<&Limit>, mut options: Options) -> Options {
     options.keep_digits = limit.is_some_and(Limit::is_short_decimal);
     options
 }

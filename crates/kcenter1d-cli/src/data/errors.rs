@@ -2,16 +2,19 @@
 
 use anyhow::anyhow;
 use kcenter1d::{Error, VerifyError};
+use kcenter1d_table::Column;
 
 use super::Data;
 use crate::args::WrongCall;
-use crate::input::Column;
 
 impl Data<'_> {
     /// Where a cell is, as messages say it.
     fn locate(&self, index: usize, column: &Column) -> String {
-        let line = self.table.places.get(index).line;
-        format!("{}: line {line}, {}", self.source, column.heading)
+        format!(
+            "{}: {}",
+            self.source,
+            self.table.locate(index, &column.heading)
+        )
     }
 
     /// A flaw in a result, in terms of the file.

@@ -1,6 +1,6 @@
 //! The numbers of a question, and the way from them to the library and back.
 //!
-//! The library sees *ticks* (see [`crate::scale`]), and the user sees *units*.
+//! The library sees *ticks* (see [`kcenter1d_table::scale`]), and the user sees *units*.
 
 mod decimals;
 mod errors;
@@ -11,11 +11,11 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use kcenter1d::{Cone, Error, Exact, Number, Scalar};
+use kcenter1d_table::scale::{Scale, exact};
+use kcenter1d_table::{Choice, Column, Options, Table};
 
 use crate::args::{Constraints, Names};
-use crate::input::{self, Choice, Column, Options, Source, Table};
-use crate::scale::Scale;
-use crate::units::exact;
+use crate::source::Source;
 use crate::wording::note;
 pub(crate) use decimals::{Counted, reading_for};
 pub(crate) use problem::with_problem;
@@ -106,7 +106,7 @@ impl<'a> Data<'a> {
     ) -> Result<Self> {
         let mut source = Source::new(path);
         if hold {
-            source.hold()?;
+            source.keep()?;
         }
         let (first, axis) = if is_series {
             (Choice::value(names.value), names.position)
@@ -120,7 +120,7 @@ impl<'a> Data<'a> {
         ];
         let choices: Vec<_> = choices.into_iter().flatten().collect();
         let table = source.table(&reading, &choices)?;
-        if table.len() == 0 {
+        if table.is_empty() {
             bail!("{source}: there are no points: the file is empty, or has no rows of data");
         }
         Ok(Self {
@@ -173,10 +173,10 @@ impl<'a> Data<'a> {
     /// Brings the points and the lists that were read to one tick.
     fn align(&mut self) -> Result<()> {
         let lists = self.sites.iter_mut().chain([&mut self.existing]);
-        let mut lists: Vec<_> = lists.filter(|list| list.table.len() > 0).collect();
+        let mut lists: Vec<_> = lists.filter(|list| !list.table.is_empty()).collect();
         let mut columns = vec![&mut self.table.columns[0]];
         columns.extend(lists.iter_mut().map(|list| &mut list.table.columns[0]));
-        input::align(&mut columns)?;
+        kcenter1d_table::align(&mut columns)?;
         for list in lists {
             list.positions = list.table.columns[0].numbers();
         }

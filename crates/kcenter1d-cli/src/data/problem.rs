@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use kcenter1d::{Algorithm, Number, Problem, Scalar, Series};
+use kcenter1d_table::Column;
+use kcenter1d_table::scale::whole_value;
 
 use super::{Data, List};
-use crate::input::Column;
-use crate::scale::whole_value;
 
 /// Evaluates `$body` with `$problem` bound to the [`Problem`] of a [`Data`], in the narrowest
 /// number types that hold it exactly: `f64` is not even copied, and `i64` has nanoseconds.

@@ -3,12 +3,11 @@
 use std::io::{self, Write};
 
 use kcenter1d::{Number, Origin};
+use kcenter1d_table::scale::{duration, exact};
 
 use super::{Grid, Report, columns, describe, size, write_json};
 use crate::answer::{Center, Goal, Placed};
 use crate::result::Outcome;
-use crate::scale::duration;
-use crate::units::exact;
 use crate::wording::{counted, detail, full};
 
 /// The table names so many outliers.

@@ -87,7 +87,7 @@ fn replaceable(path: &Path) -> io::Result<Option<Metadata>> {
 }
 
 /// What writes the contents of a file.
-pub(crate) type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> Result<()>;
+pub(crate) type Contents<'a> = &'a dyn Fn(&mut (dyn Write + Send)) -> Result<()>;
 
 /// Writes each file that has a path. None gets its name until all are complete.
 pub(crate) fn write(outputs: &[(Option<&Path>, Contents)]) -> Result<()> {
@@ -118,7 +118,7 @@ pub(crate) fn write(outputs: &[(Option<&Path>, Contents)]) -> Result<()> {
     Ok(())
 }
 
-fn fill(file: &mut dyn Write, contents: Contents) -> Result<()> {
+fn fill(file: &mut (dyn Write + Send), contents: Contents) -> Result<()> {
     let mut writer = BufWriter::new(file);
     contents(&mut writer)?;
     Ok(writer.flush()?)

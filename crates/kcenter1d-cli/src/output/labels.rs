@@ -1,140 +1,96 @@
 //! `--labels`: the rows of the input, each with its center or its step, and its cost.
 
-use std::borrow::Cow;
 use std::io::Write;
 
 use anyhow::Result;
-use kcenter1d::Scalar;
+use kcenter1d::Exact;
+use kcenter1d_table::Added;
+use kcenter1d_table::csv::{push_float, push_whole};
 
-use crate::answer::{Center, Fitted, Placed};
+use super::cost::Target;
+use crate::answer::{Fitted, Placed};
 use crate::data::Data;
-use crate::input::{self, Heading};
-use crate::wording::{full, note};
 
 /// Adds each row's label, center and cost. An outlier has only its cost at the nearest center.
-pub(crate) fn centers(out: &mut dyn Write, placed: &Placed) -> Result<()> {
-    let data = &placed.data;
-    let ticks: Vec<_> = placed.solution.exact_centers().collect();
-    let cell = |center: &Center| data.scale().exact_cell(&center.position);
-    let cells: Vec<_> = placed.centers.iter().map(cell).collect();
+pub(crate) fn centers(out: &mut (dyn Write + Send), placed: &Placed) -> Result<()> {
+    let (data, outliers) = (&placed.data, placed.outliers());
+    let parts = Parts::new(data, &mut placed.solution.exact_centers());
+    let labels = match data.positions() {
+        positions if positions.fits_f64() => placed.solution.labels(&positions.values),
+        positions => placed.solution.labels(&positions.numbers()),
+    };
+    let labels = labels.map_err(|error| data.explain(error))?;
+    let mut is_outlier = vec![false; outliers.last().map_or(0, |last| last + 1)];
+    outliers.iter().for_each(|&index| is_outlier[index] = true);
     let mut names = vec!["label", "center", "cost"];
     names.extend((data.outliers > 0).then_some("outlier"));
-    write(out, data, &names, &|index| {
-        let label = placed.label(index);
-        let cost = full(data.cost(data.point(index), &ticks[label]).to_f64());
-        let is_outlier = placed.outliers().binary_search(&index).is_ok();
-        let mut added = if is_outlier {
-            vec![String::new(), String::new(), cost]
-        } else {
-            vec![(label + 1).to_string(), cells[label].clone(), cost]
-        };
-        added.extend((data.outliers > 0).then(|| is_outlier.to_string()));
-        added
+    write(out, data, &names, &|index, cells| {
+        let is_outlier = is_outlier.get(index) == Some(&true);
+        parts.push(cells, index, labels[index], !is_outlier);
+        if data.outliers > 0 {
+            cells.extend_from_slice(if is_outlier { b",true" } else { b",false" });
+        }
     })
 }
 
 /// Adds each row's step, fitted value and weighted error.
-pub(crate) fn steps(out: &mut dyn Write, fitted: &Fitted) -> Result<()> {
-    let Fitted {
-        data, fit, steps, ..
-    } = fitted;
-    let ticks: Vec<_> = (0..steps.len()).map(|step| fit.exact_value(step)).collect();
-    let cells: Vec<_> = steps
-        .iter()
-        .map(|step| data.scale().exact_cell(&step.value))
-        .collect();
-    let labels = fit.labels();
-    write(out, data, &["step", "fitted", "error"], &|index| {
-        let step = labels[index];
-        let error = full(data.cost(data.point(index), &ticks[step]).to_f64());
-        vec![(step + 1).to_string(), cells[step].clone(), error]
+pub(crate) fn steps(out: &mut (dyn Write + Send), fitted: &Fitted) -> Result<()> {
+    let Fitted { data, fit, .. } = fitted;
+    let values = &mut (0..fit.steps().len()).map(|step| fit.exact_value(step));
+    let (parts, labels) = (Parts::new(data, values), fit.labels());
+    write(out, data, &["step", "fitted", "error"], &|index, cells| {
+        parts.push(cells, index, labels[index], true);
     })
 }
 
-/// Writes every row of data as UTF-8 CSV, with the cells that are `added` for its index under these
-/// `names`. A row that was left out gets empty ones.
 fn write(
-    out: &mut dyn Write,
+    out: &mut (dyn Write + Send),
     data: &Data,
     names: &[&str],
-    added: &dyn Fn(usize) -> Vec<String>,
+    cells: &(dyn Fn(usize, &mut Vec<u8>) + Sync),
 ) -> Result<()> {
-    let mut csv = csv::Writer::from_writer(out);
-    let reader = input::Reader::new(data.source.open()?, &data.reading, &data.choices)?;
-    csv.write_record(header(reader.headings(), names))?;
-    let mut index = 0;
-    let guessed = reader.for_each_row(|line, mut cells| {
-        let mut more = vec![String::new(); names.len()];
-        if index < data.table.len() && data.table.places.get(index).line == line {
-            for column in data
-                .table
-                .columns
-                .iter()
-                .filter(|column| column.scale.is_plain())
-            {
-                let (cell, value) = (&mut cells[column.heading.index], column.get(index));
-                // Spell `1.234,5` as the added columns are spelled.
-                if cell.parse() != Ok(column.scale.rounded(value).to_f64()) {
-                    *cell = column.scale.digits(value).into();
-                }
-            }
-            more = added(index);
-            index += 1;
-        }
-        let cells = cells.iter().map(|cell| defused(cell).into_owned());
-        Ok(csv.write_record(cells.chain(more))?)
-    })?;
-    if let Some(line) = guessed {
-        note(format_args!(
-            "{}: line {line} is not UTF-8, and is read as windows-1252; \
-             if the labelled text looks wrong, pass --encoding",
-            data.source
-        ));
-    }
-    Ok(csv.flush()?)
+    let how = (&data.reading, &data.choices[..]);
+    (data.source).copy(how, &data.table, &Added { names, cells }, out)
 }
 
-/// The names of the input's columns, and the `added` ones, changed so that none is taken.
-fn header(headings: &[Heading], added: &[&str]) -> Vec<String> {
-    let headless = headings.iter().all(|heading| heading.name.is_empty());
-    let name = |heading: &Heading| {
-        if headless {
-            heading.title()
+/// The centers, or the steps, each with its cell.
+struct Parts<'a> {
+    data: &'a Data<'a>,
+    targets: Vec<(Target, String)>,
+    decimals: u32,
+}
+
+impl<'a> Parts<'a> {
+    fn new(data: &'a Data, ticks: &mut dyn Iterator<Item = Exact>) -> Self {
+        let scale = data.scale();
+        let target = |ticks: Exact| {
+            let cell = scale.exact_cell(&scale.to_units(ticks.clone()));
+            (Target::new(ticks), cell)
+        };
+        Self {
+            data,
+            targets: ticks.map(target).collect(),
+            decimals: data.cost_scale().decimals(),
+        }
+    }
+
+    /// Adds the number of a `part` and its cell if it `serves` the row, and the row's cost there.
+    #[inline]
+    fn push(&self, cells: &mut Vec<u8>, index: usize, part: usize, serves: bool) {
+        let ((target, cell), point) = (&self.targets[part], self.data.point(index));
+        cells.push(b',');
+        if serves {
+            push_whole(cells, part as u64 + 1);
+            cells.push(b',');
+            cells.extend_from_slice(cell.as_bytes());
         } else {
-            defused(&heading.name).into_owned()
+            cells.push(b',');
         }
-    };
-    let mut names: Vec<_> = headings.iter().map(name).collect();
-    for &wanted in added {
-        let (mut name, mut number) = (wanted.to_owned(), 1);
-        while names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
-            number += 1;
-            name = format!("{wanted}_{number}");
-        }
-        names.push(name);
+        cells.push(b',');
+        let exactly = || self.data.cost(point, &target.ticks).to_f64();
+        push_float(
+            cells,
+            target.cost(point, self.decimals).unwrap_or_else(exactly),
+        );
     }
-    names
-}
-
-/// Puts an apostrophe before text that a spreadsheet would run as a formula. One that splits at
-/// semicolons or tabs does not see the quotes around a cell, so each piece may become a cell.
-pub(crate) fn defused(cell: &str) -> Cow<'_, str> {
-    const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
-    let is_formula = |piece: &str| {
-        let start =
-            piece.trim_start_matches(|c: char| c.is_whitespace() || c.is_control() || c == '"');
-        start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-            && !input::is_number(piece.trim_end_matches(BREAKS))
-    };
-    let pieces = || cell.split_inclusive(BREAKS);
-    // The whole may be a formula where no piece is, as in `-1;2`.
-    let whole = is_formula(cell);
-    if !whole && !pieces().any(is_formula) {
-        return cell.into();
-    }
-    let marked = pieces().enumerate().flat_map(|(nth, piece)| {
-        let mark = (nth == 0 && whole) || is_formula(piece);
-        [if mark { "'" } else { "" }, piece]
-    });
-    marked.collect::<String>().into()
 }

@@ -1,6 +1,7 @@
 //! What the commands print and write.
 
 mod centers;
+mod cost;
 mod curve;
 pub(crate) mod files;
 mod grid;
@@ -11,11 +12,11 @@ mod verdict;
 
 use std::io::{self, BufWriter, Write};
 
+use kcenter1d_table::{Column, Table};
 use serde::Serialize;
 
 use crate::args::Format;
 use crate::data::Data;
-use crate::input::{Column, Table};
 use crate::wording::counted;
 use grid::Grid;
 pub(crate) use verdict::Verdict;

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
+use kcenter1d_table::scale::exact;
+
 use super::{Grid, Report, columns, size, write_json};
 use crate::answer::{Fitted, Goal, Step};
 use crate::result::Fit;
-use crate::units::exact;
 use crate::wording::{counted, detail, full};
 
 impl Report for Fitted<'_> {

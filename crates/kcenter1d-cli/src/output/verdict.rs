@@ -5,16 +5,16 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use kcenter1d::Exact;
+use kcenter1d_table::scale::limit_in_full;
+use kcenter1d_table::{Column, csv};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::labels::defused;
 use super::{Report, columns, size, write_json};
 use crate::args::Names;
 use crate::data::{Data, List};
-use crate::input::{Column, Source};
 use crate::result::{FORMAT, Record, Stored};
-use crate::units::limit_in_full;
+use crate::source::Source;
 use crate::wording::{centers_beside, counted, full, listed, printable};
 
 /// So many of a list's entries are spelled out.
@@ -83,9 +83,10 @@ impl Report for Verdict<'_> {
             ("reading", self.flags()),
             ("constraints", self.constraints().join("; ")),
         ];
-        let quoted = |cell: &str| match defused(cell) {
-            cell if cell.contains([',', '"']) => format!("\"{}\"", cell.replace('"', "\"\"")),
-            cell => cell.into_owned(),
+        let quoted = |cell: &str| {
+            let mut bytes = Vec::new();
+            csv::push_text(&mut bytes, cell);
+            String::from_utf8_lossy(&bytes).into_owned()
         };
         let (names, cells): (Vec<_>, Vec<_>) = cells
             .iter()

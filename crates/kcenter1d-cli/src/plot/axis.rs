@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use kcenter1d::{Number, Scalar};
+use kcenter1d_table::Column;
+use kcenter1d_table::scale::{Marks, Scale};
 
-use crate::input::Column;
-use crate::scale::{Marks, Scale};
 use crate::wording::short;
 
 /// The most labels on an axis.

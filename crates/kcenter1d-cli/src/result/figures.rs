@@ -2,11 +2,11 @@
 
 use anyhow::{Result, ensure};
 use kcenter1d::{Claim, Cone, Exact, Number, Scalar};
+use kcenter1d_table::scale::exact;
 
 use super::outcome::{Center, Outcome};
 use super::values::{Point, same, same_end, same_text};
 use crate::data::Data;
-use crate::units::exact;
 use crate::wording::counted;
 
 /// Each check takes the exact `centers` in ticks.

@@ -15,7 +15,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::input::Source;
+use crate::source::Source;
 pub(crate) use fit::Fit;
 pub(crate) use outcome::Outcome;
 pub(crate) use record::Record;

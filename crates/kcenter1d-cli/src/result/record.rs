@@ -4,14 +4,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use kcenter1d::{Exact, Number, Scalar};
+use kcenter1d_table::Options;
+use kcenter1d_table::scale::{Scale, exact};
 use serde::{Deserialize, Serialize};
 
 use super::values::ticks;
 use crate::args::Names;
 use crate::data::{Data, List};
-use crate::input::{Options, Source};
-use crate::scale::Scale;
-use crate::units::exact;
+use crate::source::Source;
 
 /// A list may be this many decimals finer than the table, and still fit 64 bits.
 const MOST_REFINEMENT: u32 = 19;

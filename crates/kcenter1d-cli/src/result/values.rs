@@ -4,12 +4,11 @@ use std::fmt::Display;
 
 use anyhow::{Context, Result, ensure};
 use kcenter1d::{Cone, Exact, Number, Scalar};
+use kcenter1d_table::scale::{Scale, exact};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::data::Data;
-use crate::scale::Scale;
-use crate::units::exact;
 use crate::wording::printable;
 
 /// A fraction made from a few `f64` needs under 3,000 characters. A longer one is no radius or

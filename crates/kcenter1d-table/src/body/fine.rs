@@ -1,0 +1,96 @@
+//! Values with up to nine decimals, held until the last of them has shown which tick they need.
+
+use anyhow::{Result, anyhow};
+use geom::Number;
+
+use crate::cell::WHOLE_LIMIT;
+use crate::column::{Column, append_from};
+use crate::digits::Digits;
+use crate::heading::Heading;
+use crate::scale::{FINEST, Notation, Scale};
+use crate::table::Places;
+
+pub(super) const BILLION: u32 = 10_u32.pow(FINEST);
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Fine {
+    /// The whole number at or below each value.
+    pub(super) column: Column,
+    /// The rest, up to the last value that has one.
+    billionths: Vec<u32>,
+}
+
+impl Fine {
+    pub(super) fn new(heading: &Heading) -> Self {
+        Self {
+            column: Column::new(heading.clone(), Digits::Exact),
+            billionths: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, whole: i64, billionths: u32) {
+        let values = &mut self.column.values;
+        if billionths > 0 {
+            if self.billionths.len() < values.len() {
+                self.billionths.resize(values.len(), 0);
+            }
+            self.billionths.push(billionths);
+        }
+        values.push(whole as f64);
+    }
+
+    pub(super) fn append(&mut self, later: Self) {
+        append_from(
+            &mut self.billionths,
+            self.column.values.len(),
+            &later.billionths,
+        );
+        self.column.append(later.column);
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.column.truncate(length);
+        self.billionths.truncate(length);
+    }
+
+    /// The column, in the coarsest tick that is exact.
+    pub(super) fn finish(mut self, notation: Notation, places: &Places) -> Result<Column> {
+        let (mut decimals, mut tick) = (0, BILLION);
+        for rest in &self.billionths {
+            while tick > 1 && !rest.is_multiple_of(tick) {
+                (decimals, tick) = (decimals + 1, tick / 10);
+            }
+        }
+        self.column.scale = Scale::new(decimals, notation);
+        let Column { values, .. } = &mut self.column;
+        let per_unit = BILLION / tick;
+        let factor = f64::from(per_unit);
+        if decimals > 0
+            && values
+                .iter()
+                .all(|whole| (whole.abs() + 1.0) * factor < WHOLE_LIMIT)
+        {
+            // Each step has a whole result that an `f64` holds.
+            self.billionths.resize(values.len(), 0);
+            for (value, &rest) in values.iter_mut().zip(&self.billionths) {
+                *value = *value * factor + f64::from(rest) / f64::from(tick);
+            }
+        } else if decimals > 0 {
+            let ticks = |index: usize, whole: Number| {
+                let rest = self.billionths.get(index).map_or(0, |rest| rest / tick);
+                let whole = i128::from(whole.to_parts().0 as i64);
+                Some(whole * i128::from(per_unit) + i128::from(rest))
+            };
+            let outcome = self.column.rescale(self.column.scale.clone(), ticks);
+            outcome.map_err(|index| {
+                anyhow!(
+                    "{}: the value has too many digits to be exact with the column's \
+                     {decimals} decimals",
+                    self.column.heading.at(places.get(index).line)
+                )
+            })?;
+        }
+        Ok(self.column)
+    }
+}

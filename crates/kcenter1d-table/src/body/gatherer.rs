@@ -1,0 +1,127 @@
+//! A column while it is read: of numbers, times or chainage.
+
+use anyhow::{Result, bail};
+
+use super::numbers::Numbers;
+use super::refusal::{Context, Refusal};
+use super::stations::Stations;
+use super::times::Times;
+use crate::choice::Role;
+use crate::column::Column;
+use crate::heading::{Content, Heading};
+use crate::options::{Mark, Options};
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Gatherer {
+    Numbers(Numbers),
+    Times(Times),
+    Stations(Stations),
+}
+
+impl Gatherer {
+    pub(super) fn new(heading: &Heading, role: Role, options: &Options) -> Result<Self> {
+        let like = match role {
+            Role::List(like) => Some(like),
+            _ => None,
+        };
+        let is_allowed = role.rank(heading.content).is_some();
+        let kind = |content| {
+            if content == Content::Times {
+                "times"
+            } else {
+                "chainage"
+            }
+        };
+        let is_formatted = match role {
+            Role::Position | Role::Axis => options.date_format.is_some(),
+            _ => like.is_some_and(|like| like.scale.is_time()) && heading.formatted.is_some(),
+        };
+        Ok(match heading.content {
+            _ if is_formatted => Self::Times(Times::new(heading, like, options, true)),
+            content @ (Content::Times | Content::Chainage) if !is_allowed => match like {
+                Some(_) => bail!(
+                    "{heading} holds {}, and the positions do not",
+                    kind(content)
+                ),
+                None => bail!(
+                    "{heading} holds {}, which can only be positions",
+                    kind(content)
+                ),
+            },
+            Content::Chainage => Self::Stations(Stations::new(heading)),
+            content
+                if content == Content::Times || like.is_some_and(|like| like.scale.is_time()) =>
+            {
+                Self::Times(Times::new(heading, like, options, false))
+            }
+            _ => Self::Numbers(Numbers::new(heading, role, options)),
+        })
+    }
+
+    pub(super) fn column(&self) -> &Column {
+        match self {
+            Self::Numbers(numbers) => &numbers.column,
+            Self::Times(Times { fine, .. }) | Self::Stations(Stations { fine, .. }) => &fine.column,
+        }
+    }
+
+    /// One without values, for the rows that follow.
+    pub(super) fn emptied(&self) -> Self {
+        match self {
+            Self::Numbers(numbers) => Self::Numbers(numbers.emptied()),
+            Self::Times(times) => Self::Times(times.emptied()),
+            Self::Stations(stations) => Self::Stations(stations.emptied()),
+        }
+    }
+
+    /// Adds what has become of the [`emptied`](Self::emptied) one.
+    pub(super) fn append(&mut self, later: Self) {
+        match (self, later) {
+            (Self::Numbers(numbers), Self::Numbers(later)) => numbers.append(later),
+            (Self::Times(times), Self::Times(later)) => times.append(later),
+            (Self::Stations(stations), Self::Stations(later)) => stations.append(later),
+            _ => unreachable!("a gatherer keeps its kind"),
+        }
+    }
+
+    pub(super) fn drop_digits(&mut self) {
+        if let Self::Numbers(numbers) = self {
+            numbers.drop_digits();
+        }
+    }
+
+    /// The decimal mark, if it is known by now.
+    #[inline]
+    pub(super) fn decimal(&self) -> Option<Mark> {
+        match self {
+            Self::Numbers(numbers) => numbers.decimal(),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, cell: &[u8], line: u64) -> Result<(), Refusal> {
+        match self {
+            Self::Numbers(numbers) => numbers.push(cell, line),
+            Self::Times(times) => times.push(cell, line),
+            Self::Stations(stations) => stations.push(cell, line),
+        }
+    }
+
+    /// Forgets the last cell, if there are more than `length`.
+    pub(super) fn truncate(&mut self, length: usize) {
+        match self {
+            Self::Numbers(numbers) => numbers.truncate(length),
+            Self::Times(times) => times.truncate(length),
+            Self::Stations(stations) => stations.fine.truncate(length),
+        }
+    }
+
+    pub(super) fn finish(self, context: &mut Context) -> Result<Column> {
+        match self {
+            Self::Numbers(numbers) => numbers.finish(context),
+            Self::Times(times) => times.finish(context),
+            Self::Stations(stations) => stations.finish(context),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! What the user is told of the rows that did not become points.
+
+use super::refusal::Refusal;
+use super::times::A_DATE;
+use crate::choice::DATE_FORMAT;
+use crate::heading::Heading;
+use crate::layout::Layout;
+use crate::options::Options;
+use crate::rows::Row;
+use crate::tally::Tally;
+use crate::text::{decode, trim};
+use crate::wording::printable;
+
+/// The rows that get a note.
+#[derive(Default)]
+pub(super) struct Tallies {
+    pub(super) comments: Tally,
+    pub(super) captions: Tally,
+    pub(super) missing: Tally,
+    pub(super) coded: Tally,
+    pub(super) totals: Tally,
+    pub(super) short: Tally,
+}
+
+impl Tallies {
+    pub(super) fn add_all(&mut self, later: Self) {
+        self.comments.add_all(later.comments);
+        self.captions.add_all(later.captions);
+        self.missing.add_all(later.missing);
+        self.coded.add_all(later.coded);
+        self.totals.add_all(later.totals);
+        self.short.add_all(later.short);
+    }
+
+    pub(super) fn notes(
+        &self,
+        options: &Options,
+        is_list: bool,
+    ) -> impl Iterator<Item = String> + use<> {
+        let codes = options.missing.join(" or ");
+        let unused = (!codes.is_empty() && !is_list)
+            .then(|| format!("left out 0 rows with the code {codes}"));
+        let comments = self.comments.note("left out", "of comments");
+        let hint = if options.comments.is_none() {
+            "; --comments keep reads such lines"
+        } else {
+            ""
+        };
+        [
+            comments.map(|note| note + hint),
+            self.captions
+                .note("left out", "with a rule or the header again"),
+            self.missing.note("left out", "with a missing value"),
+            self.coded
+                .note("left out", &format!("with the code {codes}"))
+                .or(unused),
+            self.totals.note("left out", "of totals"),
+            self.short
+                .note("read", "with fewer cells than the table has columns"),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}
+
+/// What is wrong with one cell. In the first row, a word may be a header that was not recognized.
+#[cold]
+pub(super) fn explain(
+    (layout, options): (&Layout, &Options),
+    row: &Row,
+    heading: &Heading,
+    refusal: Refusal,
+    is_first: bool,
+) -> String {
+    let (line, cell) = (row.line, decode(row.span(heading.index, heading.last)));
+    let digits = cell.bytes().filter(u8::is_ascii_digit).count();
+    let or_footer = format!("and if the table ends above it, pass --footer {line}");
+    let problem = match refusal {
+        Refusal::Missing if row.len() == 1 && layout.headings.len() > 1 && !is_first => {
+            format!("is a missing value; --skip-missing leaves out such rows, {or_footer}")
+        }
+        Refusal::Missing => "is a missing value; --skip-missing leaves out such rows".into(),
+        Refusal::Not(kind) if digits > 0 => {
+            let may_be_date = kind == A_DATE || (digits >= 4 && !heading.content.is_values());
+            let advice = (may_be_date && options.date_format.is_none()).then_some(DATE_FORMAT);
+            format!("is not {kind}{}", advice.unwrap_or_default())
+        }
+        Refusal::Not(kind) if is_first && !heading.content.is_values() && layout.has_more_rows => {
+            format!("is not {kind}, and nor are most cells below it; choose another column")
+        }
+        Refusal::Not(kind) if is_first => {
+            let advice = match options.header.or(options.data) {
+                Some(1..) => format!(
+                    "if the data start below it, pass --data {}",
+                    row.last_line + 1
+                ),
+                _ => format!("if this line is the header, pass --header {line}"),
+            };
+            format!("is not {kind}; {advice}, and if it stands for no data, pass it to --missing")
+        }
+        Refusal::Not(kind) => {
+            format!("is not {kind}; if it stands for no data, pass it to --missing, {or_footer}")
+        }
+        Refusal::Because(reason) => reason,
+    };
+    let cell = match trim(&cell) {
+        "" => "an empty cell".to_owned(),
+        text => format!("`{}`", printable(text)),
+    };
+    format!("{}: {cell} {problem}", heading.at(line))
+}

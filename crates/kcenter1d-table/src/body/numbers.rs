@@ -1,0 +1,329 @@
+//! A column of numbers, gathered cell by cell.
+//!
+//! `1,234` cannot be read alone. Such cells wait until the column, or else the rest of the file,
+//! has shown its decimal mark.
+
+use std::ops::Range;
+
+use anyhow::{Result, bail};
+
+use super::refusal::{Context, Refusal};
+use super::units::Unit;
+use crate::cell::{self, Amount, Clue, Figure, is_missing, thousands};
+use crate::choice::Role;
+use crate::column::Column;
+use crate::digits::Digits;
+use crate::heading::Heading;
+use crate::options::{Mark, Options};
+use crate::scale::{Notation, Scale};
+use crate::tally::Tally;
+use crate::text::{decode, trim};
+use crate::wording::printable;
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Numbers {
+    pub(super) column: Column,
+    rules: Rules,
+    /// The cells like `1.234` and `1,234` that came before the mark was known.
+    waiting: [Waiting; 2],
+    marked: Tally,
+    /// The index and the text of the first cell whose number had to be converted.
+    converted: Option<(usize, String)>,
+    /// The line of the first whole number that had to be rounded.
+    rounded: Option<u64>,
+}
+
+/// How the next cell is read.
+#[derive(Clone, PartialEq)]
+struct Rules {
+    /// The decimal mark, and the line that showed it unless the user stated it.
+    decimal: Option<(Mark, Option<u64>)>,
+    unit: Unit,
+    /// The notation in which its decimals are to be exact, if they are.
+    exact: Option<Notation>,
+    ignores_marks: bool,
+    is_position: bool,
+    is_count: bool,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Waiting {
+    indices: Vec<Range<usize>>,
+    /// The text of the first.
+    first: Option<String>,
+}
+
+impl Numbers {
+    pub(super) fn new(heading: &Heading, role: Role, options: &Options) -> Self {
+        let (mut unit, is_count) = (Unit::default(), matches!(role, Role::Count));
+        if let Role::List(like) = role {
+            unit.usual.clone_from(&like.unit);
+        }
+        let exact = match role {
+            // Beside chainage, a number is a distance.
+            Role::List(like) if !like.scale.is_plain() => Some(like.scale.notation().clone()),
+            Role::Axis | Role::Count => None,
+            _ => options.exact_decimals.then_some(Notation::Plain),
+        };
+        let may_need = options.keep_digits && !matches!(role, Role::Axis);
+        let digits = if exact.is_some() || may_need || is_count {
+            Digits::Kept(Default::default())
+        } else {
+            Digits::Dropped
+        };
+        let rules = Rules {
+            decimal: options.decimal.map(|mark| (mark, None)),
+            unit,
+            exact,
+            ignores_marks: options.ignore_marks,
+            is_position: matches!(role, Role::Position | Role::Axis),
+            is_count,
+        };
+        Self::with(Column::new(heading.clone(), digits), rules)
+    }
+
+    fn with(column: Column, rules: Rules) -> Self {
+        Self {
+            column,
+            rules,
+            waiting: Default::default(),
+            marked: Tally::default(),
+            converted: None,
+            rounded: None,
+        }
+    }
+
+    pub(super) fn emptied(&self) -> Self {
+        Self::with(self.column.emptied(), self.rules.clone())
+    }
+
+    pub(super) fn append(&mut self, later: Self) {
+        let above = self.column.values.len();
+        self.rules = later.rules;
+        self.rules.unit.follows_bare |= later.column.values.iter().any(|&value| value != 0.0);
+        self.column.append(later.column);
+        for (waiting, later) in self.waiting.iter_mut().zip(later.waiting) {
+            let moved = |run: Range<usize>| above + run.start..above + run.end;
+            waiting.indices.extend(later.indices.into_iter().map(moved));
+            waiting.first = waiting.first.take().or(later.first);
+        }
+        self.marked.add_all(later.marked);
+        let converted = later.converted.map(|(index, text)| (above + index, text));
+        self.converted = self.converted.take().or(converted);
+        self.rounded = self.rounded.or(later.rounded);
+    }
+
+    /// Stops keeping its decimals as written, unless it cannot do without them.
+    pub(super) fn drop_digits(&mut self) {
+        if self.column.digits.are_kept() && self.rules.exact.is_none() && !self.rules.is_count {
+            self.column.digits = Digits::Dropped;
+        }
+    }
+
+    #[inline]
+    pub(super) fn decimal(&self) -> Option<Mark> {
+        self.rules.decimal.map(|(mark, _)| mark)
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, bytes: &[u8], line: u64) -> Result<(), Refusal> {
+        if self.rules.unit.found.is_none()
+            && let Some(value) = cell::plain(bytes)
+            && (self.decimal() == Some(Mark::Point) || bytes.iter().all(|&byte| byte != b'.'))
+        {
+            let Column { values, digits, .. } = &mut self.column;
+            digits.add(values.len(), bytes);
+            values.push(value);
+            return Ok(());
+        }
+        self.push_other(bytes, line)
+    }
+
+    /// Takes a cell that no program would read as it is, or that may show the decimal mark.
+    fn push_other(&mut self, bytes: &[u8], line: u64) -> Result<(), Refusal> {
+        let figure = if let Some(figure) = self.rules.unit.recall(bytes, self.decimal()) {
+            figure
+        } else if let Some(figure) = Figure::read_with(bytes, self.decimal()) {
+            self.rules.unit.check_bare(&figure)?;
+            figure
+        } else {
+            self.undress(bytes, line)?
+        };
+        self.push_figure(&figure, bytes, line)
+    }
+
+    /// The number in a cell that has more to it.
+    fn undress(&mut self, bytes: &[u8], line: u64) -> Result<Figure, Refusal> {
+        let because = |reason: &str| Err(Refusal::Because(reason.into()));
+        let text = decode(bytes);
+        let text = trim(&text);
+        if is_missing(text) {
+            return Err(Refusal::Missing);
+        }
+        let amount = Amount::read(text, self.column.heading.habits);
+        let amount = amount.ok_or(Refusal::Not("a number"))?;
+        if amount.is_doubtful {
+            return because(
+                "has a letter that may be a multiplier or a unit; write the number out",
+            );
+        }
+        if amount.is_marked && !self.rules.ignores_marks {
+            return because("has a footnote mark; --ignore-marks reads the number without it");
+        }
+        if amount.is_marked {
+            self.marked.add(line);
+        }
+        if amount.is_converted {
+            (self.converted).get_or_insert_with(|| (self.column.values.len(), printable(text)));
+        }
+        self.rules.unit.check(&amount, &self.column.values, line)?;
+        self.rules.unit.learn(bytes, &amount);
+        Ok(amount.figure)
+    }
+
+    #[inline]
+    fn push_figure(&mut self, figure: &Figure, bytes: &[u8], line: u64) -> Result<(), Refusal> {
+        let (mut number, index) = (figure.number, self.column.values.len());
+        let (value, _) = number.to_parts();
+        if value.is_infinite() {
+            return Err(Refusal::Because("is infinite, or too large for f64".into()));
+        }
+        match (figure.clue, self.rules.decimal) {
+            (Clue::Shows(mark), None) => self.rules.decimal = Some((mark, Some(line))),
+            (Clue::Shows(mark), Some((known, since))) if mark != known => {
+                let source = since.map_or("--decimal asks for".into(), |line| {
+                    format!("line {line} has")
+                });
+                let known = known.name();
+                return Err(Refusal::Because(format!(
+                    "does not fit the decimal {known} that {source}"
+                )));
+            }
+            (Clue::Unsure(mark), None) => {
+                let waiting = &mut self.waiting[mark as usize];
+                (waiting.first).get_or_insert_with(|| printable(trim(&decode(bytes))));
+                match waiting.indices.last_mut() {
+                    Some(run) if run.end == index => run.end += 1,
+                    _ => waiting.indices.push(index..index + 1),
+                }
+            }
+            (Clue::Unsure(mark), Some((known, _))) if mark != known => {
+                number = thousands(value).into();
+            }
+            _ => {}
+        }
+        if figure.is_rounded {
+            self.rounded.get_or_insert(line);
+        }
+        // An unsure one has six digits at most, and may yet change.
+        if !matches!(figure.clue, Clue::Unsure(_)) {
+            self.column.digits.add(index, &figure.digits);
+        }
+        self.column.push(number);
+        Ok(())
+    }
+
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.column.truncate(length);
+        self.converted.take_if(|(index, _)| *index >= length);
+        for waiting in &mut self.waiting {
+            waiting.indices.pop_if(|run| {
+                run.end = run.end.min(length);
+                run.start >= length
+            });
+            waiting.first.take_if(|_| waiting.indices.is_empty());
+        }
+    }
+
+    pub(super) fn finish(mut self, context: &mut Context) -> Result<Column> {
+        self.settle_waiting(context)?;
+        let Context { places, notes, .. } = context;
+        let (mut column, rules) = (self.column, self.rules);
+        let heading = column.heading.clone();
+        let place = |index| heading.at(places.get(index).line);
+        notes.extend(self.converted.map(|(index, text)| {
+            format!(
+                "{}: `{text}` is read as {}",
+                place(index),
+                column.get(index)
+            )
+        }));
+        if let Some((unit, _)) = rules.unit.found {
+            notes.push(format!("{heading} is read in `{}`", printable(&unit)));
+            column.unit = unit;
+        }
+        notes.extend(
+            self.marked
+                .note("ignored the mark in", &format!("of {heading}")),
+        );
+        notes.extend(self.rounded.map(|line| {
+            format!(
+                "{}: whole numbers beyond 64 bits are rounded to f64",
+                heading.at(line)
+            )
+        }));
+        if rules.is_position
+            && let Some(format) = cell::compact_format(&column.values)
+        {
+            notes.push(format!(
+                "{heading} is read as numbers; if it holds dates, pass --date-format {format}"
+            ));
+        }
+        if rules.is_count
+            && let Some(index) = column.first_that_is_no_count()
+        {
+            bail!(
+                "{}: a count must be a whole number, from 0 and below 2^63",
+                place(index)
+            );
+        }
+        if let Some(notation) = rules.exact {
+            if let Err(index) = column.make_exact() {
+                bail!(
+                    "{}: the column has too many digits for exact decimals, as its \
+                     numbers must fit in 64 bits (about 19 digits) with equally many decimals; \
+                     round them, or leave out --exact-decimals",
+                    place(index)
+                );
+            }
+            column.scale = Scale::new(column.scale.decimals(), notation);
+        }
+        Ok(column)
+    }
+
+    fn settle_waiting(&mut self, context: &mut Context) -> Result<()> {
+        let own = self.decimal();
+        let Column {
+            heading, values, ..
+        } = &mut self.column;
+        for mark in [Mark::Comma, Mark::Point] {
+            let Waiting { indices, first } = &self.waiting[mark as usize];
+            let Some(text) = first else { continue };
+            let line = context.places.get(indices[0].start).line;
+            let place = format!("{}: `{text}`", heading.at(line));
+            match own.or(context.decimal) {
+                Some(decimal) if decimal == mark => {}
+                Some(decimal) => {
+                    for index in indices.iter().cloned().flatten() {
+                        values[index] = thousands(values[index]);
+                    }
+                    context.notes.extend(own.is_none().then(|| {
+                        format!(
+                            "{place} is read as {}, since other columns have a decimal {}; \
+                             --decimal says otherwise",
+                            values[indices[0].start],
+                            decimal.name()
+                        )
+                    }));
+                }
+                None if mark == Mark::Point && context.is_point_usual => {}
+                None => bail!(
+                    "{place} is ambiguous: the {} may mark decimals or thousands; \
+                     pass --decimal point or --decimal comma to name the decimal mark",
+                    mark.name()
+                ),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,268 @@
+//! What is made of some rows, one after the other.
+
+use anyhow::{Result, anyhow, bail};
+
+use super::gatherer::Gatherer;
+use super::messages::{Tallies, explain};
+use super::refusal::Refusal;
+use crate::blocks::Pass;
+use crate::cell::Codes;
+use crate::groups::push_key;
+use crate::heading::Heading;
+use crate::layout::Layout;
+use crate::options::{Action, Options};
+use crate::rows::{Row, Rows};
+use crate::table::{Place, Places};
+use crate::text::{decode, is_blank, trim};
+use crate::texts::Texts;
+use crate::totals;
+use crate::wording::printable;
+
+/// More of a name than is ever shown.
+const LONGEST_NAME: usize = 200;
+
+/// What holds for all rows.
+pub(super) struct Plan<'a> {
+    pub(super) layout: &'a Layout,
+    pub(super) options: &'a Options,
+    pub(super) codes: Codes<'a>,
+    /// The columns of the gatherers, and those of groups, and the last cell of either.
+    pub(super) chosen: &'a [Heading],
+    pub(super) keys: &'a [Heading],
+    pub(super) last_chosen: usize,
+    pub(super) name_column: Option<&'a Heading>,
+}
+
+/// What the rows so far mean for the next.
+#[derive(Clone, PartialEq)]
+pub(super) struct Known {
+    pub(super) gatherers: Vec<Gatherer>,
+    pub(super) has_points: bool,
+    /// The line of a sentence that ends the table, and the error that it is if more data follow.
+    pub(super) footer: Option<(u64, String)>,
+}
+
+impl Known {
+    /// The same without the values.
+    pub(super) fn for_later_rows(&self) -> Self {
+        Self {
+            gatherers: self.gatherers.iter().map(Gatherer::emptied).collect(),
+            has_points: self.has_points,
+            footer: self.footer.clone(),
+        }
+    }
+}
+
+pub(super) struct Part {
+    pub(super) known: Known,
+    pub(super) places: Places,
+    names: Texts,
+    pub(super) keys: Texts,
+    /// The number of rows, those left out included.
+    seen: u64,
+    pub(super) tallies: Tallies,
+    /// The most cells in a row, where rows may have any number.
+    pub(super) widest: usize,
+    /// Whether its first point is of other periods than the table's first, and the index of the
+    /// first later one that is so and comes after a gap.
+    opens_unlike: bool,
+    pub(super) second_table: Option<usize>,
+}
+
+impl Pass for Plan<'_> {
+    type Known = Known;
+    type Part = Part;
+
+    fn read(&self, known: &Known, rows: &mut Rows) -> Result<Part> {
+        let mut part = Part::new(known.clone());
+        let suspects = match self.options.totals {
+            Some(Action::Keep) => Vec::new(),
+            _ => totals::suspects(rows.text()),
+        };
+        let mut suspects = &suspects[..];
+        while let Some(row) = rows.next()? {
+            let count = suspects
+                .iter()
+                .take_while(|&&at| at < row.extent.end)
+                .count();
+            part.sort_out(self, row, suspects.split_off(..count).unwrap_or_default())?;
+        }
+        part.tallies.comments = rows.skipped;
+        part.names = part.names.tight();
+        Ok(part)
+    }
+}
+
+impl Part {
+    pub(super) fn new(known: Known) -> Self {
+        Self {
+            known,
+            places: Places::default(),
+            names: Texts::default(),
+            keys: Texts::default(),
+            seen: 0,
+            tallies: Tallies::default(),
+            widest: 0,
+            opens_unlike: false,
+            second_table: None,
+        }
+    }
+
+    /// Adds the part that was made from [`Known::for_later_rows`].
+    pub(super) fn append(&mut self, later: Self, options: &Options) {
+        let above = self.places.len();
+        let opens =
+            later.opens_unlike && above > 0 && !self.places.is_next(later.places.get(0).line);
+        let second_table = if opens { Some(0) } else { later.second_table };
+        self.second_table = (self.second_table).or(second_table.map(|index| above + index));
+        self.places.append(later.places, self.seen, later.names);
+        self.seen += later.seen;
+        self.tallies.add_all(later.tallies);
+        self.widest = self.widest.max(later.widest);
+        (self.known.has_points, self.known.footer) = (later.known.has_points, later.known.footer);
+        let gatherers = &mut self.known.gatherers;
+        for (gatherer, later) in gatherers.iter_mut().zip(later.known.gatherers) {
+            gatherer.append(later);
+        }
+        // Decimals as written are of no use once a column has too many.
+        let has_too_many = |gatherer: &Gatherer| gatherer.column().digits.are_too_many();
+        if !options.exact_decimals && gatherers.iter().any(has_too_many) {
+            gatherers.iter_mut().for_each(Gatherer::drop_digits);
+        }
+    }
+
+    /// Takes a row, or finds an excuse for it. It may have a label of totals at the `suspects`.
+    #[inline]
+    fn sort_out(&mut self, plan: &Plan, row: &Row, suspects: &[usize]) -> Result<()> {
+        let layout = plan.layout;
+        self.seen += 1;
+        if let Some((_, error)) = &self.known.footer {
+            if !layout.is_prose(row) && !layout.is_caption(row) {
+                bail!("{error}");
+            }
+        } else if (!suspects.is_empty() || row.is_rewritten()) && plan.is_total(row, suspects)? {
+            self.tallies.totals.add(row.line);
+        } else if let Err(error) = self.take(plan, row) {
+            self.drop_row();
+            if layout.is_caption(row) {
+                self.tallies.captions.add(row.line);
+            } else if self.known.has_points && layout.is_prose(row) {
+                self.known.footer = Some((row.line, error.to_string()));
+            } else {
+                return Err(layout.advise(error, Some(row)));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn take(&mut self, plan: &Plan, row: &Row) -> Result<()> {
+        let Plan {
+            layout, options, ..
+        } = plan;
+        if !layout.shape.is_usual(row) {
+            layout
+                .shape
+                .check(row, plan.chosen, plan.last_chosen, options.ignore_marks)?;
+        }
+        let is_first = !self.known.has_points;
+        let refuse =
+            |heading, refusal| anyhow!(explain((layout, options), row, heading, refusal, is_first));
+        let (mut is_coded, mut missing) = (false, None);
+        for (gatherer, heading) in self.known.gatherers.iter_mut().zip(plan.chosen) {
+            let cell = row.span(heading.index, heading.last);
+            if plan.codes.include(cell, || gatherer.decimal()) {
+                is_coded = true;
+                continue;
+            }
+            match gatherer.push(cell, row.line) {
+                Ok(()) => {}
+                Err(Refusal::Missing) => missing = missing.or(Some(heading)),
+                Err(refusal) => return Err(refuse(heading, refusal)),
+            }
+        }
+        for heading in plan.keys {
+            let cell = row.span(heading.index, heading.last);
+            is_coded |= plan.codes.include(cell, || None);
+            missing = missing.or(is_blank(cell).then_some(heading));
+        }
+        match missing {
+            _ if is_coded => self.tallies.coded.add(row.line),
+            Some(_) if options.skip_missing => self.tallies.missing.add(row.line),
+            Some(heading) => return Err(refuse(heading, Refusal::Missing)),
+            None => {
+                self.keep(plan, row);
+                return Ok(());
+            }
+        }
+        self.drop_row();
+        Ok(())
+    }
+
+    /// Notes all but the values of a row that has become a point.
+    #[inline]
+    fn keep(&mut self, plan: &Plan, row: &Row) {
+        let (layout, line) = (plan.layout, row.line);
+        if layout.shape.is_ragged {
+            self.widest = self.widest.max(row.filled());
+        } else if row.len() < layout.headings.len() {
+            self.tallies.short.add(line);
+        }
+        if !self.places.is_next(line) && self.second_table.is_none() && layout.is_unlike(row) {
+            match self.places.len() {
+                0 => self.opens_unlike = true,
+                index => self.second_table = Some(index),
+            }
+        }
+        self.places.push(Place {
+            line,
+            row: self.seen,
+        });
+        self.known.has_points = true;
+        if let Some(heading) = plan.name_column {
+            let name = row.span(heading.index, heading.last);
+            self.names.extend(&name[..name.len().min(LONGEST_NAME)]);
+            self.names.end();
+        }
+        if !plan.keys.is_empty() {
+            push_key(&mut self.keys, row, plan.keys);
+        }
+    }
+
+    /// Forgets the cells that were taken from the current row.
+    fn drop_row(&mut self) {
+        for gatherer in &mut self.known.gatherers {
+            gatherer.truncate(self.places.len());
+        }
+    }
+}
+
+impl Plan<'_> {
+    /// Whether it is a row of totals that is to be left out.
+    fn is_total(&self, row: &Row, suspects: &[usize]) -> Result<bool> {
+        let Self {
+            layout, options, ..
+        } = self;
+        // Past the chosen cells of a ragged row there is free text.
+        let is_free = |at: usize| options.ragged && at > self.last_chosen;
+        let is_label = |&at: &usize| {
+            layout.is_labelling.get(at) == Some(&true)
+                && !is_free(at)
+                && totals::is_label(row.cell(at))
+        };
+        let column = match options.totals {
+            Some(Action::Keep) => None,
+            _ if row.is_rewritten() => (0..row.len()).find(is_label),
+            _ => suspects.iter().map(|&at| row.column_at(at)).find(is_label),
+        };
+        match column.filter(|_| !layout.is_caption(row)) {
+            Some(at) if options.totals.is_none() => bail!(
+                "{}: `{}` looks like a row of totals; \
+                 pass --totals skip to leave it out, or --totals keep if it is a point",
+                layout.headings[at].line_or_cell(row.line),
+                printable(trim(&decode(row.cell(at))))
+            ),
+            column => Ok(column.is_some()),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! What gatherers say of a cell, and what they are told of the rest of the file.
+
+use crate::cell::is_missing;
+use crate::options::Mark;
+use crate::table::Places;
+
+/// Why a cell was not taken.
+pub(super) enum Refusal {
+    Missing,
+    /// It is not "a number", or the like.
+    Not(&'static str),
+    /// The end of a sentence that begins with the cell.
+    Because(String),
+}
+
+impl Refusal {
+    /// For a trimmed cell that is not of this `kind`.
+    pub(super) fn of(text: &str, kind: &'static str) -> Self {
+        if is_missing(text) {
+            Self::Missing
+        } else {
+            Self::Not(kind)
+        }
+    }
+}
+
+/// What the rest of the file says, once all rows are read.
+pub(super) struct Context<'a> {
+    /// The decimal mark, if all columns that show one agree.
+    pub(super) decimal: Option<Mark>,
+    /// Whether `1.234` is a decimal where nothing speaks against it.
+    pub(super) is_point_usual: bool,
+    pub(super) places: &'a Places,
+    pub(super) notes: Vec<String>,
+}

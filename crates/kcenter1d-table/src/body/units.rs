@@ -1,0 +1,112 @@
+//! The unit of a column of numbers, which is only taken off if every cell has it.
+
+use super::refusal::Refusal;
+use crate::cell::{Amount, Figure};
+use crate::options::Mark;
+use crate::wording::printable;
+
+/// A column has few ways to write its unit: with and without a minus, or a plural.
+const MOST_FRAMES: usize = 4;
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Unit {
+    /// Its name, and the line of the first cell that has it.
+    pub(super) found: Option<(String, u64)>,
+    /// That of the points, if these are their sites.
+    pub(super) usual: String,
+    /// Whether there is a number above that would have needed one.
+    pub(super) follows_bare: bool,
+    frames: Vec<Frame>,
+}
+
+/// What stood around the digits of a cell, and meant only the unit and perhaps a minus. It takes
+/// twenty times as long to work that out as to see it again.
+#[derive(Clone, PartialEq)]
+struct Frame {
+    before: Vec<u8>,
+    after: Vec<u8>,
+    is_negative: bool,
+}
+
+impl Unit {
+    /// Only zero needs no unit where the others have one.
+    #[inline]
+    pub(super) fn check_bare(&self, figure: &Figure) -> Result<(), Refusal> {
+        match &self.found {
+            Some(found) if figure.number != 0.into() => Err(mixed("has no unit", found)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks the unit of a cell, which comes after the `values` of its block.
+    pub(super) fn check(
+        &mut self,
+        amount: &Amount,
+        values: &[f64],
+        line: u64,
+    ) -> Result<(), Refusal> {
+        let because = |reason: &str| Err(Refusal::Because(reason.into()));
+        match &self.found {
+            _ if amount.unit.is_empty() => return self.check_bare(&amount.figure),
+            Some(found) if !amount.is_in(&found.0) => return Err(mixed("has another unit", found)),
+            Some(_) => {}
+            None if self.follows_bare || values.iter().any(|&value| value != 0.0) => {
+                return because("is not a number like those above it, which have no unit");
+            }
+            None if !self.usual.is_empty() && !amount.is_in(&self.usual) => {
+                return because("has another unit than the positions");
+            }
+            None => self.found = Some((amount.unit.clone(), line)),
+        }
+        Ok(())
+    }
+
+    /// Remembers how a `cell` that has passed the check wrote its unit.
+    pub(super) fn learn(&mut self, cell: &[u8], amount: &Amount) {
+        let is_plain = !(amount.is_marked || amount.is_converted || amount.unit.is_empty());
+        if let (true, Some((before, digits, after))) = (is_plain, framed(cell))
+            && let Some(figure) = Figure::read(digits)
+            && self.frames.len() < MOST_FRAMES
+            && figure.number != 0.into()
+            && [figure.number, -figure.number].contains(&amount.figure.number)
+        {
+            self.frames.push(Frame {
+                before: before.into(),
+                after: after.into(),
+                is_negative: figure.number != amount.figure.number,
+            });
+        }
+    }
+
+    /// The number in a cell that is written like an earlier one.
+    #[inline]
+    pub(super) fn recall(&self, cell: &[u8], decimal: Option<Mark>) -> Option<Figure> {
+        self.frames.first()?;
+        let (before, digits, after) = framed(cell)?;
+        // Too short for a call of `memcmp`.
+        let is_same =
+            |frame: &&Frame| frame.before.iter().eq(before) && frame.after.iter().eq(after);
+        let frame = self.frames.iter().find(is_same)?;
+        let figure = Figure::read_with(digits, decimal)?;
+        Some(if frame.is_negative {
+            figure.negated()
+        } else {
+            figure
+        })
+    }
+}
+
+/// What stands before the first digit, from there to the last if that has no letter, and the rest.
+#[inline]
+fn framed(cell: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
+    let (before, rest) = cell.split_at(cell.iter().position(u8::is_ascii_digit)?);
+    let (digits, after) = rest.split_at(rest.iter().rposition(u8::is_ascii_digit)? + 1);
+    (!digits.iter().any(u8::is_ascii_alphabetic)).then_some((before, digits, after))
+}
+
+fn mixed(own: &str, (unit, since): &(String, u64)) -> Refusal {
+    let unit = printable(unit);
+    Refusal::Because(format!(
+        "{own}, where line {since} has `{unit}`; a column needs one unit throughout"
+    ))
+}

@@ -1,0 +1,52 @@
+//! The codes that a user gives for "no data".
+
+use geom::Number;
+
+use super::amount::{Amount, Habits};
+use super::figure::{Clue, Figure, plain, thousands};
+use crate::options::Mark;
+use crate::text::{decode, trim};
+
+pub(crate) struct Codes<'a> {
+    texts: Vec<&'a str>,
+    numbers: Vec<Number>,
+}
+
+impl<'a> Codes<'a> {
+    pub(crate) fn new(codes: &'a [String]) -> Self {
+        let number = |code: &String| Some(Figure::read(code.as_bytes())?.number);
+        Self {
+            texts: codes.iter().map(|code| code.trim()).collect(),
+            numbers: codes.iter().filter_map(number).collect(),
+        }
+    }
+
+    /// Whether a cell has the text of one, or the same number however it is written. `decimal` is
+    /// the mark of the cell's column.
+    #[inline]
+    pub(crate) fn include(&self, bytes: &[u8], decimal: impl FnOnce() -> Option<Mark>) -> bool {
+        !self.texts.is_empty() && self.match_cell(bytes, decimal().unwrap_or(Mark::Point))
+    }
+
+    fn match_cell(&self, bytes: &[u8], decimal: Mark) -> bool {
+        if let (Mark::Point, Some(value)) = (decimal, plain(bytes)) {
+            return self.numbers.contains(&value.into());
+        }
+        let text = decode(bytes);
+        let text = trim(&text);
+        let number = || {
+            let amount = || Some(Amount::read(text, Habits::default())?.figure);
+            let figure = Figure::read_with(bytes, Some(decimal)).or_else(amount)?;
+            Some(match figure.clue {
+                Clue::Unsure(mark) if mark != decimal => {
+                    thousands(figure.number.to_parts().0).into()
+                }
+                _ => figure.number,
+            })
+        };
+        self.texts
+            .iter()
+            .any(|code| code.eq_ignore_ascii_case(text))
+            || (!self.numbers.is_empty() && number().is_some_and(|n| self.numbers.contains(&n)))
+    }
+}

@@ -1,0 +1,460 @@
+//! The dates and times that people and spreadsheets write.
+//!
+//! `jiff` parses the standard forms, but not these: they leave the order of day and month open,
+//! shorten names at will, and end a day at 24:00.
+
+use jiff::civil::{Date, ISOWeekDate, Weekday};
+
+use super::moment::{Impossible, Moment, Order};
+use crate::options::DateOrder;
+use crate::scale::{DAY, FINEST, day_of};
+
+const MONTHS: &str =
+    "january february march april may june july august september october november december";
+
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+
+/// Names of zones, and their hours ahead of UTC: those that dates in email may have, and Central
+/// Europe's. Most other names stand for several zones.
+pub(super) const ZONES: [(&str, i64); 13] = [
+    ("z", 0),
+    ("utc", 0),
+    ("gmt", 0),
+    ("est", -5),
+    ("edt", -4),
+    ("cst", -6),
+    ("cdt", -5),
+    ("mst", -7),
+    ("mdt", -6),
+    ("pst", -8),
+    ("pdt", -7),
+    ("cet", 1),
+    ("cest", 2),
+];
+
+impl Moment {
+    /// Reads a trimmed cell, if it has the form of a date or a time. The user may have said that a
+    /// year of two digits comes first.
+    pub(super) fn scan(bytes: &[u8], is_year_first: bool) -> Option<Result<Self, Impossible>> {
+        let era = |name: &str| bytes.strip_suffix(name.as_bytes());
+        let before_christ = era(" BC").or(era(" BCE"));
+        let mut scanner = Scanner {
+            is_year_first,
+            is_before_christ: before_christ.is_some(),
+            ..Scanner::new(before_christ.or(era(" AD")).unwrap_or(bytes))
+        };
+        let mut moment = Self::default();
+        if scanner
+            .attempt(|scanner| scanner.date(&mut moment))
+            .is_none()
+        {
+            scanner.clock(&mut moment, false)?;
+            (!scanner.is_before_christ).then_some(())?;
+        } else if !scanner.rest.is_empty() {
+            let is_iso = scanner.take(b"Tt").is_some();
+            if !is_iso {
+                scanner.take(b",");
+                scanner.take(b" _")?;
+                scanner.spaces();
+            }
+            scanner.clock(&mut moment, is_iso)?;
+            scanner.attempt(|scanner| scanner.zone(&mut moment));
+        }
+        (scanner.rest.is_empty()).then_some(scanner.is_possible.then_some(moment).ok_or(Impossible))
+    }
+
+    /// Reads `2024-03-01` or `2024-03-01T08:00:00.5Z` from the start of `bytes`, and returns what
+    /// follows. Programs write this form, so it has to be quick.
+    #[inline]
+    pub(super) fn iso(bytes: &[u8]) -> Option<(Self, &[u8])> {
+        let pair = |tens: u8, ones: u8| {
+            let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
+            (tens < 10 && ones < 10).then(|| u32::from(tens * 10 + ones))
+        };
+        let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = bytes else {
+            return None;
+        };
+        let year = pair(c1, c2)? * 100 + pair(y1, y2)?;
+        let mut moment = Self {
+            seconds: day_number(year, pair(m1, m2)?, pair(d1, d2)?)? * DAY,
+            is_dated: true,
+            ..Self::default()
+        };
+        let &[
+            b'T' | b' ',
+            h1,
+            h2,
+            b':',
+            m1,
+            m2,
+            b':',
+            s1,
+            s2,
+            ref rest @ ..,
+        ] = rest
+        else {
+            return Some((moment, rest));
+        };
+        let (hour, minute, second) = (pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?);
+        let mut scanner = Scanner::new(rest);
+        scanner.is_possible = hour < 24 && minute < 60 && second < 60;
+        moment.seconds += i64::from(hour * 3600 + minute * 60 + second);
+        moment.is_timed = true;
+        if scanner.take(b".").is_some() {
+            moment.nanoseconds = scanner.fraction()?;
+        }
+        if scanner.take(b"Z").is_some() {
+            moment.is_zoned = true;
+        } else if let [b'+' | b'-', ..] = scanner.rest {
+            scanner.offset(&mut moment)?;
+        }
+        scanner.is_possible.then_some((moment, scanner.rest))
+    }
+}
+
+/// Days since 1970.
+#[inline]
+fn day_number(year: impl TryInto<i16>, month: u32, day: u32) -> Option<i64> {
+    let (month, day) = (month.try_into().ok()?, day.try_into().ok()?);
+    Date::new(year.try_into().ok()?, month, day)
+        .ok()
+        .map(day_of)
+}
+
+/// One of the three parts of a date.
+#[derive(Clone, Copy)]
+enum Field {
+    /// One or two digits.
+    Short(u32),
+    Year(u32),
+    Month(u32),
+}
+
+/// What is left of a cell. Its methods give `None` where the text has another form.
+#[derive(Clone, Copy)]
+struct Scanner<'a> {
+    rest: &'a [u8],
+    is_possible: bool,
+    is_year_first: bool,
+    is_before_christ: bool,
+}
+
+impl<'a> Scanner<'a> {
+    fn new(rest: &'a [u8]) -> Self {
+        Self {
+            rest,
+            is_possible: true,
+            is_year_first: false,
+            is_before_christ: false,
+        }
+    }
+
+    /// Takes nothing unless `part` succeeds.
+    fn attempt<T>(&mut self, part: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut copy = *self;
+        part(&mut copy).inspect(|_| *self = copy)
+    }
+
+    #[inline]
+    fn take(&mut self, any: &[u8]) -> Option<u8> {
+        let (&first, rest) = self.rest.split_first()?;
+        any.contains(&first).then(|| {
+            self.rest = rest;
+            first
+        })
+    }
+
+    #[inline]
+    fn run(&mut self, most: usize, is_part: fn(&u8) -> bool) -> &'a [u8] {
+        let length = self
+            .rest
+            .iter()
+            .take(most)
+            .take_while(|&b| is_part(b))
+            .count();
+        let (run, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        run
+    }
+
+    fn spaces(&mut self) -> bool {
+        let before = self.rest.len();
+        while self.any_of(&[" ", "\t", "\u{a0}", "\u{202f}"]).is_some() {}
+        self.rest.len() < before
+    }
+
+    /// The index of the word that comes next, in any case.
+    fn any_of(&mut self, words: &[&str]) -> Option<usize> {
+        let starts = |word: &&str| {
+            let start = self.rest.get(..word.len());
+            start.is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+        };
+        let index = words.iter().position(starts)?;
+        self.rest = &self.rest[words[index].len()..];
+        Some(index)
+    }
+
+    #[inline]
+    fn number(&mut self, least: usize, most: usize) -> Option<u32> {
+        let digits = self.run(most, u8::is_ascii_digit);
+        let value = (digits.iter()).fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
+        (digits.len() >= least).then_some(value)
+    }
+
+    /// The number from 1 of a name in `list`, which may be cut down to three letters.
+    fn name(&mut self, list: &str) -> Option<u32> {
+        let word = Some(self.run(10, u8::is_ascii_alphabetic)).filter(|word| word.len() >= 3)?;
+        let starts = |name: &str| {
+            name.as_bytes()
+                .get(..word.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(word))
+        };
+        Some(list.split(' ').position(starts)? as u32 + 1)
+    }
+
+    fn date(&mut self, moment: &mut Moment) -> Option<()> {
+        self.attempt(|scanner| {
+            scanner.name(WEEKDAYS)?;
+            scanner.take(b",.");
+            scanner.spaces().then_some(())
+        });
+        let mut read = *moment;
+        let day = (self.attempt(|scanner| scanner.three_fields(&mut read))).or_else(|| {
+            (!self.is_before_christ).then_some(())?;
+            (self.attempt(Self::basic)).or_else(|| self.attempt(Self::period).map(Some))
+        })?;
+        self.is_possible &= day.is_some();
+        *moment = Moment {
+            seconds: day.unwrap_or(0) * DAY,
+            is_dated: true,
+            ..read
+        };
+        Some(())
+    }
+
+    fn field(&mut self) -> Option<Field> {
+        let before = self.rest.len();
+        let Some(value) = self.number(1, 4) else {
+            return self.name(MONTHS).map(Field::Month);
+        };
+        match before - self.rest.len() {
+            3 => None,
+            4 => Some(Field::Year(value)),
+            _ => {
+                self.any_of(&["st", "nd", "rd", "th"]);
+                Some(Field::Short(value))
+            }
+        }
+    }
+
+    /// What stands between two fields; a space if there is nothing else.
+    fn gap(&mut self) -> Option<u8> {
+        let sign = (self.take(b"-/.,")).or_else(|| self.any_of(&["年", "月"]).map(|_| b'/'));
+        let is_spaced = self.spaces();
+        sign.or(is_spaced.then_some(b' '))
+    }
+
+    /// The day of `28.02.2024`, `2012/01/01`, `1-Feb-12` or `March 5, 2024`, if there is one.
+    fn three_fields(&mut self, moment: &mut Moment) -> Option<Option<i64>> {
+        use Field::{Month, Short, Year};
+        let (first, gap, second) = (self.field()?, self.gap()?, self.field()?);
+        let is_numeric = self.gap()? == gap && !b" ,".contains(&gap);
+        let before = self.rest.len();
+        let third = self.field()?;
+        let length = before - self.rest.len();
+        self.any_of(&["日"]);
+        // POSIX has the century turn here.
+        let in_full = |year: u32| year as i32 + if year < 69 { 2000 } else { 1900 };
+        let year_first = match (first, second, third) {
+            (Short(year), Short(month), Short(day)) if is_numeric => Some((year, month, day)),
+            (Short(year), Month(month), Short(day)) => Some((year, month, day)),
+            _ => None,
+        };
+        let year_first = year_first.map(|(year, month, day)| day_number(in_full(year), month, day));
+        let year = match (first, third) {
+            // There was no year 0.
+            (Year(year), Short(_)) | (Short(_) | Month(_), Year(year)) if self.is_before_christ => {
+                1 - Some(year as i32).filter(|&year| year > 0)?
+            }
+            (Year(year), Short(_)) | (Short(_) | Month(_), Year(year)) => year as i32,
+            (_, Short(year)) if !self.is_before_christ => in_full(year),
+            _ => return None,
+        };
+        let has_short_year = !matches!((first, third), (Year(_), _) | (_, Year(_)));
+        if let Some(day) = year_first.filter(|_| self.is_year_first) {
+            moment.has_short_year = true;
+            return Some(day);
+        }
+        let (day, order) = match (first, second, third) {
+            (Year(_), Short(month), Short(day)) if is_numeric => {
+                (day_number(year, month, day), Order::Any)
+            }
+            (Year(_), Month(month), Short(day))
+            | (Short(day), Month(month), _)
+            | (Month(month), Short(day), _) => (day_number(year, month, day), Order::Any),
+            (Short(a), Short(b), _) if is_numeric => {
+                match (day_number(year, a, b), day_number(year, b, a)) {
+                    (Some(mdy), Some(dmy)) if a != b => {
+                        (Some(mdy), Order::Unsure((dmy - mdy) as i16))
+                    }
+                    (Some(mdy), None) => (Some(mdy), Order::Shows(DateOrder::Mdy)),
+                    (None, Some(dmy)) => (Some(dmy), Order::Shows(DateOrder::Dmy)),
+                    (same, _) => (same, Order::Any),
+                }
+            }
+            _ => return None,
+        };
+        // With so few digits, `1.2.3` and `45-67-89` are more likely something else.
+        if has_short_year && (length != 2 || (day.is_none() && gap != b'/')) {
+            return None;
+        }
+        (moment.order, moment.has_short_year) = (order, has_short_year);
+        moment.year_first =
+            (year_first.flatten().zip(day)).map(|(other, day)| (other - day) as i32);
+        Some(day)
+    }
+
+    /// The day of `20240301T0800`. Without the time, it is a number.
+    fn basic(&mut self) -> Option<Option<i64>> {
+        let day = day_number(self.number(4, 4)?, self.number(2, 2)?, self.number(2, 2)?);
+        self.rest.starts_with(b"T").then_some(day)
+    }
+
+    /// The first day of `2024-03`, `2024M03`, `Mar 2024`, `2024-Q1` or `2024-W10`, or the day
+    /// `2024-W10-5` or `2024-061`.
+    fn period(&mut self) -> Option<i64> {
+        if let Some(month) = self.attempt(|scanner| scanner.name(MONTHS)) {
+            self.take(b" -")?;
+            let year = self
+                .number(4, 4)
+                .filter(|year| (1900..2100).contains(year))?;
+            return day_number(year, month, 1);
+        }
+        let year = self
+            .number(4, 4)
+            .filter(|year| (1000..3000).contains(year))?;
+        match (self.take(b"- "), self.take(b"MQW")) {
+            (Some(b'-'), None) if self.rest.get(2).is_some_and(u8::is_ascii_digit) => {
+                let date = Date::new(year as i16, 1, 1).ok()?.with();
+                Some(day_of(
+                    date.day_of_year(self.number(3, 3)? as i16).build().ok()?,
+                ))
+            }
+            (Some(b'-'), None) | (_, Some(b'M')) => day_number(year, self.number(2, 2)?, 1),
+            (_, Some(b'Q')) => day_number(year, (self.number(1, 1)? * 3).checked_sub(2)?, 1),
+            (_, Some(_)) => {
+                let week = self.number(2, 2)? as i8;
+                let day = self.take(b"-").map_or(Some(1), |_| self.number(1, 1))?;
+                let day = Weekday::from_monday_one_offset(day as i8).ok()?;
+                let date = ISOWeekDate::new(year as i16, week, day).ok()?;
+                Some(day_of(date.date()))
+            }
+            _ => None,
+        }
+    }
+
+    /// After ISO's `T`, the colons and the minutes may be absent.
+    fn clock(&mut self, moment: &mut Moment, is_iso: bool) -> Option<()> {
+        let part = |scanner: &mut Self| {
+            scanner.take(b":").or(is_iso.then_some(b':'))?;
+            scanner.number(2, 2)
+        };
+        let mut hour = self.number(1, 2)?;
+        let minute = self.attempt(part).or(is_iso.then_some(0))?;
+        let second = self.attempt(part);
+        if second.is_some() && self.take(b".,").is_some() {
+            moment.nanoseconds = self.fraction()?;
+        }
+        let half = self.attempt(|scanner| {
+            scanner.spaces();
+            scanner.any_of(&["am", "pm", "a.m.", "p.m."])
+        });
+        if let Some(half) = half {
+            self.is_possible &= hour <= 12;
+            hour = hour % 12 + 12 * (half as u32 % 2);
+        }
+        // A leap second has no number of its own.
+        let second = match second.unwrap_or(0) {
+            60 if minute == 59 => 59,
+            second => second,
+        };
+        let is_day_end = (hour, minute, second, moment.nanoseconds) == (24, 0, 0, 0);
+        self.is_possible &= is_day_end || (hour < 24 && minute < 60 && second < 60);
+        moment.seconds += i64::from(hour * 3600 + minute * 60 + second);
+        moment.is_timed = true;
+        Some(())
+    }
+
+    /// The decimals of a second, in nanoseconds.
+    #[inline(always)]
+    fn fraction(&mut self) -> Option<u32> {
+        const PLACES: [u32; FINEST as usize] = [
+            100_000_000,
+            10_000_000,
+            1_000_000,
+            100_000,
+            10_000,
+            1000,
+            100,
+            10,
+            1,
+        ];
+        let (mut value, mut length) = (0, 0);
+        while let Some(digit @ b'0'..=b'9') = self.rest.get(length) {
+            match PLACES.get(length) {
+                Some(place) => value += place * u32::from(digit - b'0'),
+                None => self.is_possible &= *digit == b'0',
+            }
+            length += 1;
+        }
+        self.rest = &self.rest[length..];
+        (length > 0).then_some(value)
+    }
+
+    /// `Z`, `EST`, `+02:00`, `GMT+2` or `EST-0500`. An offset may have the name of its zone after it.
+    fn zone(&mut self, moment: &mut Moment) -> Option<()> {
+        self.spaces();
+        let hours = self
+            .any_of(&ZONES.map(|(name, _)| name))
+            .map(|index| ZONES[index].1);
+        let (local, length) = (moment.seconds, self.rest.len());
+        if self.attempt(|scanner| scanner.offset(moment)).is_none() {
+            moment.seconds -= hours? * 3600;
+            moment.is_zoned = true;
+            return Some(());
+        }
+        // POSIX counts the hours of `CET-1` the other way.
+        let is_at_odds = hours.is_some_and(|h| h != 0 && local - moment.seconds != h * 3600);
+        self.is_possible &= !is_at_odds || length - self.rest.len() > 3;
+        self.attempt(|scanner| {
+            scanner.spaces();
+            scanner.take(b"[(");
+            scanner
+                .rest
+                .first()
+                .filter(|byte| byte.is_ascii_uppercase())?;
+            let name = scanner.run(64, |byte| {
+                byte.is_ascii_alphabetic() || b"/_ ])".contains(byte)
+            });
+            // These would change the hour, or the year.
+            let changes = |word: &str| name.eq_ignore_ascii_case(word.as_bytes());
+            (!["pm", "bc", "bce"].into_iter().any(changes)).then_some(())
+        });
+        Some(())
+    }
+
+    #[inline]
+    fn offset(&mut self, moment: &mut Moment) -> Option<()> {
+        let sign = if self.take(b"+-")? == b'+' { 1 } else { -1 };
+        let hours = self.number(1, 2)?;
+        let minutes = self.attempt(|scanner| {
+            scanner.take(b":");
+            scanner.number(2, 2)
+        });
+        let minutes = minutes.unwrap_or(0);
+        self.is_possible &= hours < 24 && minutes < 60;
+        moment.seconds -= sign * i64::from(hours * 3600 + minutes * 60);
+        moment.is_zoned = true;
+        Some(())
+    }
+}

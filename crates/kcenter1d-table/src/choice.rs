@@ -1,0 +1,249 @@
+//! Which columns to read: those that the user names, or else the obvious ones.
+
+use anyhow::{Result, bail};
+
+use crate::column::Column;
+use crate::heading::{Content, Heading, key};
+use crate::scale::Notation;
+use crate::wording::listed;
+
+/// The column of positions in the command's own CSV output.
+const POSITIONS: &str = "position";
+
+/// The advice for dates in a spelling that is not known.
+pub(crate) const DATE_FORMAT: &str =
+    "; if it is a date, give its form with --date-format, such as '%Y%m%d:%H%M'";
+
+/// A column to read, and what for.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice<'a> {
+    /// Its name, or its number from 1.
+    given: Option<&'a str>,
+    pub(crate) role: Role<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Role<'a> {
+    Position,
+    /// Positions of which only the order matters.
+    Axis,
+    Value,
+    Weight,
+    Count,
+    Group,
+    /// Sites or existing centers, to go with these positions.
+    List(&'a Column),
+}
+
+impl<'a> Choice<'a> {
+    /// Numbers, dates or chainage.
+    pub fn position(given: Option<&'a str>) -> Self {
+        Self::new(given, Role::Position)
+    }
+
+    /// As [`position`](Self::position), but numbers are always floats.
+    pub fn axis(given: &'a str) -> Self {
+        Self::new(Some(given), Role::Axis)
+    }
+
+    /// The numbers of a series. By default they are not its axis.
+    pub fn value(given: Option<&'a str>) -> Self {
+        Self::new(given, Role::Value)
+    }
+
+    /// Numbers.
+    pub fn weight(given: &'a str) -> Self {
+        Self::new(Some(given), Role::Weight)
+    }
+
+    /// Whole numbers from 0, which [`Column::counts`] gives.
+    pub fn count(given: &'a str) -> Self {
+        Self::new(Some(given), Role::Count)
+    }
+
+    /// Texts, which with those of other such choices make the [`Groups`](crate::Groups).
+    pub fn group(given: &'a str) -> Self {
+        Self::new(Some(given), Role::Group)
+    }
+
+    /// The column with the name of `like`, else `position`, else the obvious one.
+    pub fn list(like: &'a Column) -> Self {
+        Self::new(None, Role::List(like))
+    }
+
+    fn new(given: Option<&'a str>, role: Role<'a>) -> Self {
+        Self { given, role }
+    }
+
+    /// The column's number, if one was given.
+    pub(crate) fn number(self) -> Option<usize> {
+        self.given?.parse().ok()
+    }
+
+    /// The name to look for in a table of `width` columns. A year can be a name.
+    pub(crate) fn name(self, width: usize) -> Option<&'a str> {
+        match self.role {
+            Role::List(like) => Some(like.heading.name.as_str())
+                .filter(|name| !name.is_empty() && name.parse::<f64>().is_err()),
+            _ => (self.given).filter(|_| self.number().is_none_or(|n| n > width.max(999))),
+        }
+    }
+
+    /// The heading that is asked for by name or number, if one is.
+    fn find(self, headings: &[Heading]) -> Result<Option<&Heading>> {
+        if let Role::List(like) = self.role {
+            return Ok(named(&like.heading.name, headings)?.or(named(POSITIONS, headings)?));
+        }
+        let Some(text) = self.given else {
+            return Ok(None);
+        };
+        let number = self.number();
+        if let Some(heading) = number.and_then(|n| headings.get(n.checked_sub(1)?)) {
+            Ok(Some(heading))
+        } else if let Some(heading) = named(text, headings)? {
+            Ok(Some(heading))
+        } else if number.is_none() && headings.iter().all(|h| h.name.is_empty()) {
+            bail!(
+                "there is no column `{text}`, as no header was found that has a name for each \
+                 column; give the column's number, or the header's line with --header"
+            )
+        } else {
+            let all = list(headings.iter());
+            bail!("there is no column `{text}`; the table has {all}")
+        }
+    }
+
+    /// The only column of the likeliest kind. A note names the others that would have done.
+    fn obvious<'h>(
+        self,
+        headings: &'h [Heading],
+        taken: &[usize],
+        notes: &mut Vec<String>,
+    ) -> Result<&'h Heading> {
+        let remedy = match self.role {
+            Role::List(_) => &format!("keep one, or name it `{POSITIONS}`"),
+            Role::Value => "choose one with --value",
+            _ => "choose one with --position",
+        };
+        let rank = |heading: &Heading| {
+            let is_taken = taken.contains(&heading.index);
+            Some((
+                is_taken,
+                heading.is_auxiliary,
+                match self.role {
+                    Role::Position | Role::List(_) if heading.formatted.is_some() => 0,
+                    role => role.rank(heading.content)?,
+                },
+            ))
+        };
+        let best = headings.iter().filter_map(rank).min();
+        let usable = headings.iter().filter(|heading| rank(heading).is_some());
+        let (likely, mut others): (Vec<_>, Vec<_>) = usable.partition(|h| rank(h) == best);
+        match (&likely[..], headings) {
+            (&[heading], _) | ([], [heading]) => {
+                others.retain(|other| matches!(rank(other), Some((false, false, _))));
+                if !others.is_empty() {
+                    let others = list(others.into_iter());
+                    notes.push(format!(
+                        "took {heading}, though {others} could be meant; {remedy}"
+                    ));
+                }
+                Ok(heading)
+            }
+            ([], _) => bail!(
+                "no column holds numbers; the table has {}{}",
+                list(headings.iter()),
+                if matches!(self.role, Role::Position) {
+                    DATE_FORMAT.replace("it is a date", "one holds dates")
+                } else {
+                    String::new()
+                }
+            ),
+            ([first, ..], _) if first.content == Content::Times => {
+                bail!(
+                    "several columns hold times: {}; {remedy}",
+                    list(likely.into_iter())
+                )
+            }
+            (_, [a, b]) if a.name.is_empty() && b.name.is_empty() => bail!(
+                "several columns hold numbers: {a}, {b}; {remedy}, \
+                 or, if each line is one number, pass --decimal comma, or --separator none for FILE"
+            ),
+            _ => bail!(
+                "several columns hold numbers: {}; {remedy}",
+                list(likely.into_iter())
+            ),
+        }
+    }
+}
+
+impl Role<'_> {
+    /// How unlikely it is that a column with this content is meant; `None` if it cannot be.
+    pub(crate) fn rank(self, content: Content) -> Option<u8> {
+        let like = match self {
+            Self::List(like) => Some(like.scale.notation()),
+            _ => None,
+        };
+        let is_position = matches!(self, Self::Position | Self::Axis);
+        match (content, like) {
+            (Content::Times, Some(Notation::Dates(_) | Notation::Clock))
+            | (Content::Chainage, Some(Notation::Chainage(_))) => Some(0),
+            (Content::Numbers, _) => Some(1),
+            (Content::Amounts, _) => Some(2),
+            (Content::Chainage, _) if is_position => Some(2),
+            (Content::Times, _) if is_position => Some(3),
+            _ => None,
+        }
+    }
+}
+
+/// The heading for each of `choices`.
+pub(crate) fn resolve(
+    choices: &[Choice],
+    headings: &[Heading],
+    notes: &mut Vec<String>,
+) -> Result<Vec<Heading>> {
+    let mut taken = Vec::new();
+    for choice in choices {
+        if matches!(
+            choice.role,
+            Role::Position | Role::Axis | Role::Count | Role::Group
+        ) {
+            taken.extend(choice.find(headings)?.map(|heading| heading.index));
+        }
+    }
+    let resolve = |choice: &Choice| {
+        let mut heading = match choice.find(headings)? {
+            Some(heading) => heading.clone(),
+            None => choice.obvious(headings, &taken, notes)?.clone(),
+        };
+        if let (Role::Position | Role::Axis | Role::List(_), Some(last)) =
+            (choice.role, heading.formatted)
+        {
+            heading.last = last;
+        }
+        Ok(heading)
+    };
+    choices.iter().map(resolve).collect()
+}
+
+fn named<'h>(name: &str, headings: &'h [Heading]) -> Result<Option<&'h Heading>> {
+    let with_name = || headings.iter().filter(|heading| !heading.name.is_empty());
+    let mut found: Vec<_> = with_name().filter(|heading| heading.name == name).collect();
+    if found.is_empty() {
+        let wanted = key(name);
+        found.extend(with_name().filter(|heading| key(&heading.name) == wanted));
+    }
+    if found.len() > 1 {
+        bail!(
+            "`{name}` could be {}; give the column's number",
+            list(found.into_iter())
+        );
+    }
+    Ok(found.pop())
+}
+
+fn list<'h>(headings: impl ExactSizeIterator<Item = &'h Heading>) -> String {
+    const MOST: usize = 30;
+    listed(headings.map(Heading::to_string), MOST, ", ")
+}

@@ -1,0 +1,174 @@
+//! A second reading, which writes the rows of data out as CSV with more columns.
+
+use std::io::Write;
+
+use anyhow::{Result, ensure};
+use geom::Scalar;
+
+use crate::blocks::{Blocks, Pass};
+use crate::column::Column;
+use crate::csv::{is_harmless, push_float, push_text};
+use crate::heading::Heading;
+use crate::rows::{Row, Rows};
+use crate::table::Table;
+use crate::text::{NUMBER_CELL, decode, restored};
+
+/// How many empty cells may be written beyond a hundred for each that was read. A small file with a
+/// wide header would otherwise grow to gigabytes.
+const MOST_PADDING: i64 = 1 << 24;
+
+/// The columns that a copy gains.
+pub struct Added<'a> {
+    /// Their names.
+    pub names: &'a [&'a str],
+    /// Adds the cells for the row of an index, with a comma before each.
+    pub cells: &'a (dyn Fn(usize, &mut Vec<u8>) + Sync),
+}
+
+/// Writes every row of data. One that `table` left out gets empty cells. Returns the first line
+/// whose encoding had to be guessed.
+pub(crate) fn write(
+    blocks: Blocks,
+    headings: &[Heading],
+    table: &Table,
+    added: &Added,
+    out: &mut (dyn Write + Send),
+) -> Result<Option<u64>> {
+    let width = headings.len().max(table.widest);
+    out.write_all(&header(headings, width, added.names))?;
+    let mut numbers = vec![None; width];
+    for column in table.columns.iter().filter(|c| c.scale.is_plain()) {
+        if let Some(slot) = numbers.get_mut(column.heading.index) {
+            slot.get_or_insert(column);
+        }
+    }
+    let copy = Copy {
+        table,
+        numbers,
+        added,
+    };
+    let mut whole = Copied::default();
+    blocks.run(&copy, (), &mut |part| {
+        whole.guessed = whole.guessed.or(part.guessed);
+        whole.pad(part.padding, part.line, width)?;
+        Ok(out.write_all(&part.bytes)?)
+    })?;
+    Ok(whole.guessed)
+}
+
+struct Copy<'a> {
+    table: &'a Table,
+    /// For each column, the numbers that were read from it.
+    numbers: Vec<Option<&'a Column>>,
+    added: &'a Added<'a>,
+}
+
+#[derive(Default)]
+struct Copied {
+    bytes: Vec<u8>,
+    guessed: Option<u64>,
+    padding: i64,
+    /// That of the last row.
+    line: u64,
+}
+
+impl Copied {
+    fn pad(&mut self, cells: i64, line: u64, width: usize) -> Result<()> {
+        (self.padding, self.line) = (self.padding + cells, line);
+        ensure!(
+            self.padding <= MOST_PADDING,
+            "line {line}: the rows fill too few of the header's {width} columns to be written out"
+        );
+        Ok(())
+    }
+}
+
+impl Pass for Copy<'_> {
+    type Known = ();
+    type Part = Copied;
+
+    fn read(&self, (): &(), rows: &mut Rows) -> Result<Copied> {
+        let (mut part, width) = (Copied::default(), self.numbers.len());
+        part.bytes.reserve(3 * rows.text().len());
+        let mut kept = self.table.places.lines_from(rows.line).peekable();
+        while let Some(row) = rows.next()? {
+            part.pad(width as i64 - 100 * row.len() as i64, row.line, width)?;
+            let is_here = |&(index, line): &_| line == row.line && index < self.table.len();
+            let index = kept.next_if(is_here).map(|(index, _)| index);
+            self.push_row(&mut part, row, index);
+        }
+        Ok(part)
+    }
+}
+
+impl Copy<'_> {
+    fn push_row(&self, part: &mut Copied, row: &Row, index: Option<usize>) {
+        let (out, is_sheet) = (&mut part.bytes, self.table.sheet.is_some());
+        for (at, numbers) in self.numbers.iter().enumerate() {
+            let cell = match row.cell(at) {
+                [NUMBER_CELL, digits @ ..] if is_sheet => digits,
+                cell => cell,
+            };
+            let is_legacy = || str::from_utf8(cell).is_err();
+            match numbers.zip(index) {
+                Some((column, index)) if respell(out, cell, column, index) => {
+                    if !cell.is_ascii() && is_legacy() {
+                        part.guessed.get_or_insert(row.line);
+                    }
+                }
+                _ if is_harmless(cell) => out.extend_from_slice(cell),
+                _ => {
+                    if is_legacy() {
+                        part.guessed.get_or_insert(row.line);
+                    }
+                    push_text(out, &restored(decode(cell), is_sheet));
+                }
+            }
+            out.push(b',');
+        }
+        out.pop();
+        match index {
+            Some(index) => (self.added.cells)(index, out),
+            None => out.extend(self.added.names.iter().map(|_| b',')),
+        }
+        out.push(b'\n');
+    }
+}
+
+/// Writes a `cell` such as `1.234,5` as the added columns are spelled, unless it is so already.
+#[inline]
+fn respell(out: &mut Vec<u8>, cell: &[u8], column: &Column, index: usize) -> bool {
+    let (value, scale) = (column.get(index), &column.scale);
+    if fast_float2::parse(cell) == Ok(scale.rounded(value).to_f64()) {
+        return false;
+    }
+    match (scale.decimals(), value.to_parts()) {
+        (0, (value, 0)) => push_float(out, value),
+        _ => out.extend_from_slice(scale.digits(value).as_bytes()),
+    }
+    true
+}
+
+/// The names of the input's columns, and the `added` ones, changed so that none is taken.
+fn header(headings: &[Heading], width: usize, added: &[&str]) -> Vec<u8> {
+    let headless = headings.iter().all(|heading| heading.name.is_empty());
+    let name = |at: usize| match headings.get(at) {
+        Some(heading) if !headless => heading.name.clone(),
+        _ => format!("column {}", at + 1),
+    };
+    let mut names: Vec<_> = (0..width).map(name).collect();
+    for &wanted in added {
+        let (mut name, mut number) = (wanted.to_owned(), 1);
+        while names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
+            number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        names.push(name);
+    }
+    let mut line = Vec::new();
+    for (nth, name) in names.iter().enumerate() {
+        push_text(&mut line, name);
+        line.push(if nth + 1 < names.len() { b',' } else { b'\n' });
+    }
+    line
+}

@@ -1,0 +1,201 @@
+//! The form of a table, worked out from the head of its file.
+//!
+//! Each separator gives a [`sample`] of rows, in which the [`head`] is looked for, and [`split`]
+//! keeps the one that explains the file best.
+
+mod advice;
+mod captions;
+mod columns;
+mod commented;
+mod head;
+mod names;
+mod periods;
+mod sample;
+mod shape;
+mod split;
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, bail, ensure};
+
+use crate::cell::is_missing;
+use crate::choice::Choice;
+use crate::heading::Heading;
+use crate::options::{Mark, Options, Separator};
+use crate::rows::{Comments, Dialect, Row};
+use crate::text::line_start;
+
+use advice::Signs;
+use head::Head;
+use names::Header;
+use periods::Periods;
+use sample::{Sample, SampleRow, extent};
+use shape::Shape;
+use split::Split;
+
+pub(crate) struct Layout {
+    pub(crate) dialect: Dialect,
+    pub(crate) is_sheet: bool,
+    pub(crate) headings: Vec<Heading>,
+    pub(crate) shape: Shape,
+    /// The first line that may hold data; `None` if there is no row of data.
+    pub(crate) body_line: Option<u64>,
+    /// Whether there are several.
+    pub(crate) has_more_rows: bool,
+    /// The columns that could name the rows, the best first.
+    pub(crate) name_columns: Vec<usize>,
+    /// For each column, whether a word such as "Total" would stand out in it.
+    pub(crate) is_labelling: Vec<bool>,
+    /// The decimal marks that the first rows show.
+    pub(crate) marks: Vec<Mark>,
+    /// The cells of the rows above the data, which a long table may repeat.
+    captions: BTreeSet<Vec<String>>,
+    periods: Periods,
+    signs: Signs,
+    /// What was left out, or guessed.
+    pub(crate) notes: Vec<String>,
+}
+
+impl Layout {
+    pub(crate) fn detect(
+        text: &[u8],
+        options: &Options,
+        choices: &[Choice],
+        is_sheet: bool,
+    ) -> Result<Self> {
+        let in_sheet = || Options {
+            separator: Some(Separator::Tab),
+            quote: None,
+            escape: None,
+            ..options.clone()
+        };
+        let options = if is_sheet { &in_sheet() } else { options };
+        let announced = announced_separator(text);
+        let first_line = (options.header.unwrap_or(0)).max(1 + u64::from(announced.is_some()));
+        let start = line_start(text, first_line);
+        if start == text.len() && options.header.is_some_and(|line| line > 1) {
+            bail!("--header {first_line} is past the end of the file, or of its first 4 MiB");
+        }
+        if let Some(line) = options.data {
+            ensure!(
+                line > options.header.unwrap_or(0),
+                "--data {line} must be below the header"
+            );
+            ensure!(
+                line_start(text, line) < text.len(),
+                "--data {line} is past the end of the table"
+            );
+        }
+        let comments = Comments::detect(text, options);
+        let stated = (options.separator.or(announced), comments);
+        let Split { sample, head } = split::best(text, first_line, stated, options, choices)?;
+        let body = sample.rows.get(head.body()..).unwrap_or_default();
+        let above = &sample.rows[..sample.rows.len() - body.len()];
+        let (header, first_data) = (head.header.as_ref(), body.first().map(|row| row.line));
+        head.check(&sample, text, options)?;
+
+        let top = header.map(|header| header.line).or(first_data);
+        let (title, table) =
+            text[start..].split_at(line_start(text, top.unwrap_or(1)).saturating_sub(start));
+        let table = &table[..line_start(table, 100)];
+        let has_title = title.iter().any(|byte| !b" \t\n,;|\"`".contains(byte));
+        let mut notes = notes(
+            &sample,
+            &head,
+            top.filter(|_| has_title && options.data.is_none()),
+        );
+        notes.extend(comments.note());
+        notes.extend(
+            (options.encoding.is_none() && advice::is_garbled(table))
+                .then(|| advice::ENCODING.into()),
+        );
+        // Comments right below the header belong to the body, which counts them.
+        let last_above = above.last().map_or(0, |row| row.last_line);
+        let head_end = header.map(|header| header.last_line.max(last_above) + 1);
+        let headings = columns::headings(&sample, &head, body, is_sheet);
+        let caption = |row: &SampleRow| row.texts[..extent(&row.texts)].to_vec();
+        Ok(Self {
+            dialect: sample.dialect,
+            is_sheet,
+            // No cell of a sheet can slip.
+            shape: Shape::new(&sample, &head, headings.len(), options.ragged || is_sheet)?,
+            body_line: first_data.map(|line| options.data.or(head_end).unwrap_or(line)),
+            has_more_rows: body.len() > 1,
+            name_columns: columns::naming(&headings, body),
+            is_labelling: columns::labelling(headings.len(), body),
+            marks: columns::decimal_marks(&headings, body),
+            captions: above.iter().map(caption).collect(),
+            periods: Periods::new(body),
+            signs: Signs::new(&sample, table, options),
+            notes,
+            headings,
+        })
+    }
+
+    /// Adds the flag that may help to an error about a `row`, or else about the head.
+    pub(crate) fn advise(&self, error: anyhow::Error, row: Option<&Row>) -> anyhow::Error {
+        if self.is_sheet {
+            return error;
+        }
+        self.signs.advise(error, row.map(Row::source))
+    }
+
+    /// Whether a row is of other periods than the first rows.
+    pub(crate) fn is_unlike(&self, row: &Row) -> bool {
+        self.periods.differ_in(row)
+    }
+
+    /// Whether a row among the data is a rule, or the header once more.
+    pub(crate) fn is_caption(&self, row: &Row) -> bool {
+        let texts = row.texts();
+        let is_gap =
+            texts.len() == self.headings.len() && texts.iter().all(|text| is_missing(text));
+        self.captions.contains(&texts[..extent(&texts)]) || (captions::is_rule(&texts) && !is_gap)
+    }
+
+    /// Whether a row is a sentence, as may stand below a table.
+    pub(crate) fn is_prose(&self, row: &Row) -> bool {
+        let (texts, is_spaced) = (row.texts(), self.dialect.separator == Separator::Space);
+        captions::is_prose(&texts, &self.shape.contents, is_spaced) || captions::counts_rows(&texts)
+    }
+}
+
+/// What the user should know of the head. `below_title` is its line if something stands above.
+fn notes(sample: &Sample, head: &Head, below_title: Option<u64>) -> Vec<String> {
+    const MOST_SECOND_HEADERS: usize = 5;
+    let mut notes = Vec::new();
+    if let Some(line) = below_title {
+        notes.push(format!(
+            "the table starts on line {line}; what is above it is left out"
+        ));
+    }
+    if let Some(Header {
+        line,
+        has_row_names: true,
+        ..
+    }) = head.header
+    {
+        notes.push(format!(
+            "line {line}: the header is one name short, so the first column is taken for row names"
+        ));
+    }
+    let second = (head.second_headers.clone()).take(MOST_SECOND_HEADERS);
+    for SampleRow { line, texts, .. } in second.map(|index| &sample.rows[index]) {
+        if !captions::is_rule(texts) {
+            notes.push(format!(
+                "line {line} is taken for a second header, and left out"
+            ));
+        }
+    }
+    notes
+}
+
+/// The separator of Excel's first line `sep=;`.
+fn announced_separator(head: &[u8]) -> Option<Separator> {
+    let (word, rest) = head
+        .strip_prefix(b"\"")
+        .unwrap_or(head)
+        .split_at_checked(4)?;
+    let mut separators = Separator::ALL.into_iter();
+    separators.find(|s| word.eq_ignore_ascii_case(b"sep=") && rest.first() == Some(&s.byte()))
+}

@@ -1,0 +1,66 @@
+//! Whether a row is of other periods than the first, as months are below a table of years.
+
+use super::sample::SampleRow;
+use crate::cell::Kind;
+use crate::rows::Row;
+use crate::text::{decode, trim};
+
+/// The columns that hold one kind of period down to the first gap between rows, and that kind.
+pub(super) struct Periods(Vec<(usize, Period)>);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Period {
+    Year,
+    Quarter,
+    Month,
+    Day,
+    /// Words, such as `2021 JAN`, or `202101`.
+    Other,
+}
+
+impl Period {
+    /// `None` for what tells nothing.
+    fn of(kind: Kind, text: &str) -> Option<Self> {
+        let parts = || {
+            text.split(|c: char| !c.is_alphanumeric())
+                .filter(|part| !part.is_empty())
+        };
+        let is_year = |text: &str| text.parse().is_ok_and(|year| (1800..2100).contains(&year));
+        match kind {
+            Kind::Number(_) if is_year(text) => Some(Self::Year),
+            Kind::Date if text.contains('Q') => Some(Self::Quarter),
+            Kind::Date if parts().count() < 3 => Some(Self::Month),
+            Kind::Date => Some(Self::Day),
+            Kind::Number(_) => {
+                (text.len() == 6 && text.get(..4).is_some_and(is_year)).then_some(Self::Other)
+            }
+            _ => parts()
+                .any(|part| part.get(..4).is_some_and(is_year))
+                .then_some(Self::Other),
+        }
+    }
+}
+
+impl Periods {
+    pub(super) fn new(body: &[SampleRow]) -> Self {
+        let mut stretches = body.chunk_by(|upper, lower| upper.last_line + 1 == lower.line);
+        let first = stretches.next().unwrap_or_default();
+        let common = |at: usize| {
+            let mut periods =
+                (first.iter()).map(|row| Period::of(*row.kinds.get(at)?, &row.texts[at]));
+            let period = periods.next()??;
+            periods
+                .all(|other| other == Some(period))
+                .then_some((at, period))
+        };
+        // The period is among the first things that a row says.
+        Self((0..4).filter_map(common).collect())
+    }
+
+    pub(super) fn differ_in(&self, row: &Row) -> bool {
+        self.0.iter().any(|&(at, first)| {
+            let cell = row.cell(at);
+            Period::of(Kind::of(cell), trim(&decode(cell))).is_some_and(|period| period != first)
+        })
+    }
+}

@@ -1,0 +1,324 @@
+//! The first rows of a file, as one separator splits them, and what their columns hold.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use anyhow::Result;
+
+use crate::cell::{Grammar, Kind, is_filler};
+use crate::heading::Content;
+use crate::options::{Options, Separator};
+use crate::rows::{self, Dialect, Row, Rows};
+use crate::text::{decode, line_start};
+
+const MOST_ROWS: usize = 1000;
+const MOST_CELLS: usize = 100_000;
+
+/// Ragged rows are filled up to so many cells, unless most have more.
+const MOST_FILLED: usize = 256;
+
+pub(super) struct SampleRow {
+    pub(super) line: u64,
+    pub(super) last_line: u64,
+    /// The whole row, unless it has quotes.
+    pub(super) text: Option<String>,
+    pub(super) texts: Vec<String>,
+    pub(super) kinds: Vec<Kind>,
+    pub(super) starts_with_quote: bool,
+    /// How many of its separators may be part of a cell.
+    pub(super) loose: usize,
+    /// Whether it numbers the columns, or gives their formats.
+    pub(super) is_key: bool,
+}
+
+impl SampleRow {
+    fn new(row: &Row, dialect: Dialect, grammar: &Grammar, codes: &[String]) -> Self {
+        let texts = row.texts();
+        let is_date = |text: &str| {
+            *grammar != Grammar::Usual && matches!(grammar.read(text.as_bytes()), Some(Ok(_)))
+        };
+        let is_code = |text: &str| codes.iter().any(|code| code.eq_ignore_ascii_case(text));
+        let kind = |(cell, text): (_, &String)| match Kind::of(cell) {
+            Kind::Text if is_code(text) => Kind::Missing,
+            kind if !kind.is_number() && is_date(text) => Kind::Date,
+            kind => kind,
+        };
+        Self {
+            line: row.line,
+            last_line: row.last_line,
+            text: (!row.has_quotes).then(|| decode(row.source()).into_owned()),
+            kinds: row.cells().zip(&texts).map(kind).collect(),
+            texts,
+            starts_with_quote: row.source().starts_with(&[dialect.quote]),
+            loose: row.loose_separators(dialect.separator).count(),
+            is_key: false,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub(super) fn has_value(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.is_value())
+    }
+
+    /// How many of its cells are not empty.
+    pub(super) fn filled(&self) -> usize {
+        self.texts.iter().filter(|text| !text.is_empty()).count()
+    }
+
+    /// Whether it is `(1) (2) (3)`, as in printed tables, or the `5s 20d 14n` of the USGS.
+    fn looks_like_key(&self) -> bool {
+        let is_format = |text: &String| {
+            let width = text.strip_suffix(['s', 'd', 'n']);
+            width.is_some_and(|width| width.parse::<u16>().is_ok())
+        };
+        let values = || (self.texts.iter().zip(&self.kinds)).filter(|(_, kind)| kind.is_value());
+        let number = |text: &str| {
+            text.strip_prefix('(')?
+                .strip_suffix(')')?
+                .parse::<u16>()
+                .ok()
+        };
+        let numbers: Option<Vec<_>> = values().map(|(text, _)| number(text)).collect();
+        let counts = |all: Vec<u16>| {
+            all.len() > 1 && all[0] <= 2 && all.is_sorted_by(|a, b| a.checked_add(1) == Some(*b))
+        };
+        (self.len() > 1 && self.texts.iter().all(is_format)) || numbers.is_some_and(counts)
+    }
+}
+
+/// The number of cells up to the last that is not empty.
+pub(super) fn extent(texts: &[String]) -> usize {
+    let last = texts.iter().rposition(|text| !text.is_empty());
+    last.map_or(0, |last| last + 1)
+}
+
+pub(super) struct Sample {
+    pub(super) dialect: Dialect,
+    /// The one that the user asks for.
+    pub(super) grammar: Grammar,
+    pub(super) is_ragged: bool,
+    pub(super) rows: Vec<SampleRow>,
+    /// The index of the first row of data, if the user has stated its line.
+    pub(super) data: Option<usize>,
+    /// The usual number of cells in a row that has a value.
+    pub(super) width: usize,
+    /// What each column holds in the regular rows.
+    pub(super) contents: Vec<Content>,
+}
+
+impl Sample {
+    /// Splits the first rows of `text`, from `first_line` on. It fails only if not even one with a
+    /// value can be read.
+    pub(super) fn new(
+        text: &[u8],
+        dialect: Dialect,
+        first_line: u64,
+        options: &Options,
+    ) -> Result<Self> {
+        let mut sample = Self {
+            dialect,
+            grammar: Grammar::new(options, true),
+            is_ragged: options.ragged,
+            rows: Vec::new(),
+            data: None,
+            width: 0,
+            contents: Vec::new(),
+        };
+        let line = options.data.unwrap_or(0).max(first_line);
+        let (above, rest) = text.split_at(line_start(text, line));
+        if options.data.is_some() {
+            // What stands there need not be rows at all.
+            let _ = sample.take(&above[line_start(text, first_line)..], first_line, options);
+            sample.data = Some(sample.rows.len());
+        }
+        let top = sample.rows.len();
+        if let Err(error) = sample.take(rest, line, options)
+            && !sample.rows[top..].iter().any(SampleRow::has_value)
+        {
+            return Err(error);
+        }
+        sample.mark_dates();
+        find_key(&mut sample.rows);
+        settle_words(&mut sample.rows[top..]);
+        // Rows without a value only break ties.
+        let mut votes = BTreeMap::<usize, (usize, usize)>::new();
+        for row in &sample.rows[top..] {
+            let (with_value, all) = votes.entry(row.len()).or_default();
+            *with_value += usize::from(row.has_value());
+            *all += 1;
+        }
+        let usual = votes.into_iter().rev().max_by_key(|&(_, votes)| votes);
+        sample.width = usual.map_or(0, |(width, _)| width);
+        if options.ragged {
+            let widest = sample.rows.iter().map(SampleRow::len).max().unwrap_or(0);
+            sample.width = sample.width.max(widest.min(MOST_FILLED));
+            for row in &mut sample.rows {
+                row.texts.resize(sample.width, String::new());
+                row.kinds.resize(sample.width, Kind::Missing);
+            }
+        }
+        sample.contents = contents(sample.regular(), sample.width);
+        Ok(sample)
+    }
+
+    /// Adds the first rows of `text`, which starts on `line`.
+    fn take(&mut self, text: &[u8], line: u64, options: &Options) -> Result<()> {
+        let (mut reader, mut cells) = (Rows::new(text, self.dialect, line), 0);
+        for count in 0..MOST_ROWS {
+            if cells >= MOST_CELLS && count >= 3 {
+                break;
+            }
+            let Some(row) = reader.next()? else {
+                return rows::check_end(&text[reader.at..], reader.line);
+            };
+            cells += row.len();
+            (self.rows).push(SampleRow::new(
+                row,
+                self.dialect,
+                &self.grammar,
+                &options.missing,
+            ));
+        }
+        Ok(())
+    }
+
+    /// The cells from `start` on that are one date in the user's format, if there are such.
+    pub(super) fn formatted(&self, row: &SampleRow, start: usize) -> Option<Range<usize>> {
+        let Grammar::Format(format) = &self.grammar else {
+            return None;
+        };
+        let between = char::from(self.dialect.separator.byte());
+        let most = format
+            .split(between)
+            .filter(|part| !part.is_empty())
+            .count();
+        [1, most]
+            .map(|count| start..start + count)
+            .into_iter()
+            .find(|cells| {
+                let text = row
+                    .texts
+                    .get(cells.clone())
+                    .map(|texts| texts.join(&between.to_string()));
+                text.is_some_and(|text| matches!(self.grammar.read(text.as_bytes()), Some(Ok(_))))
+            })
+    }
+
+    /// Takes the words within a date of several cells for values.
+    fn mark_dates(&mut self) {
+        for index in 0..self.rows.len() {
+            let row = &self.rows[index];
+            let cells = (0..row.len()).find_map(|start| self.formatted(row, start));
+            for kind in &mut self.rows[index].kinds[cells.unwrap_or_default()] {
+                if !kind.is_number() {
+                    *kind = Kind::Date;
+                }
+            }
+        }
+    }
+
+    pub(super) fn is_spaced(&self) -> bool {
+        self.dialect.separator == Separator::Space
+    }
+
+    /// The rows of the usual width that have a value.
+    pub(super) fn regular(&self) -> impl Iterator<Item = &SampleRow> + Clone {
+        (self.rows[self.data.unwrap_or(0)..].iter())
+            .filter(|row| row.len() == self.width && row.has_value())
+    }
+
+    /// The cells of `row` that stand in columns of values, and what those hold.
+    pub(super) fn values_of<'r>(
+        &self,
+        row: &'r SampleRow,
+    ) -> impl Iterator<Item = (Content, Kind, &'r str)> {
+        let cells = self.contents.iter().zip(&row.kinds).zip(&row.texts);
+        let cells = cells.map(|((&content, &kind), text)| (content, kind, text.as_str()));
+        cells.filter(|(content, ..)| content.is_values())
+    }
+}
+
+/// A key stands alone of its kind, between a header and data.
+fn find_key(rows: &mut [SampleRow]) {
+    let count = rows.len();
+    let mut keys = rows
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, row)| row.looks_like_key());
+    if let (Some((index, key)), None) = (keys.next(), keys.next())
+        && index + 1 < count
+    {
+        key.is_key = true;
+        key.kinds.fill(Kind::Text);
+    }
+}
+
+/// A number with a word is text, unless half of its column has that word.
+fn settle_words(rows: &mut [SampleRow]) {
+    let word = |text: &str| {
+        text.trim_start_matches(|c: char| !c.is_alphabetic())
+            .to_owned()
+    };
+    let mut counts = BTreeMap::<(usize, String), usize>::new();
+    let is_worded = |kind: &Kind| matches!(kind, Kind::Worded(_));
+    for row in &*rows {
+        for at in (0..row.len()).filter(|&at| is_worded(&row.kinds[at])) {
+            *counts.entry((at, word(&row.texts[at]))).or_default() += 1;
+        }
+    }
+    let all = rows.len();
+    for row in rows {
+        for (at, kind) in row.kinds.iter_mut().enumerate() {
+            if is_worded(kind) && counts[&(at, word(&row.texts[at]))] * 2 < all {
+                *kind = Kind::Text;
+            }
+        }
+    }
+}
+
+/// What each of the first `width` columns of `rows` holds: the likeliest kind of value that makes
+/// up half of it.
+pub(super) fn contents<'r>(
+    rows: impl Iterator<Item = &'r SampleRow>,
+    width: usize,
+) -> Vec<Content> {
+    #[derive(Clone, Copy, Default)]
+    struct Census {
+        numbers: usize,
+        amounts: usize,
+        chainage: usize,
+        times: usize,
+        fillers: usize,
+        /// All but those that are missing.
+        cells: usize,
+    }
+    let mut columns = vec![Census::default(); width];
+    for row in rows {
+        for ((census, kind), text) in columns.iter_mut().zip(&row.kinds).zip(&row.texts) {
+            census.cells += usize::from(*kind != Kind::Missing);
+            match kind {
+                Kind::Number(_) => census.numbers += 1,
+                Kind::Amount(_) | Kind::Marked(_) | Kind::Worded(_) => census.amounts += 1,
+                Kind::Chainage => census.chainage += 1,
+                Kind::Date | Kind::Clock => census.times += 1,
+                Kind::Missing => census.fillers += usize::from(is_filler(text)),
+                Kind::Text => {}
+            }
+        }
+    }
+    let content = |census: Census| {
+        let is_half = |count: usize| count * 2 >= census.cells;
+        match census.cells {
+            0 => Content::Empty,
+            cells if census.numbers * 2 >= cells + census.fillers => Content::Numbers,
+            _ if is_half(census.chainage) => Content::Chainage,
+            _ if is_half(census.times) => Content::Times,
+            _ if is_half(census.numbers + census.amounts) => Content::Amounts,
+            _ => Content::Text,
+        }
+    };
+    columns.into_iter().map(content).collect()
+}

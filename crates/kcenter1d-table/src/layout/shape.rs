@@ -1,0 +1,176 @@
+//! Whether a row's cells may have slipped into other columns or rows.
+//!
+//! A separator within a cell moves all later cells to the right. If the row's last cell is empty,
+//! that looks like a harmless separator at the end of the line, and only the cells can tell.
+
+use anyhow::{Result, bail};
+
+use super::advice::RAGGED;
+use super::head::Head;
+use super::sample::{Sample, contents};
+use crate::cell::{Kind, is_multiplier, is_unit};
+use crate::heading::{Content, Heading};
+use crate::options::Separator;
+use crate::rows::{Row, STRAY_QUOTE};
+use crate::text::{decode, is_blank};
+use crate::wording::{counted, printable};
+
+/// What the rows of a table are like.
+#[derive(Debug)]
+pub(crate) struct Shape {
+    separator: Separator,
+    /// What each column holds in the regular rows.
+    pub(super) contents: Vec<Content>,
+    /// The number of cells in a row that needs no closer look.
+    usual: usize,
+    /// Whether any number will do.
+    pub(crate) is_ragged: bool,
+    /// Whether the last column is empty in some rows.
+    ends_in_gaps: bool,
+    /// Whether [`Row::loose_separators`] are foreign to the table.
+    is_tight: bool,
+}
+
+impl Shape {
+    pub(super) fn new(sample: &Sample, head: &Head, width: usize, is_ragged: bool) -> Result<Self> {
+        let header = head.header.as_ref();
+        if let Some(header) = header
+            && sample.dialect.separator == Separator::Bar
+            && header.loose > 0
+            && header.names.len() > sample.width
+        {
+            bail!(
+                "line {}: the header has more cells than the rows; {ENCODING}",
+                header.line
+            );
+        }
+        let is_tight = sample.dialect.separator == Separator::Bar
+            || header.is_some_and(|header| header.loose == 0);
+        let has_trailers = sample
+            .regular()
+            .any(|row| !is_tight || row.len() - row.loose > width);
+        Ok(Self {
+            separator: sample.dialect.separator,
+            contents: contents(sample.regular(), width),
+            usual: if has_trailers {
+                sample.width
+            } else {
+                sample.width.min(width)
+            },
+            ends_in_gaps: (sample.regular())
+                .any(|row| row.texts.get(width.max(1) - 1).is_none_or(String::is_empty)),
+            is_tight,
+            is_ragged,
+        })
+    }
+
+    /// Whether a row needs no [`check`](Self::check).
+    #[inline]
+    pub(crate) fn is_usual(&self, row: &Row) -> bool {
+        let is_regular = row.len() == self.usual && self.usual == self.contents.len();
+        (is_regular || self.is_ragged) && row.last_line == row.line
+    }
+
+    /// Refuses a row in which the columns up to `last_chosen` may not have their own cells. The
+    /// `chosen` ones are those of values.
+    pub(crate) fn check(
+        &self,
+        row: &Row,
+        chosen: &[Heading],
+        last_chosen: usize,
+        ignore_marks: bool,
+    ) -> Result<()> {
+        if !self.is_ragged {
+            self.check_cells(row, last_chosen, ignore_marks)?;
+        }
+        if row.last_line > row.line && self.joins_rows(row, chosen) {
+            bail!(
+                "line {}: a stray quote joins several rows into one; {STRAY_QUOTE}",
+                row.line
+            );
+        }
+        Ok(())
+    }
+
+    fn check_cells(&self, row: &Row, last_chosen: usize, ignore_marks: bool) -> Result<()> {
+        let (line, count, width) = (row.line, row.len(), self.contents.len());
+        let is_spaced = self.separator == Separator::Space;
+        // Between spaces, a comment may follow the cells.
+        let extra =
+            (row.cells().skip(width)).take_while(|cell| !(is_spaced && cell.starts_with(b"#")));
+        let overflows = !extra.clone().all(is_blank);
+        let has_remark = overflows
+            && is_spaced
+            && self.contents.last() != Some(&Content::Text)
+            && Kind::of(row.cell(width.max(1) - 1)) != Kind::Text
+            && extra.clone().all(is_remark);
+        if (overflows && !(has_remark && ignore_marks))
+            || (is_spaced && count < width)
+            || (count > self.usual && !is_spaced && self.has_slipped(row, last_chosen))
+        {
+            let remedy = if has_remark {
+                "--ignore-marks leaves out words at the end of a row"
+            } else if self.separator == Separator::Bar
+                && row.loose_separators(self.separator).next().is_some()
+            {
+                ENCODING
+            } else {
+                "put quotes around cells that hold the separator, or name another with --separator"
+            };
+            let cells: Vec<_> = row.cells().map(decode).collect();
+            bail!(
+                "line {line}: `{}` has {} where the table has {}; {remedy}; {RAGGED}",
+                printable(&cells.join(&char::from(self.separator.byte()).to_string())),
+                counted(count, "cell"),
+                if overflows { width } else { self.usual },
+            );
+        }
+        Ok(())
+    }
+
+    /// Whether a row with more cells than usual has them moved, up to the column `last_chosen`.
+    fn has_slipped(&self, row: &Row, last_chosen: usize) -> bool {
+        let width = self.contents.len();
+        let kind = |at| Kind::of(row.cell(at));
+        // A value that moves on lands in the next column that has none.
+        let end = (last_chosen + 1..width).find(|&at| !self.contents[at].is_values());
+        let has_spilled = end.is_some_and(|end| kind(end).is_value());
+        let has_word = (0..end.unwrap_or(width))
+            .any(|at| self.contents[at].is_values() && kind(at) == Kind::Text);
+        if row.len() <= width {
+            return has_spilled && has_word;
+        }
+        let is_loose = self.is_tight
+            && row
+                .loose_separators(self.separator)
+                .any(|at| at < last_chosen);
+        let fills_gap = self.ends_in_gaps && !row.cell(width - 1).is_empty();
+        has_spilled || is_loose || (end.is_none() && (has_word || fills_gap))
+    }
+
+    fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
+        let separator = self.separator.byte();
+        let text = row.cells().collect::<Vec<_>>().join(&separator);
+        let is_row = |line: &&[u8]| {
+            let cells: Vec<_> = line.split(|&byte| byte == separator).collect();
+            let has_value = |heading: &Heading| {
+                let cells = cells.get(heading.index..=heading.last).unwrap_or_default();
+                cells.first().is_some_and(|cell| {
+                    Kind::of(cell).is_value()
+                        || (heading.formatted.is_some() && cell.iter().any(u8::is_ascii_digit))
+                })
+            };
+            (cells.len() >= self.contents.len() || self.is_ragged) && chosen.iter().all(has_value)
+        };
+        text.split(|&byte| byte == b'\n').filter(is_row).count() > 1
+    }
+}
+
+const ENCODING: &str =
+    "if a letter holds the byte of `|`, pass --encoding, such as shift_jis or gbk";
+
+/// Whether a cell is a word such as `Provisional`, which says nothing of the number before it.
+fn is_remark(cell: &[u8]) -> bool {
+    let text = decode(cell);
+    !text.contains(char::is_numeric) && !is_unit(&text) && !is_multiplier(&text)
+}

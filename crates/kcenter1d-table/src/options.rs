@@ -1,0 +1,232 @@
+//! What the user can say about a file. Results record it, so this is a stored format.
+
+use std::str::FromStr;
+
+use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
+
+/// What the user says about a file. The rest is detected.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Options {
+    /// Whether to leave out rows with a missing value.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub skip_missing: bool,
+    /// Codes for "no data".
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub missing: Vec<String>,
+    /// Whether to read numbers that have a footnote mark.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ignore_marks: bool,
+    /// Whether to take decimals as written, and not as the nearest floats.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub exact_decimals: bool,
+    /// Whether to keep what it takes to turn to the decimals as written later.
+    #[serde(skip)]
+    pub keep_digits: bool,
+    /// What comes first in a date of three short numbers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
+    /// The `strftime` format of the positions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_format: Option<String>,
+    /// What to do with lines that begin with `#`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub comments: Option<Action>,
+    /// What to do with rows of totals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub totals: Option<Action>,
+    /// The decimal mark.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<Mark>,
+    /// What stands between the cells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub separator: Option<Separator>,
+    /// The quote, in place of `"`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quote: Option<Sign>,
+    /// What makes the next character plain text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub escape: Option<Sign>,
+    /// Whether rows may have any number of cells.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub ragged: bool,
+    /// The line that names the columns, or 0 for none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub header: Option<u64>,
+    /// The first line of data.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub data: Option<u64>,
+    /// The first line that is no longer part of the table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub footer: Option<u64>,
+    /// The sheet of a workbook: its name, or its number from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<String>,
+    /// The encoding of text without a byte-order mark.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl Options {
+    /// These options, with `earlier` ones where none is given.
+    pub fn or(self, earlier: &Self) -> Self {
+        let earlier = earlier.clone();
+        Self {
+            skip_missing: self.skip_missing || earlier.skip_missing,
+            missing: (Some(self.missing).filter(|codes| !codes.is_empty()))
+                .unwrap_or(earlier.missing),
+            ignore_marks: self.ignore_marks || earlier.ignore_marks,
+            exact_decimals: self.exact_decimals || earlier.exact_decimals,
+            keep_digits: self.keep_digits,
+            date_order: self.date_order.or(earlier.date_order),
+            date_format: self.date_format.or(earlier.date_format),
+            comments: self.comments.or(earlier.comments),
+            totals: self.totals.or(earlier.totals),
+            decimal: self.decimal.or(earlier.decimal),
+            separator: self.separator.or(earlier.separator),
+            quote: self.quote.or(earlier.quote),
+            escape: self.escape.or(earlier.escape),
+            ragged: self.ragged || earlier.ragged,
+            header: self.header.or(earlier.header),
+            data: self.data.or(earlier.data),
+            footer: self.footer.or(earlier.footer),
+            sheet: self.sheet.or(earlier.sheet),
+            encoding: self.encoding.or(earlier.encoding),
+        }
+    }
+
+    /// The options that hold for a user's other files too.
+    pub fn shared(&self) -> Self {
+        Self {
+            separator: None,
+            header: None,
+            data: None,
+            footer: None,
+            sheet: None,
+            ..self.clone()
+        }
+    }
+}
+
+/// What to do with rows that may be no data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Action {
+    Skip,
+    Keep,
+}
+
+/// Whether the day, the month or the year comes first in a date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum DateOrder {
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+impl DateOrder {
+    pub(crate) fn first(self) -> &'static str {
+        match self {
+            Self::Dmy => "day",
+            Self::Mdy => "month",
+            Self::Ymd => "year",
+        }
+    }
+}
+
+/// A decimal mark. The other one may then stand between thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+}
+
+/// What stands between the cells of a row. The earlier ones are rarer within cells, so a file
+/// that fits several gets the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[expect(missing_docs, reason = "the names say it all")]
+pub enum Separator {
+    Tab,
+    Semicolon,
+    Comma,
+    Bar,
+    Space,
+    None,
+}
+
+impl Separator {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Tab,
+        Self::Semicolon,
+        Self::Comma,
+        Self::Bar,
+        Self::Space,
+        Self::None,
+    ];
+
+    pub(crate) fn byte(self) -> u8 {
+        match self {
+            Self::Tab => b'\t',
+            Self::Semicolon => b';',
+            Self::Comma => b',',
+            Self::Bar => b'|',
+            Self::Space => b' ',
+            Self::None => Sign::NONE.0,
+        }
+    }
+}
+
+/// A quote or an escape character: a sign of ASCII, or `none`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Sign(pub(crate) u8);
+
+impl Sign {
+    /// Text has none of these left by the time that it is split.
+    pub(crate) const NONE: Self = Self(b'\r');
+}
+
+impl FromStr for Sign {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.as_bytes() {
+            b"" | b"none" => Ok(Self::NONE),
+            &[sign] if sign.is_ascii_punctuation() && !b"+-.,;".contains(&sign) => Ok(Self(sign)),
+            _ => Err("expected `none`, or one sign such as ' or \\ that no number holds"),
+        }
+    }
+}
+
+impl TryFrom<String> for Sign {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse()
+    }
+}
+
+impl From<Sign> for String {
+    fn from(sign: Sign) -> Self {
+        match sign {
+            Sign::NONE => "none".into(),
+            Sign(byte) => char::from(byte).into(),
+        }
+    }
+}

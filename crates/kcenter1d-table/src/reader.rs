@@ -1,0 +1,129 @@
+//! A file from its first byte to the first row of its data.
+
+use std::io::{Cursor, Read, Write};
+
+use anyhow::{Result, anyhow, ensure};
+
+use crate::blocks::{Blocks, Pass};
+use crate::body;
+use crate::choice::Choice;
+use crate::copy::{self, Added};
+use crate::layout::Layout;
+use crate::options::Options;
+use crate::rows::{LONGEST_ROW, Rows};
+use crate::table::{Table, in_sheet};
+use crate::text::{Bytes, Notes, Text, line_start};
+
+/// How much text is looked at for the layout: a few of the longest rows.
+const HEAD: usize = 4 * LONGEST_ROW;
+
+/// The most text above a stated first line of data.
+const MOST_ABOVE: usize = 1 << 30;
+
+/// A table whose layout is known, and whose rows are still to be read.
+pub struct Reader<'a> {
+    layout: Layout,
+    /// The text below the header.
+    pub(crate) blocks: Blocks<'a>,
+    sheet: Option<String>,
+    notes: Notes,
+    options: &'a Options,
+    choices: &'a [Choice<'a>],
+}
+
+impl<'a> Reader<'a> {
+    /// Reads the head of `bytes`. The names among `choices` help to find the header.
+    pub fn new(
+        bytes: impl Read + Send + 'a,
+        options: &'a Options,
+        choices: &'a [Choice<'a>],
+    ) -> Result<Self> {
+        Self::open(Box::new(bytes), options, choices)
+    }
+
+    fn open(bytes: Bytes<'a>, options: &'a Options, choices: &'a [Choice<'a>]) -> Result<Self> {
+        let Text {
+            bytes: mut rest,
+            sheet,
+            notes,
+        } = Text::open(bytes, options)?;
+        let head = head(&mut rest, options.data.unwrap_or(1))?;
+        let layout = Layout::detect(&head, options, choices, sheet.is_some());
+        let layout = layout.map_err(|error| placed(error, sheet.as_deref()))?;
+        let last_line = || 1 + memchr::memchr_iter(b'\n', &head).count() as u64;
+        let line = layout.body_line.unwrap_or_else(last_line);
+        let start = line_start(&head, line) as u64;
+        let mut head = Cursor::new(head);
+        head.set_position(start);
+        Ok(Self {
+            blocks: Blocks::new(Box::new(head.chain(rest)), layout.dialect, line),
+            layout,
+            sheet,
+            notes,
+            options,
+            choices,
+        })
+    }
+
+    /// The chosen columns. A file without rows of data gives none.
+    pub fn table(self) -> Result<Table> {
+        let table = match self.layout.body_line {
+            Some(_) => body::read(self.blocks, &self.layout, self.choices, self.options),
+            None => (self.blocks.run(&NoRows, (), &mut Ok)).map(|()| Table::default()),
+        };
+        let mut table = table.map_err(|error| placed(error, self.sheet.as_deref()))?;
+        table.notes.extend(self.notes.all());
+        for note in &mut table.notes {
+            note.insert_str(0, &in_sheet(self.sheet.as_deref()));
+        }
+        table.sheet = self.sheet;
+        Ok(table)
+    }
+
+    /// Writes the rows of data as CSV in UTF-8, with `added` columns. `table` is what an earlier
+    /// reader made of the same bytes. Returns the first line whose encoding had to be guessed.
+    pub fn copy(
+        self,
+        table: &Table,
+        added: &Added,
+        out: &mut (dyn Write + Send),
+    ) -> Result<Option<u64>> {
+        copy::write(self.blocks, &self.layout.headings, table, added, out)
+    }
+}
+
+/// The start of `text`: all that is above the line `data`, and [`HEAD`] bytes from there.
+fn head(text: &mut Bytes, data: u64) -> Result<Vec<u8>> {
+    let (mut head, mut line) = (Vec::with_capacity(HEAD), 1);
+    loop {
+        let (start, is_last) = (head.len(), line >= data);
+        let count = text.take(HEAD as u64).read_to_end(&mut head)?;
+        if is_last || count < HEAD || head.len() > MOST_ABOVE {
+            return Ok(head);
+        }
+        line += memchr::memchr_iter(b'\n', &head[start..]).count() as u64;
+    }
+}
+
+fn placed(error: anyhow::Error, sheet: Option<&str>) -> anyhow::Error {
+    match sheet {
+        Some(_) => anyhow!("{}{error:#}", in_sheet(sheet)),
+        None => error,
+    }
+}
+
+/// Makes sure that a file whose head has no data has none at all.
+struct NoRows;
+
+impl Pass for NoRows {
+    type Known = ();
+    type Part = ();
+
+    fn read(&self, (): &(), rows: &mut Rows) -> Result<()> {
+        ensure!(
+            rows.next()?.is_none(),
+            "there is no table in the first 4 MiB"
+        );
+        Ok(())
+    }
+}

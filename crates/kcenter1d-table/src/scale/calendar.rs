@@ -1,0 +1,68 @@
+//! Seconds as dates and times of day, in ISO 8601.
+
+use jiff::SignedDuration;
+use jiff::civil::Date;
+
+use super::Decimal;
+
+/// A day in seconds. Time is counted as Unix counts it, without leap seconds.
+pub(crate) const DAY: i64 = 86_400;
+
+const EPOCH: Date = Date::constant(1970, 1, 1);
+
+/// What the cells of a column of dates have.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Dates {
+    /// Whether any has a time of day.
+    pub(crate) timed: bool,
+    /// Whether they have a zone. They are then shown in UTC.
+    pub(crate) zoned: bool,
+}
+
+impl Dates {
+    pub(super) fn write(self, seconds: Decimal, is_midnight: bool, between: char) -> String {
+        let (whole, fraction) = seconds.split();
+        let Some(date) = date(whole) else {
+            return seconds.to_string();
+        };
+        let (year, era) = match date.year() {
+            year @ ..0 => (1 - year, " BC"),
+            year => (year, ""),
+        };
+        let day = format!("{year:04}-{:02}-{:02}", date.month(), date.day());
+        if is_midnight && !self.timed {
+            return day + era;
+        }
+        let time = clock(Decimal::new(whole.rem_euclid(DAY.into()), 0));
+        let zone = if self.zoned { "Z" } else { "" };
+        format!("{day}{between}{time}{fraction}{zone}{era}")
+    }
+}
+
+/// Seconds since midnight as `08:30:00`.
+pub(super) fn clock(seconds: Decimal) -> String {
+    let (whole, fraction) = seconds.split();
+    let (hour, minute, second) = (whole / 3600, whole / 60 % 60, whole % 60);
+    format!("{hour:02}:{minute:02}:{second:02}{fraction}")
+}
+
+/// The day of a time, within the years up to 9999.
+pub(super) fn date(seconds: i128) -> Option<Date> {
+    let day = i32::try_from(seconds.div_euclid(DAY.into())).ok()?;
+    EPOCH
+        .checked_add(SignedDuration::from_secs(i64::from(day) * DAY))
+        .ok()
+}
+
+/// Days since 1970.
+#[inline]
+pub(crate) fn day_of(date: Date) -> i64 {
+    date.duration_since(EPOCH).as_secs() / DAY
+}
+
+/// When a month starts. Months are counted from January of the year 0.
+pub(super) fn month_start(month: i128) -> Option<i128> {
+    let year = i16::try_from(month.div_euclid(12)).ok()?;
+    let date = Date::new(year, month.rem_euclid(12) as i8 + 1, 1).ok()?;
+    Some((day_of(date) * DAY).into())
+}

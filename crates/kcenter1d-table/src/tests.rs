@@ -1,0 +1,85 @@
+//! The reader on files as people save them, and on any bytes at all.
+
+mod blocks;
+mod cells;
+mod examples;
+mod flags;
+mod layouts;
+mod properties;
+
+use std::io::Read;
+
+use anyhow::Result;
+use serde_json::{Map, Value, json};
+
+use crate::{Choice, Column, Options, Reader, Table};
+
+/// The flags in a `call`, and its other words, which name columns. In a flag's value, `~` is a space.
+fn parse(call: &str) -> (Options, Vec<Choice<'_>>) {
+    let (mut words, mut flags, mut choices) = (call.split_whitespace(), Map::new(), Vec::new());
+    let mut codes = Vec::new();
+    while let Some(word) = words.next() {
+        let mut value = || words.next().unwrap();
+        let value = match word.strip_prefix("--") {
+            None => {
+                choices.push(Choice::position(Some(word)));
+                continue;
+            }
+            Some(role @ ("by" | "count")) => {
+                choices.push(if role == "by" {
+                    Choice::group
+                } else {
+                    Choice::count
+                }(value()));
+                continue;
+            }
+            Some("skip-missing" | "ignore-marks" | "exact-decimals" | "ragged") => json!(true),
+            Some("header" | "data" | "footer") => value().parse().unwrap(),
+            Some("missing") => {
+                codes.push(value());
+                json!(codes)
+            }
+            Some(_) => json!(value().replace('~', " ")),
+        };
+        flags.insert(word[2..].replace('-', "_"), value);
+    }
+    if choices.is_empty() {
+        choices.push(Choice::position(None));
+    }
+    (
+        serde_json::from_value(Value::Object(flags)).unwrap(),
+        choices,
+    )
+}
+
+/// Reads the columns that `call` names, with its flags; without any, the obvious one.
+fn read(bytes: impl Read + Send, call: &str) -> Result<Table> {
+    let (options, choices) = parse(call);
+    Reader::new(bytes, &options, &choices)?.table()
+}
+
+/// A column's values as the user is shown them.
+fn shown(column: &Column) -> String {
+    let show = |ticks| {
+        let units = column.scale.to_units(geom::Exact::new(ticks).unwrap());
+        (column.scale.text(&units)).unwrap_or_else(|| column.scale.digits(ticks))
+    };
+    Vec::from_iter(column.numbers().into_iter().map(show)).join(" ")
+}
+
+/// Asserts the values read, with `|` between columns, and returns the notes.
+#[track_caller]
+fn reads(text: impl AsRef<[u8]>, call: &str, expected: &str) -> String {
+    blocks::agree(text.as_ref(), call);
+    let table = read(text.as_ref(), call).unwrap();
+    let columns: Vec<_> = table.columns.iter().map(shown).collect();
+    assert_eq!(columns.join(" | "), expected);
+    table.notes.join("\n")
+}
+
+#[track_caller]
+fn refuses(text: impl AsRef<[u8]>, call: &str, expected: &str) {
+    blocks::agree(text.as_ref(), call);
+    let message = read(text.as_ref(), call).unwrap_err().to_string();
+    assert!(message.contains(expected), "{message}");
+}

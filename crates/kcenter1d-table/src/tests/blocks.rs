@@ -1,0 +1,201 @@
+//! Blocks and threads change nothing, and rows are split as by a loop over their bytes.
+
+use std::sync::LazyLock;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
+
+use super::parse;
+use crate::csv::push_float;
+use crate::rows::{Comments, Dialect, Rows};
+use crate::{Added, Options, Reader, Separator};
+
+static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
+    [1, 4].map(|count| ThreadPoolBuilder::new().num_threads(count).build().unwrap())
+});
+
+/// All that can be seen of a table and of its copy, with blocks of this `size`.
+fn outcome(bytes: &[u8], call: &str, size: usize) -> anyhow::Result<String> {
+    let (mut options, choices) = parse(call);
+    options.keep_digits = true;
+    let reader = || {
+        let mut reader = Reader::new(bytes, &options, &choices)?;
+        reader.blocks.size = size;
+        anyhow::Ok(reader)
+    };
+    let table = reader()?.table()?;
+    let rows =
+        Vec::from_iter((0..table.len()).map(|at| (table.places.get(at), table.places.name(at))));
+    let columns = Vec::from_iter(
+        table
+            .columns
+            .iter()
+            .map(|c| (c.numbers(), &c.scale, &c.unit, c.date_order)),
+    );
+    let written: Option<Vec<_>> = table
+        .columns
+        .iter()
+        .map(|c| Some(c.as_written()?.numbers()))
+        .collect();
+    let added = Added {
+        names: &["index"],
+        cells: &|index, out| out.extend(format!(",{index}").bytes()),
+    };
+    let mut copy = Vec::new();
+    let guessed = reader()?.copy(&table, &added, &mut copy)?;
+    let (notes, groups, copy) = (
+        &table.notes,
+        &table.groups,
+        String::from_utf8(copy).unwrap(),
+    );
+    Ok(format!(
+        "{columns:?} {written:?} {rows:?} {groups:?} {notes:?} {guessed:?} {copy}"
+    ))
+}
+
+/// Asserts that small blocks, on one thread and on several, give what a single block gives.
+#[track_caller]
+pub(super) fn agree(bytes: &[u8], call: &str) {
+    let outcome = |size| outcome(bytes, call, size).map_err(|error| error.to_string());
+    let (whole, least) = (outcome(bytes.len() * 4 + 9), bytes.len() / 300 + 1);
+    for (pool, size) in [
+        (&POOLS[0], least + 16),
+        (&POOLS[1], least),
+        (&POOLS[1], least + 40),
+    ] {
+        assert_eq!(pool.install(|| outcome(size)), whole, "in blocks of {size}");
+    }
+}
+
+/// Cells of one kind, with now and then one that changes how later ones are read, or is refused.
+fn column() -> impl Strategy<Value = Vec<&'static str>> {
+    const KINDS: [(&str, &str); 11] = [
+        (
+            "7|-12|3e2|-0|450",
+            "0.5|2,5|1.234|9007199254740993|inf|5 km",
+        ),
+        ("1.234|2.500|12", "0.5|1.000.000|2,5|1,234"),
+        ("1,234|999|12,000", "1,234,567|0,5|-99"),
+        ("0|0|0.0", "5 km|3|$4"),
+        ("$1.50|-$2|($3)|0|$1,200", "4|5 €|$2M|$3*|1e30"),
+        (
+            "0.25|1.0000000000000001|17",
+            "1234567.1234567891|0.30000000000000004",
+        ),
+        (
+            "2024-02-10T08:30:59Z|2024-02-11T09:00:00.5+02:00",
+            "2024-01-01|2024-02-30T00:00Z",
+        ),
+        (
+            "05/03/2020|01/02/2021|04/04/2020",
+            "13/03/2020|03/14/2020|05/03/20",
+        ),
+        ("21.04.08|21.04.09|22.05.01", "21.04.31|31.04.21|01.02.2020"),
+        ("012+300|007+050.5|100+000", "1+200|12+30"),
+        ("2019|2020|2021", "Jan 2022|202201"),
+    ];
+    select(&KINDS[..]).prop_flat_map(|(usual, rare)| {
+        let any_of = |cells: &'static str| select(Vec::from_iter(cells.split('|')));
+        let cell = prop_oneof![60 => any_of(usual), 2 => any_of(rare), 2 => any_of("|n/a|-99")];
+        prop::collection::vec(cell, 40)
+    })
+}
+
+/// The cells of the first row, or `None` if it has no end. Quotes open only at the start of a cell.
+fn split(text: &[u8], escape: u8) -> Option<(Vec<Vec<u8>>, usize)> {
+    let (mut cells, mut at, mut is_inside, mut is_start) = (vec![vec![]], 0, false, true);
+    loop {
+        let (byte, was_start) = (*text.get(at)?, std::mem::take(&mut is_start));
+        at += 1;
+        match byte {
+            b'"' if was_start => is_inside = true,
+            b'"' if is_inside && text.get(at) != Some(&b'"') => is_inside = false,
+            _ if byte == escape || (byte == b'"' && is_inside) => {
+                cells.last_mut()?.push(*text.get(at)?);
+                at += 1;
+            }
+            b'\n' if !is_inside => return Some((cells, at)),
+            b',' if !is_inside => {
+                cells.push(vec![]);
+                is_start = true;
+            }
+            _ => cells.last_mut()?.push(byte),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 256,
+        rng_seed: RngSeed::Fixed(19),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn blocks_change_no_value_note_or_error(
+        [first, second] in [column(), column()],
+        rows in prop::collection::vec((
+            prop_oneof![
+                30 => select(&["Ash", " Ash", "5\" pipe", "\"a;\nb;1;2\n\"\"c\"", "\"\n\n\"", "Ñu"][..]),
+                1 => select(&["Total", "\"Grand \"total", "\"open", "", "=1"][..]),
+            ],
+            prop_oneof![
+                30 => Just(""),
+                3 => select(&["\n", ";;\n", "# it's \"so\n", "name;x;w\n"][..]),
+                1 => select(&["These are the notes of the survey.\n", "a;1;2;3\n", "b;4\n"][..]),
+            ],
+        ), 1..40),
+        line_end in select(&["\n", "\r\n", "\r"][..]),
+        call in select(&[
+            "x --skip-missing --totals skip",
+            "x w --skip-missing --totals keep --missing -99 --ignore-marks",
+            "x w --skip-missing --totals skip --exact-decimals",
+            "x --by name --by w --skip-missing --totals skip --date-order dmy",
+            "w --count x --ragged --skip-missing --footer 30",
+            "x",
+        ][..]),
+    ) {
+        let row = |((&(name, before), x), w)| format!("{before}{name};{x};{w}\n");
+        let rows: String = rows.iter().zip(first).zip(second).map(row).collect();
+        agree(format!("name;x;w\n{rows}").replace('\n', line_end).as_bytes(), call);
+    }
+
+    #[test]
+    fn rows_are_those_of_a_loop_over_the_bytes(
+        pieces in prop::collection::vec(select(&["\"", "\"", ",", "\n", "\\", "a", "a long run of text"][..]), 0..120),
+        escape in select(&["none", "\\"][..]),
+    ) {
+        let options = Options { escape: escape.parse().ok(), ..Options::default() };
+        let (text, dialect) = (pieces.concat(), Dialect::new(Separator::Comma, Comments::NONE, &options));
+        let (mut rows, mut at) = (Rows::new(text.as_bytes(), dialect, 1), 0);
+        while let Some((cells, length)) = split(&text.as_bytes()[at..], dialect.escape) {
+            if !cells.iter().all(|cell| crate::text::is_blank(cell)) {
+                let row = rows.next().unwrap().unwrap();
+                prop_assert_eq!(Vec::from_iter(row.cells()), cells);
+                prop_assert_eq!(row.line, 1 + text[..at].matches('\n').count() as u64);
+            }
+            at += length;
+        }
+        prop_assert!(rows.next().unwrap().is_none());
+        prop_assert_eq!(rows.at, at);
+    }
+
+    #[test]
+    fn a_float_is_written_as_everywhere_else(whole in any::<i64>(), bits in 0..64, power in -70..20) {
+        for shift in 0..32 {
+            let (value, mut out) = ((whole >> bits) as f64 * 2_f64.powi(power + shift) + 0.0, Vec::new());
+            push_float(&mut out, value);
+            prop_assert_eq!(String::from_utf8(out).unwrap(), crate::wording::full(value));
+        }
+    }
+}
+
+#[test]
+fn a_float_midway_between_two_texts_is_written_as_everywhere_else() {
+    let mut out = Vec::new();
+    push_float(&mut out, 2_f64.powi(49) + 0.25);
+    assert_eq!(out, crate::wording::full(2_f64.powi(49) + 0.25).as_bytes());
+}

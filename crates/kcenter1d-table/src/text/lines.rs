@@ -1,0 +1,76 @@
+//! Line ends, and the end of a table within its file.
+
+use std::io::{self, Read};
+
+/// The offset at which a line, counted from 1, starts; the length of `text` if it has fewer.
+pub(crate) fn line_start(text: &[u8], line: u64) -> usize {
+    let mut starts = std::iter::once(0).chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
+    let index = usize::try_from(line.saturating_sub(1)).unwrap_or(usize::MAX);
+    starts.nth(index).unwrap_or(text.len())
+}
+
+/// Ends a text after a number of lines.
+pub(super) struct FirstLines<R> {
+    pub(super) inner: R,
+    pub(super) left: u64,
+    /// Whether the rest has to be read all the same, for the checksum at its end.
+    pub(super) is_checked: bool,
+}
+
+impl<R: Read> Read for FirstLines<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.left == 0 {
+            if std::mem::take(&mut self.is_checked) {
+                io::copy(&mut self.inner, &mut io::sink())?;
+            }
+            return Ok(0);
+        }
+        let count = self.inner.read(buffer)?;
+        let last = memchr::memchr_iter(b'\n', &buffer[..count]).find(|_| {
+            self.left -= 1;
+            self.left == 0
+        });
+        Ok(last.map_or(count, |end| end + 1))
+    }
+}
+
+/// Turns `\r\n` and `\r` into `\n`, and ends the last line.
+pub(super) struct LineEnds<R> {
+    inner: R,
+    /// The last byte taken from `inner`.
+    last: u8,
+}
+
+impl<R> LineEnds<R> {
+    pub(super) fn new(inner: R) -> Self {
+        Self { inner, last: b'\n' }
+    }
+}
+
+impl<R: Read> Read for LineEnds<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while !buffer.is_empty() {
+            let count = self.inner.read(buffer)?;
+            let text = &mut buffer[..count];
+            let before = std::mem::replace(&mut self.last, *text.last().unwrap_or(&b'\n'));
+            if count == 0 {
+                buffer[0] = b'\n';
+                return Ok(usize::from(!matches!(before, b'\n' | b'\r')));
+            }
+            let (mut from, mut kept) = (usize::from((before, text[0]) == (b'\r', b'\n')), 0);
+            while let Some(length) = memchr::memchr(b'\r', &text[from..]) {
+                text.copy_within(from..from + length, kept);
+                text[kept + length] = b'\n';
+                (from, kept) = (from + length + 1, kept + length + 1);
+                from += usize::from(text.get(from) == Some(&b'\n'));
+            }
+            if from > kept {
+                text.copy_within(from.., kept);
+            }
+            if kept + count > from {
+                return Ok(kept + count - from);
+            }
+        }
+        Ok(0)
+    }
+}

@@ -108,6 +108,31 @@ pub enum Error {
     /// Counts were given to a step fit or a range index.
     #[error("counts do not apply to {question}")]
     NoCounts { question: &'static str },
+    /// One group's question has no answer. Indices in `source` count within the group.
+    #[error("in the group at index {group}: {source}")]
+    InGroup { group: usize, source: Box<Error> },
+    /// A shared budget is too small to reach any radius.
+    #[error("k is {k}, but the groups need at least {needed}")]
+    TooFewCenters { k: usize, needed: usize },
+    /// A list and the numbers of its groups differ in length.
+    #[error("there are {len} {input}s, but the groups of {groups}")]
+    GroupLength {
+        input: Input,
+        len: usize,
+        groups: usize,
+    },
+    /// A row's group has no name.
+    #[error("the row at index {index} is in none of the {groups} groups")]
+    UnknownGroup { index: usize, groups: usize },
+    /// A fit is of other groups.
+    #[error("the fit has {given} groups, but the problem has {groups}")]
+    GroupCount { given: usize, groups: usize },
+    /// The paper's pipeline was asked to divide a budget among groups.
+    #[error("a shared budget does not apply to the paper's pipeline")]
+    SharedByPaper,
+    /// Labels were asked of a group that has no center.
+    #[error("the solution has no centers")]
+    NoCenters,
     /// A series and its axis differ in length.
     #[error("there are {values} values but {axis} positions on the axis")]
     AxisLength { values: usize, axis: usize },

@@ -15,7 +15,8 @@
 //!
 //! Positions and weights may be `f32`, `f64`, or 32- or 64-bit integers, in any order.
 //! [`Problem`] asks the other questions: centers on given sites or beside existing ones, all
-//! but a few outliers, the fewest centers for a radius, the radius for each `k`, and step functions.
+//! but a share of the points, the fewest centers for a radius, the most points within one, the radius
+//! for each `k`, and step functions. [`Groups`] asks them of several lines at once.
 //!
 //! # Which centers
 //!
@@ -26,12 +27,13 @@
 //!
 //! # Features
 //!
-//! - `parallel`: the sieve, the sort, labels, clusters and `verify` use rayon's threads.
-//! - `serde`: [`Solution`] can be stored and read back.
+//! - `parallel`: the sieve, the sort, groups, labels, clusters and `verify` use rayon's threads.
+//! - `serde`: [`Solution`] and [`GroupedSolution`] can be stored and read back.
 
 mod algorithm;
 mod answer;
 mod error;
+mod groups;
 mod input;
 mod instance;
 mod machine;
@@ -52,6 +54,7 @@ pub use algorithm::{Algorithm, Hull, Paper, Search};
 pub use answer::{Cluster, Curve, Origin, Solution};
 pub use error::{Error, Input};
 pub use geom::{Cone, Exact, Number, ParseExactError, Scalar};
+pub use groups::{GroupedClaim, GroupedFit, GroupedSolution, Grouping, Groups, Members, StepProof};
 pub use input::{Unweighted, Weight};
 pub use problem::Problem;
 pub use proof::{Certificate, Claim, Entry, Proof, StepClaim, VerifyError};

@@ -37,14 +37,18 @@ pub struct Problem<'a, P, W = Unweighted> {
 impl<'a, P: Scalar> Problem<'a, P> {
     /// Points at `positions`, in any order, each of weight 1.
     pub fn new(positions: &'a [P]) -> Self {
-        Self {
-            instance: Instance::new(Column::of(positions)),
-            types: PhantomData,
-        }
+        Self::of(Instance::new(Column::of(positions)))
     }
 }
 
 impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
+    pub(crate) fn of(instance: Instance<'a>) -> Self {
+        Self {
+            instance,
+            types: PhantomData,
+        }
+    }
+
     /// Gives each point a weight, which must not be negative. A point costs its weight times its
     /// distance to the nearest center.
     pub fn weights<V: Scalar>(self, weights: &'a [V]) -> Problem<'a, P, V> {
@@ -274,7 +278,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
 
     /// Takes the positions as the values of a series, which can then get an axis, a curve and a proof.
     pub fn series(&self) -> Series<'a> {
-        Series::new(self.instance)
+        Series::new(self.instance, None)
     }
 
     /// Takes the positions as values in their given order, and fits at most `k` steps to them with
@@ -380,7 +384,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
 
 // These are not methods, so that they are compiled once and not for each pair of types.
 
-fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
+pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
     instance.counted(|instance, counts| {
         let answer = match instance.outliers {
             0 => solver::place(instance, goal),
@@ -390,20 +394,33 @@ fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
     })
 }
 
-fn max_cover(instance: &Instance<'_>, k: usize, within: &Goal) -> Result<Solution, Error> {
+/// Checks the question of a maximal covering, and returns its radius.
+pub(crate) fn max_cover_limit<'a>(
+    instance: &Instance<'_>,
+    k: usize,
+    within: &'a Goal,
+) -> Result<&'a Exact, Error> {
     Goal::count(k, instance.constraints)?;
-    let limit = within
+    within
         .limit()
         .filter(|_| instance.outliers == 0)
         .ok_or(Error::NoOutliers {
             question: "a maximal covering, which finds their number",
-        })?;
+        })
+}
+
+pub(crate) fn max_cover(
+    instance: &Instance<'_>,
+    k: usize,
+    within: &Goal,
+) -> Result<Solution, Error> {
+    let limit = max_cover_limit(instance, k, within)?;
     instance.counted(|instance, counts| {
         with_indices(instance, outliers::max_cover(instance, counts, k, limit))
     })
 }
 
-fn curve(
+pub(crate) fn curve(
     instance: &Instance<'_>,
     max_k: usize,
     progress: &mut dyn FnMut(usize),

@@ -32,6 +32,9 @@ pub(crate) fn clusters(
     solution: &Solution,
     tuning: &Tuning,
 ) -> Result<Vec<Cluster>, Error> {
+    if solution.centers().is_empty() {
+        return Ok(Vec::new());
+    }
     let labeller = Labeller::new(&solution.centers, points.positions, tuning)?;
     let outliers = solution
         .outliers

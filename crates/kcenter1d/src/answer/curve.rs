@@ -12,8 +12,8 @@ use crate::search::Optimum;
 /// The least radius for each `k` up to some bound. See [`Problem::curve`](crate::Problem::curve).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curve {
-    max_k: usize,
-    /// From `k = 1`, until the radius can fall no further.
+    ks: RangeInclusive<usize>,
+    /// From the first `k`, until the radius can fall no further.
     radii: Vec<Radius>,
 }
 
@@ -27,8 +27,25 @@ impl Curve {
         optimum: Optimum<'_>,
         progress: &mut dyn FnMut(usize),
     ) -> Result<Self, Error> {
+        Self::trace_over(
+            1..=max_k,
+            existing,
+            floor,
+            &mut |k, near| optimum(k, near),
+            progress,
+        )
+    }
+
+    /// The same for some `ks`, of which there is one at least.
+    pub(crate) fn trace_over(
+        ks: RangeInclusive<usize>,
+        existing: usize,
+        floor: &Cost,
+        optimum: &mut dyn FnMut(usize, Option<f64>) -> Result<Cost, Error>,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Self, Error> {
         let mut radii: Vec<Radius> = Vec::new();
-        for k in 1..=max_k {
+        for k in ks.clone() {
             let shrink = 1.0 - 1.0 / (k + existing) as f64;
             let radius = optimum(k, radii.last().map(|last| last.rounded * shrink))?;
             let is_last = radius == *floor;
@@ -38,12 +55,13 @@ impl Curve {
                 break;
             }
         }
-        Ok(Self { max_k, radii })
+        Ok(Self { ks, radii })
     }
 
-    /// The values of `k` that it has: from 1 to the bound asked for.
+    /// The values of `k` that it has: from 1, or from the fewest that a shared budget needs, to the
+    /// bound asked for.
     pub fn ks(&self) -> RangeInclusive<usize> {
-        1..=self.max_k
+        self.ks.clone()
     }
 
     /// The least radius for `k` new centers; `None` if `k` is not among [`ks`](Self::ks).
@@ -64,6 +82,6 @@ impl Curve {
     fn get(&self, k: usize) -> Option<&Radius> {
         self.ks()
             .contains(&k)
-            .then(|| &self.radii[k.min(self.radii.len()) - 1])
+            .then(|| &self.radii[(k - self.ks.start()).min(self.radii.len() - 1)])
     }
 }

@@ -9,7 +9,8 @@ use super::origin::{self, Origin};
 use super::outliers::Outliers;
 use super::radius::Radius;
 use crate::error::Error;
-use crate::input::{Column, Constraints};
+use crate::input::{Column, Constraints, Counts};
+use crate::instance::Instance;
 use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::proof::{Certificate, Claim, Proof};
@@ -66,6 +67,31 @@ impl Solution {
             cover,
             outliers: None,
         }
+    }
+
+    /// The solution of a group that gets no center and has none. Its rows with weight are outliers.
+    pub(crate) fn without_centers(
+        instance: &Instance<'_>,
+        counts: Counts<'_>,
+    ) -> Result<Self, Error> {
+        let points = instance.points()?;
+        let mut solution = Self::new(
+            0,
+            Radius::new(Cost::ZERO)?,
+            Centers::default(),
+            Cones::default(),
+            None,
+        );
+        if instance.outliers > 0 {
+            let mut outliers = Outliers::new(instance.outliers, 1, Vec::new(), Vec::new());
+            outliers.name(
+                memory::gather((0..points.len()).filter(|&row| points.has_weight(row)))?,
+                &points,
+                counts,
+            )?;
+            solution.outliers = Some(Box::new(outliers));
+        }
+        Ok(solution)
     }
 
     /// Makes the solution of the other points one with `outliers`, which has other certificates.
@@ -131,7 +157,8 @@ impl Solution {
         self.radius.exact()
     }
 
-    /// The centers, ascending: at most `k` new ones, and any that existed. There is at least one.
+    /// The centers, ascending: at most `k` new ones, and any that existed. There is at least one,
+    /// except in a group that gets none of a [shared](crate::Groups::shared) budget.
     pub fn centers(&self) -> &[f64] {
         self.centers.rounded()
     }
@@ -151,10 +178,9 @@ impl Solution {
     }
 
     /// The index of the center nearest to `position`, the left one on a tie; `None` for NaN and
-    /// infinity. Takes `O(log k)` time, and compares with the exact centers.
+    /// infinity, or if there are no centers. Takes `O(log k)` time, and compares with the exact centers.
     pub fn label(&self, position: impl Scalar) -> Option<usize> {
-        position
-            .is_finite()
+        (position.is_finite() && !self.centers().is_empty())
             .then(|| self.centers.nearest(position.into()))
     }
 
@@ -163,7 +189,7 @@ impl Solution {
     ///
     /// # Errors
     ///
-    /// If a position is NaN or infinite.
+    /// If a position is NaN or infinite, or there are no centers.
     pub fn labels<P: Scalar>(&self, positions: &[P]) -> Result<Vec<usize>, Error> {
         self.labels_of(Column::of(positions), &Tuning::default())
     }
@@ -173,6 +199,7 @@ impl Solution {
         positions: Column<'_>,
         tuning: &Tuning,
     ) -> Result<Vec<usize>, Error> {
+        self.centers().first().ok_or(Error::NoCenters)?;
         labels(&self.centers, positions, tuning)
     }
 

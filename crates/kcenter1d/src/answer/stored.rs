@@ -121,7 +121,9 @@ impl TryFrom<Stored> for Solution {
             .iter()
             .for_each(|center| centers.push(center.between[0], center.between[1]));
         let ascends = |index: usize| centers.get(index - 1).exact() < centers.get(index).exact();
-        if stored.centers.is_empty() || !(1..stored.centers.len()).all(ascends) {
+        // Only a group that got none has no centers, and nothing to prove.
+        let is_bare = stored.k == 0 && stored.certificate.is_empty() && radius.cost == Cost::ZERO;
+        if (stored.centers.is_empty() && !is_bare) || !(1..stored.centers.len()).all(ascends) {
             return Err("the solution must have centers, in ascending order".into());
         }
         let mut origins: Vec<Origin> = stored.centers.iter().map(|center| center.origin).collect();

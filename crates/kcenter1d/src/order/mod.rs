@@ -3,8 +3,10 @@
 mod bucket;
 mod cells;
 mod extremes;
+mod rows;
 mod sort;
 mod summary;
 
+pub(crate) use rows::sort_rows;
 pub(crate) use sort::{sort, sorted};
 pub(crate) use summary::{ClosedCell, Summary};

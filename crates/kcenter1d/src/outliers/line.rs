@@ -9,7 +9,7 @@ use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
-use crate::order::{sort, sorted};
+use crate::order::{sort_rows, sorted};
 use crate::ranges::blocks::Tower;
 use crate::search::{Arranged, CenterOracle, Setup, SortedConstraints, bracketed_optimum};
 
@@ -25,12 +25,13 @@ pub(crate) struct Sorted<'a> {
 impl<'a> Sorted<'a> {
     /// Sorts the points for a search whose packings will have about so many `packed`.
     pub(crate) fn new(
-        instance: &'a Instance<'a>,
+        instance: &Instance<'a>,
         counts: Counts<'a>,
         packed: u64,
+        tuning: &'a Tuning,
     ) -> Result<Self, Error> {
         instance.constraints.validate()?;
-        let (input, tuning) = (instance.points()?, &instance.tuning);
+        let input = instance.points()?;
         let mut this = Self {
             input,
             copy: None,
@@ -53,16 +54,8 @@ impl<'a> Sorted<'a> {
         self.copy.as_ref().map_or(self.input, OwnedPoints::points)
     }
 
-    /// The sort carries each row's number along as its weight.
     fn sort_with(&mut self, counts: &[u64]) -> Result<(), OutOfMemory> {
-        let numbers = memory::collect((0..counts.len()).map(|row| row as f64))?;
-        let numbered = Points {
-            weights: Column::F64(&numbers),
-            ..self.input
-        };
-        let OwnedPoints { positions, weights } = sort(numbered, self.tuning)?;
-        drop(numbers);
-        let rows = memory::collect(weights.column().iter().map(|row| row.to_f64() as usize))?;
+        let (positions, rows) = sort_rows(self.input.positions, self.tuning)?;
         self.counts = Some(memory::collect(rows.iter().map(|&row| counts[row]))?.into());
         self.copy = Some(OwnedPoints {
             positions,

@@ -18,4 +18,7 @@ mod solve;
 mod sweep;
 mod trial;
 
-pub(crate) use solve::{curve, max_cover, place};
+pub(crate) use aim::{Verdict, least_limit};
+pub(crate) use line::{Line, Sorted};
+pub(crate) use search::{Known, Refutation, Search};
+pub(crate) use solve::{curve, each_entry, max_cover, place, unservable};

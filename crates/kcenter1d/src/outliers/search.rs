@@ -1,11 +1,14 @@
 //! Of the centers, the radius and the outliers, any two give the third.
 
+use std::ops::RangeInclusive;
+
 use geom::{Cone, Cost};
 
 use super::aim::{Verdict, least_limit};
 use super::line::{Line, Sorted};
 use super::lineup::{Lineup, Part, Picks};
 use super::trial::Trial;
+use crate::answer::Curve;
 use crate::error::Error;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::Limit;
@@ -134,6 +137,27 @@ impl<'a> Search<'a> {
             ))
         })?;
         Ok((radius, refutation))
+    }
+
+    /// The least radius for each of `ks`, for the first of which some radius must do.
+    pub(crate) fn curve(
+        &mut self,
+        ks: RangeInclusive<usize>,
+        z: u64,
+        progress: &mut dyn FnMut(usize),
+    ) -> Result<Curve, Error> {
+        let floor = self.floor(z)?.map_or(Cost::ZERO, |floor| floor.0);
+        let existing = self
+            .lines
+            .iter()
+            .map(|line| line.constraints.existing.len())
+            .sum();
+        let mut optimum = |k, near: Option<f64>| {
+            Ok(self
+                .least_radius(k, z, near.map_or(Known::Nothing, Known::Near))?
+                .0)
+        };
+        Curve::trace_over(ks, existing, &floor, &mut optimum, progress)
     }
 
     /// A radius that is enough for `k` centers if any is.
@@ -270,4 +294,15 @@ pub(crate) enum Known {
     Near(f64),
     /// It is at most this, where no point is spare.
     Tight(Cost),
+}
+
+impl Known {
+    /// For `z` outliers that are the fewest at `limit`. If they are none, the limit may be far too high.
+    pub(crate) fn at_most(limit: Cost, z: u64) -> Self {
+        if z == 0 {
+            Self::Nothing
+        } else {
+            Self::Tight(limit)
+        }
+    }
 }

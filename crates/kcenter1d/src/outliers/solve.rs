@@ -1,7 +1,5 @@
 //! From a problem with outliers to its answer.
 
-use std::cell::RefCell;
-
 use geom::{Cost, Exact};
 
 use super::line::{Line, Sorted};
@@ -62,11 +60,7 @@ pub(crate) fn max_cover(
     with_search(instance, counts, u64::MAX, &mut |search, line| {
         let cost = Cost::from(limit.clone());
         let (z, most) = search.fewest_missed(&cost, k)?;
-        let known = if z == 0 {
-            Known::Nothing
-        } else {
-            Known::Tight(cost)
-        };
+        let known = Known::at_most(cost, z);
         solution(
             instance,
             counts,
@@ -127,7 +121,7 @@ fn compact(line: &Line<'_>, picks: Picks, counted: bool) -> Result<(Cones, Vec<u
     let len = picks.iter().map(|pick| times(pick.2)).sum();
     let mut cones = Cones::with_capacity(len, line.tower.points.is_narrow())?;
     let mut taken = memory::with_capacity(if counted { len } else { 0 })?;
-    each_entry(std::slice::from_ref(line), picks, &mut |entry| {
+    each_entry(&|_| line, picks, &mut |entry| {
         (0..times(entry.count)).for_each(|_| cones.push(entry.point));
         taken.extend(counted.then_some(entry.count));
     });
@@ -135,8 +129,12 @@ fn compact(line: &Line<'_>, picks: Picks, counted: bool) -> Result<(Cones, Vec<u
 }
 
 /// Calls `visit` on each distinct point of `picks`, by line, position and weight.
-pub(crate) fn each_entry(lines: &[Line<'_>], mut picks: Picks, visit: &mut dyn FnMut(Entry)) {
-    let cone = |pick: &(u32, u32, u64)| lines[pick.0 as usize].cone(pick.1 as usize);
+pub(crate) fn each_entry<'a>(
+    line: &dyn Fn(usize) -> &'a Line<'a>,
+    mut picks: Picks,
+    visit: &mut dyn FnMut(Entry),
+) {
+    let cone = |pick: &(u32, u32, u64)| line(pick.0 as usize).cone(pick.1 as usize);
     picks.sort_unstable_by_key(|pick| u64::from(pick.0) << 32 | u64::from(pick.1));
     for there in picks.chunk_by_mut(|a, b| a.0 == b.0 && cone(a).position == cone(b).position) {
         there.sort_unstable_by(|a, b| point_order(&cone(a), &cone(b)));
@@ -169,23 +167,13 @@ pub(crate) fn curve(
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
-    let z = instance.outliers;
-    with_search(
-        instance,
-        counts,
-        z.saturating_mul(max_k as u64),
-        &mut |search, line| {
-            let floor = search.floor(z)?.map_or(Cost::ZERO, |floor| floor.0);
-            let search = RefCell::new(search);
-            let optimum = |k: usize, near: Option<f64>| {
-                Ok(search
-                    .borrow_mut()
-                    .least_radius(k, z, near.map_or(Known::Nothing, Known::Near))?
-                    .0)
-            };
-            Curve::trace(max_k, line.oracle().parts(0), &floor, &optimum, progress)
-        },
-    )
+    let (z, packed) = (
+        instance.outliers,
+        instance.outliers.saturating_mul(max_k as u64),
+    );
+    with_search(instance, counts, packed, &mut |search, _| {
+        search.curve(1..=max_k, z, progress)
+    })
 }
 
 type Job<'j, A> = &'j mut dyn FnMut(&mut Search<'_>, &Line<'_>) -> Result<A, Error>;
@@ -201,7 +189,7 @@ fn with_search<A>(
             question: "the paper's pipeline",
         });
     }
-    let sorted = Sorted::new(instance, counts, packed)?;
+    let sorted = Sorted::new(instance, counts, packed, &instance.tuning)?;
     let lines = [sorted.line()?];
     job(&mut Search::new(&lines)?, &lines[0])
 }

@@ -75,3 +75,15 @@ pub struct Proof {
     /// shows that no `k` centers miss fewer within it. That number replaces the problem's outliers.
     pub max_cover: Option<(Exact, u64, Certificate)>,
 }
+
+impl Proof {
+    pub(crate) fn try_clone(&self) -> Result<Self, OutOfMemory> {
+        let second = (self.cover.iter().map(|cover| &cover.1))
+            .chain(self.max_cover.iter().map(|most| &most.2));
+        let entries = second
+            .chain([&self.radius])
+            .map(|certificate| certificate.entries.len());
+        memory::require(entries.sum(), size_of::<Entry>())?;
+        Ok(self.clone())
+    }
+}

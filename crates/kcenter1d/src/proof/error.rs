@@ -52,6 +52,19 @@ pub enum VerifyError {
         "optimality is not proved: one center can serve more than {depth} entries of the certificate, with entry {entry}"
     )]
     TooDense { entry: usize, depth: usize },
+    /// One group's claim does not hold. Indices in `source` count within the group, but the entries of a
+    /// shared certificate of centers count in all of it.
+    #[error("in the group at index {group}: {source}")]
+    InGroup {
+        group: usize,
+        source: Box<VerifyError>,
+    },
+    /// A group is missing, or there is one too many.
+    #[error("the claim has {claimed} groups, but the problem has {groups}")]
+    GroupCount { claimed: usize, groups: usize },
+    /// The groups share a budget, but the claim has no proof for the whole.
+    #[error("the claim has no certificate for a shared budget")]
+    NotShared,
     /// There are more steps than allowed.
     #[error("there are {steps} steps, but k is {k}")]
     TooManySteps { steps: usize, k: usize },

@@ -13,14 +13,18 @@ use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// A certificate with what it has to show: that `k` centers miss more than `z` points.
-pub(super) struct Refutation<'a> {
-    pub(super) certificate: &'a Certificate,
+pub(crate) struct Refutation<'a> {
+    pub(crate) certificate: &'a Certificate,
     k: usize,
     z: u64,
     limit: Cost,
     /// Whether a point that costs the limit itself counts as served.
     includes_limit: bool,
-    /// The points checked so far that some site serves, and the others.
+}
+
+/// The points of a certificate that some site serves, and the others.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
     servable: u128,
     stranded: u128,
 }
@@ -28,7 +32,7 @@ pub(super) struct Refutation<'a> {
 impl<'a> Refutation<'a> {
     /// What `proof` has to show of `k` centers that reach `radius` with `z` outliers. A cover always
     /// has `fewest` centers, so those need no proof.
-    pub(super) fn all(
+    pub(crate) fn all(
         proof: &'a Proof,
         (k, radius, z): (usize, &Exact, u64),
         fewest: usize,
@@ -39,8 +43,6 @@ impl<'a> Refutation<'a> {
             z,
             limit: limit.clone().into(),
             includes_limit,
-            servable: 0,
-            stranded: 0,
         };
         let mut all = Vec::new();
         if radius.sign().is_gt() {
@@ -62,18 +64,18 @@ impl<'a> Refutation<'a> {
     }
 
     /// Checks the `entries` that lie on one line, and counts them.
-    pub(super) fn check(
-        &mut self,
+    pub(crate) fn check(
+        &self,
         line: &Line<'_>,
         entries: Range<usize>,
-    ) -> Result<(), VerifyError> {
+    ) -> Result<Tally, VerifyError> {
         let all = &self.certificate.entries;
         if let Some(foreign) = line.first_foreign(&all[entries.clone()])? {
             return Err(VerifyError::ForeignPoint {
                 entry: entries.start + foreign,
             });
         }
-        let mut servable = memory::with_capacity(entries.len())?;
+        let (mut servable, mut tally) = (memory::with_capacity(entries.len())?, Tally::default());
         for entry in entries {
             let Entry { point, count, .. } = all[entry];
             let serves = |centers| any_serves(centers, point, &|cost| self.allows(cost));
@@ -81,24 +83,27 @@ impl<'a> Refutation<'a> {
                 return Err(VerifyError::NotProved { entry });
             } else if line.sites.is_none_or(serves) {
                 servable.push(entry);
-                self.servable += u128::from(count);
+                tally.servable += u128::from(count);
             } else {
-                self.stranded += u128::from(count);
+                tally.stranded += u128::from(count);
             }
         }
-        self.check_depth(line.sites, servable)
+        self.check_depth(line.sites, servable).map(|()| tally)
     }
 
-    /// Checks that the points counted are enough.
-    pub(super) fn conclude(&self) -> Result<(), VerifyError> {
+    /// Checks that the points counted on all lines are enough.
+    pub(crate) fn conclude(&self, tallies: impl Iterator<Item = Tally>) -> Result<(), VerifyError> {
+        let (servable, stranded) = tallies.fold((0, 0), |sum, tally| {
+            (sum.0 + tally.servable, sum.1 + tally.stranded)
+        });
         let (z, served) = (
             u128::from(self.z),
             self.k as u128 * u128::from(self.certificate.depth),
         );
-        if self.stranded + self.servable.saturating_sub(served) > z {
+        if stranded + u128::saturating_sub(servable, served) > z {
             return Ok(());
         }
-        let [points, needed] = [self.stranded + self.servable, served + z + 1]
+        let [points, needed] = [stranded + servable, served + z + 1]
             .map(|count| count.try_into().unwrap_or(usize::MAX));
         Err(VerifyError::CertificateTooShort { points, needed })
     }
@@ -159,12 +164,12 @@ impl<'a> Refutation<'a> {
 }
 
 /// One line of the problem, with valid points and each list ascending.
-pub(super) struct Line<'a> {
-    pub(super) points: Points<'a>,
-    pub(super) counts: Counts<'a>,
-    pub(super) sites: Option<&'a [Number]>,
-    pub(super) existing: &'a [Number],
-    pub(super) tuning: &'a Tuning,
+pub(crate) struct Line<'a> {
+    pub(crate) points: Points<'a>,
+    pub(crate) counts: Counts<'a>,
+    pub(crate) sites: Option<&'a [Number]>,
+    pub(crate) existing: &'a [Number],
+    pub(crate) tuning: &'a Tuning,
 }
 
 impl Line<'_> {

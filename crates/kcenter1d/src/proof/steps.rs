@@ -84,6 +84,20 @@ pub(crate) fn verify_steps(
     Ok(())
 }
 
+/// Checks that each of `pairs` needs a cut of its own, where rows share a step only at a cost that is
+/// `allowed`, and returns whether one shows that no number of steps is enough.
+pub(crate) fn is_unfittable(
+    points: Points<'_>,
+    axis: Option<Column<'_>>,
+    pairs: &[[usize; 2]],
+    allowed: &dyn Fn(Cost) -> bool,
+) -> Result<bool, VerifyError> {
+    match (Rows { points, axis }).check_pairs(pairs, usize::MAX, allowed) {
+        Err(VerifyError::TooFewPairs { .. }) => Ok(false),
+        verdict => verdict.map(|()| true),
+    }
+}
+
 struct Rows<'a> {
     points: Points<'a>,
     axis: Option<Column<'a>>,

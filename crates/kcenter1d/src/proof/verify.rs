@@ -6,7 +6,7 @@ use super::claim::Claim;
 use super::coverage::Coverage;
 use super::error::VerifyError;
 use super::packing::{Line, Refutation};
-use crate::input::{Column, Counts};
+use crate::input::Column;
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
 
@@ -17,7 +17,7 @@ pub(crate) fn verify(instance: &Instance<'_>, claim: &Claim) -> Result<(), Verif
 }
 
 /// Checks `claim` for a line with so many `outliers`.
-pub(super) fn verify_line(
+pub(crate) fn verify_line(
     line: &Line<'_>,
     outliers: u64,
     claim: &Claim,
@@ -25,10 +25,9 @@ pub(super) fn verify_line(
     let proof = claim.proof()?;
     let z = claim.allowed(outliers);
     check_centers(claim, line.sites)?;
-    let coverage = Coverage::new(line.points, claim, line.existing, line.tuning)?;
     if z > 0 {
-        few_unserved(&coverage, line.counts, z)?;
-    } else if let Some(index) = coverage.leftmost_unserved() {
+        line.unserved(claim, z)?;
+    } else if let Some(index) = line.coverage(claim)?.leftmost_unserved() {
         return Err(VerifyError::Unserved {
             index,
             position: line.points.position(index),
@@ -36,9 +35,9 @@ pub(super) fn verify_line(
     }
     // There is always a center, so the first needs no proof unless some exist already.
     let fewest = usize::from(line.existing.is_empty());
-    for mut refutation in Refutation::all(&proof, (claim.k, &claim.radius, z), fewest)? {
-        refutation.check(line, 0..refutation.certificate.entries.len())?;
-        refutation.conclude()?;
+    for refutation in Refutation::all(&proof, (claim.k, &claim.radius, z), fewest)? {
+        let tally = refutation.check(line, 0..refutation.certificate.entries.len())?;
+        refutation.conclude(std::iter::once(tally))?;
     }
     Ok(())
 }
@@ -46,14 +45,12 @@ pub(super) fn verify_line(
 /// The indices of the rows that the centers of `claim` do not serve.
 pub(crate) fn unserved(instance: &Instance<'_>, claim: &Claim) -> Result<Vec<usize>, VerifyError> {
     with_line(instance, &mut |line| {
-        check_centers(claim, None)?;
-        let coverage = Coverage::new(line.points, claim, line.existing, line.tuning)?;
-        few_unserved(&coverage, line.counts, claim.allowed(instance.outliers))
+        line.unserved(claim, claim.allowed(instance.outliers))
     })
 }
 
 /// Checks the problem, and runs `job` on it.
-pub(super) fn with_line<A>(
+pub(crate) fn with_line<A>(
     instance: &Instance<'_>,
     job: &mut dyn FnMut(&Line<'_>) -> Result<A, VerifyError>,
 ) -> Result<A, VerifyError> {
@@ -75,16 +72,19 @@ pub(super) fn with_line<A>(
     })
 }
 
-/// The rows that are not served, if they stand for at most `z` points.
-fn few_unserved(
-    coverage: &Coverage<'_>,
-    counts: Counts<'_>,
-    z: u64,
-) -> Result<Vec<usize>, VerifyError> {
-    let allowed = z.try_into().unwrap_or(usize::MAX);
-    (coverage.unserved(allowed)?)
-        .filter(|rows| counts.sum(rows.iter().copied()) <= z)
-        .ok_or(VerifyError::TooManyOutliers { allowed })
+impl Line<'_> {
+    fn coverage<'a>(&'a self, claim: &'a Claim) -> Result<Coverage<'a>, OutOfMemory> {
+        Coverage::new(self.points, claim, self.existing, self.tuning)
+    }
+
+    /// The rows that the centers of `claim` do not serve, if they stand for at most `z` points.
+    pub(crate) fn unserved(&self, claim: &Claim, z: u64) -> Result<Vec<usize>, VerifyError> {
+        check_centers(claim, None)?;
+        let allowed = z.try_into().unwrap_or(usize::MAX);
+        (self.coverage(claim)?.unserved(allowed)?)
+            .filter(|rows| self.counts.sum(rows.iter().copied()) <= z)
+            .ok_or(VerifyError::TooManyOutliers { allowed })
+    }
 }
 
 fn ascending(list: Column<'_>) -> Result<Vec<Number>, OutOfMemory> {

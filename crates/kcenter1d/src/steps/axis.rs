@@ -1,11 +1,11 @@
 //! The rows of a series in the order of its axis.
 
-use geom::{Number, Scalar};
+use geom::Number;
 
 use crate::error::Error;
-use crate::input::{Column, Points};
+use crate::input::Column;
 use crate::machine::{Tuning, memory};
-use crate::order::sort;
+use crate::order::sort_rows;
 
 pub(super) struct Axis<'a> {
     positions: Column<'a>,
@@ -36,18 +36,8 @@ impl<'a> Axis<'a> {
             starts(positions)?;
             return Ok(axis);
         }
-        // The sort carries each row's number along as its weight.
-        let numbers = memory::collect((0..rows).map(|row| row as f64))?;
-        let weights = Column::F64(&numbers);
-        let sorted = sort(Points { positions, weights }, tuning)?;
-        starts(sorted.positions.column())?;
-        let mut order = memory::collect(
-            sorted
-                .weights
-                .column()
-                .iter()
-                .map(|row| row.to_f64() as usize),
-        )?;
+        let (ascending, mut order) = sort_rows(positions, tuning)?;
+        starts(ascending.column())?;
         for group in axis.groups.iter().flat_map(|groups| groups.windows(2)) {
             order[group[0]..group[1]].sort_unstable();
         }

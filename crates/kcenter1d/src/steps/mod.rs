@@ -4,6 +4,7 @@ mod axis;
 mod fit;
 mod greedy;
 mod oracle;
+mod parts;
 mod series;
 mod tied;
 

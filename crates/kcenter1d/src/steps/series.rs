@@ -37,11 +37,8 @@ pub struct Series<'a> {
 }
 
 impl<'a> Series<'a> {
-    pub(crate) fn new(instance: Instance<'a>) -> Self {
-        Self {
-            instance,
-            axis: None,
-        }
+    pub(crate) fn new(instance: Instance<'a>, axis: Option<Column<'a>>) -> Self {
+        Self { instance, axis }
     }
 
     /// Gives each row a position, in any order. Rows at one position share a step.
@@ -123,7 +120,7 @@ impl<'a> Series<'a> {
         verify_steps(self.instance.plain_points("a step fit")?, self.axis, claim)
     }
 
-    fn fit(&self, goal: &Goal) -> Result<StepFit, Error> {
+    pub(crate) fn fit(&self, goal: &Goal) -> Result<StepFit, Error> {
         self.ask(&mut |oracle, axis, (worst, floor), optimum| {
             let k = match goal {
                 Goal::Count(k) => *k,
@@ -154,7 +151,7 @@ impl<'a> Series<'a> {
     }
 
     /// Lays the rows along the axis, and answers `question`.
-    fn ask<A>(&self, question: Question<'_, A>) -> Result<A, Error> {
+    pub(super) fn ask<A>(&self, question: Question<'_, A>) -> Result<A, Error> {
         let (rows, tuning) = (
             self.instance.plain_points("a step fit")?.len(),
             &self.instance.tuning,

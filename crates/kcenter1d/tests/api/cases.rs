@@ -1,6 +1,6 @@
 //! The stored inputs with exact answers, bit for bit.
 
-use kcenter1d::{Exact, Problem};
+use kcenter1d::{Error, Exact, Grouping, Problem};
 use serde_json::Value;
 
 use crate::algorithms;
@@ -154,6 +154,83 @@ fn eight_stations_serve_most_people_of_chile() {
 }
 
 #[test]
+fn groups_match() {
+    for case in cases("groups", 60) {
+        let lines = case["lines"].as_array().unwrap();
+        let joined = |key: &str| -> (Vec<f64>, Vec<u32>) {
+            let listed = (0..).zip(lines).filter(|(_, line)| line[key].is_array());
+            listed
+                .flat_map(|(group, line)| {
+                    numbers(line, key)
+                        .into_iter()
+                        .map(move |number| (number, group))
+                })
+                .unzip()
+        };
+        let [
+            (positions, rows),
+            (weights, _),
+            (counts, _),
+            sites,
+            existing,
+        ] = ["positions", "weights", "counts", "sites", "existing"].map(joined);
+        let problem = Problem::new(&positions)
+            .weights(&weights)
+            .counts(&counts)
+            .existing(&existing.0);
+        let problem = if sites.0.is_empty() {
+            problem
+        } else {
+            problem.sites(&sites.0)
+        };
+        let by = Grouping::new(&rows, &vec![(); lines.len()])
+            .sites(&sites.1)
+            .existing(&existing.1);
+
+        let groups = problem.groups(by.clone()).unwrap().shared(true);
+        let most = groups
+            .max_cover(k(&case), &case["limit"].as_str().unwrap().parse().unwrap())
+            .unwrap();
+        assert_eq!(most.unserved(), case["unserved"], "{}", case["name"]);
+        groups.verify(&most.claim().unwrap()).unwrap();
+
+        let groups = problem
+            .max_unserved(case["outliers"].as_u64().unwrap())
+            .groups(by)
+            .unwrap()
+            .shared(true);
+        let solution = groups.solve(k(&case));
+        if case["radius"].is_null() {
+            assert!(matches!(solution, Err(Error::TooFewCenters { .. })));
+        } else {
+            let solution = solution.unwrap();
+            assert_radius(&case, solution.radius(), solution.exact_radius());
+            groups.verify(&solution.claim().unwrap()).unwrap();
+        }
+    }
+}
+
+#[test]
+fn twelve_stations_do_better_shared_among_four_islands() {
+    let (km, islands) = (
+        column("antilles-towns.csv", "km"),
+        texts("antilles-towns.csv", "island"),
+    );
+    let names = Vec::from_iter(std::collections::BTreeSet::from_iter(&islands));
+    let rows = Vec::from_iter(
+        islands
+            .iter()
+            .map(|island| names.binary_search(&island).unwrap() as u32),
+    );
+    let groups = Problem::new(&km)
+        .groups(Grouping::new(&rows, &names))
+        .unwrap();
+    let radii = [groups.solve(3), groups.shared(true).solve(12)]
+        .map(|best| format!("{:.2}", best.unwrap().radius()));
+    assert_eq!(radii, ["173.80", "102.45"]);
+}
+
+#[test]
 fn series_match() {
     for case in cases("series", 30) {
         let [axis, values, weights] =
@@ -169,6 +246,13 @@ fn series_match() {
 }
 
 fn column(file: &str, name: &str) -> Vec<f64> {
+    texts(file, name)
+        .iter()
+        .map(|text| text.parse().unwrap())
+        .collect()
+}
+
+fn texts(file: &str, name: &str) -> Vec<String> {
     let text = read(&format!("../../docs/data/{file}"));
     let mut reader = csv::Reader::from_reader(text.as_bytes());
     let index = reader
@@ -179,7 +263,7 @@ fn column(file: &str, name: &str) -> Vec<f64> {
         .unwrap();
     reader
         .records()
-        .map(|record| record.unwrap()[index].parse().unwrap())
+        .map(|record| record.unwrap()[index].to_owned())
         .collect()
 }
 

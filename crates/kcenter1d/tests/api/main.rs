@@ -5,6 +5,7 @@ mod cases;
 mod counts;
 mod errors;
 mod fraction;
+mod groups;
 mod inputs;
 mod outliers;
 mod paper;

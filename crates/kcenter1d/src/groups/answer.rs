@@ -1,0 +1,182 @@
+//! What the questions about groups return.
+
+use geom::{Exact, Scalar};
+
+use super::verify::GroupedClaim;
+use crate::answer::Solution;
+use crate::error::{Error, Input};
+use crate::input::Column;
+use crate::machine::memory;
+use crate::proof::{Claim, Proof};
+use crate::steps::StepFit;
+
+/// A [`Solution`] for each group and, if they share their budget, the proof that it is divided best.
+///
+/// Two are equal if their solutions and budgets are.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct GroupedSolution {
+    /// Each is stored with its format number, which so stands for the whole too.
+    solutions: Vec<Solution>,
+    shared: Option<(usize, Proof)>,
+}
+
+impl GroupedSolution {
+    pub(super) fn new(solutions: Vec<Solution>, shared: Option<(usize, Proof)>) -> Self {
+        Self { solutions, shared }
+    }
+
+    /// The solution of each group, by its number. Its indices count within the group; see
+    /// [`Groups::members`](crate::Groups::members).
+    ///
+    /// With a shared budget it is the usual one for the group's part, its [`k`](Solution::k) and
+    /// [`max_unserved`](Solution::max_unserved). A group may get no center and have none. Its radius is then
+    /// 0, and all its rows that need service are outliers.
+    pub fn solutions(&self) -> &[Solution] {
+        &self.solutions
+    }
+
+    /// Whether the groups share their budget.
+    pub fn is_shared(&self) -> bool {
+        self.shared.is_some()
+    }
+
+    /// The new centers allowed in all: the shared budget, or else the sum over the groups.
+    pub fn k(&self) -> usize {
+        let sum = || {
+            self.solutions
+                .iter()
+                .map(Solution::k)
+                .fold(0, usize::saturating_add)
+        };
+        self.shared.as_ref().map_or_else(sum, |shared| shared.0)
+    }
+
+    /// The largest radius of any group.
+    pub fn radius(&self) -> f64 {
+        self.solutions
+            .iter()
+            .map(Solution::radius)
+            .fold(0.0, f64::max)
+    }
+
+    /// The [`radius`](Self::radius) before rounding.
+    pub fn exact_radius(&self) -> Exact {
+        let radius = self.radius();
+        let largest = self
+            .solutions
+            .iter()
+            .filter(|solution| solution.radius() == radius);
+        largest
+            .map(Solution::exact_radius)
+            .max()
+            .unwrap_or_default()
+    }
+
+    /// The points of all groups that are not served.
+    pub fn unserved(&self) -> u64 {
+        self.solutions
+            .iter()
+            .map(Solution::unserved)
+            .fold(0, u64::saturating_add)
+    }
+
+    /// For each position, the [`label`](Solution::label) of the nearest center of its group. It is
+    /// `usize::MAX` if there is no such group, or that has no center.
+    ///
+    /// # Errors
+    ///
+    /// If the slices differ in length, or a position is NaN or infinite.
+    pub fn labels<P: Scalar>(&self, positions: &[P], groups: &[u32]) -> Result<Vec<usize>, Error> {
+        self.labels_of(Column::of(positions), groups)
+    }
+
+    fn labels_of(&self, positions: Column<'_>, groups: &[u32]) -> Result<Vec<usize>, Error> {
+        if positions.len() != groups.len() {
+            return Err(Error::GroupLength {
+                input: Input::Position,
+                len: positions.len(),
+                groups: groups.len(),
+            });
+        }
+        positions.require_finite(Input::Position)?;
+        let label = |(position, &group): (_, &u32)| {
+            let solution = self.solutions.get(group as usize);
+            solution
+                .and_then(|solution| solution.label(position))
+                .unwrap_or(usize::MAX)
+        };
+        Ok(memory::collect(positions.iter().zip(groups).map(label))?)
+    }
+
+    /// All solutions as plain exact numbers, for [`Groups::verify`](crate::Groups::verify).
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn claim(&self) -> Result<GroupedClaim<Claim, Proof>, Error> {
+        let mut claims = memory::with_capacity(self.solutions.len())?;
+        for solution in &self.solutions {
+            claims.push(solution.try_claim()?);
+        }
+        let shared = self
+            .shared
+            .as_ref()
+            .map(|(k, proof)| proof.try_clone().map(|proof| (*k, proof)));
+        Ok(GroupedClaim::new(claims, shared.transpose()?))
+    }
+}
+
+impl PartialEq for GroupedSolution {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.solutions, self.k(), self.is_shared())
+            == (&other.solutions, other.k(), other.is_shared())
+    }
+}
+
+/// A [`StepFit`] for each group.
+#[derive(Clone, Debug, PartialEq)]
+pub struct GroupedFit {
+    fits: Vec<StepFit>,
+    /// The budget, and the error to stay within if that was asked for.
+    pub(super) shared: Option<(usize, Option<Exact>)>,
+}
+
+impl GroupedFit {
+    pub(super) fn new(fits: Vec<StepFit>, shared: Option<(usize, Option<Exact>)>) -> Self {
+        Self { fits, shared }
+    }
+
+    /// The fit of each group, by its number. Its indices count within the group.
+    pub fn fits(&self) -> &[StepFit] {
+        &self.fits
+    }
+
+    /// Whether the groups share their steps.
+    pub fn is_shared(&self) -> bool {
+        self.shared.is_some()
+    }
+
+    /// The steps allowed in all: the shared budget, or else the sum over the groups.
+    pub fn k(&self) -> usize {
+        let sum = || {
+            self.fits
+                .iter()
+                .map(StepFit::k)
+                .fold(0, usize::saturating_add)
+        };
+        self.shared.as_ref().map_or_else(sum, |shared| shared.0)
+    }
+
+    /// The largest error of any group.
+    pub fn error(&self) -> f64 {
+        self.fits.iter().map(StepFit::error).fold(0.0, f64::max)
+    }
+
+    /// The [`error`](Self::error) before rounding.
+    pub fn exact_error(&self) -> Exact {
+        let error = self.error();
+        let largest = self.fits.iter().filter(|fit| fit.error() == error);
+        largest.map(StepFit::exact_error).max().unwrap_or_default()
+    }
+}

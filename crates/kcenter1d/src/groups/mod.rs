@@ -1,0 +1,21 @@
+//! Several lines in one table: each alone, or with one budget for all.
+//!
+//! `partition` copies the rows of each group together, so that in the `table` a group is an ordinary problem. A shared
+//! budget is first divided: by `division` where every point is served, and else by the search for outliers,
+//! which takes any number of lines. `centers` and `steps` then give each group its usual answer for its
+//! part. `verify` uses none of those three.
+
+mod answer;
+mod centers;
+mod division;
+mod grouping;
+mod partition;
+mod problem;
+mod steps;
+mod table;
+mod verify;
+
+pub use answer::{GroupedFit, GroupedSolution};
+pub use grouping::{Grouping, Members};
+pub use problem::Groups;
+pub use verify::{GroupedClaim, StepProof};

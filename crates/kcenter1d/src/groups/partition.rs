@@ -1,0 +1,175 @@
+//! Copies the rows of each group together, in their order, and shares the groups among the threads.
+
+use std::ops::Range;
+
+use crate::error::Error;
+use crate::input::{Buffer, Column, with_values};
+use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::{Tuning, threads};
+
+/// A thread keeps a place in every group, so it must have this many rows for each.
+const ROWS_PER_PLACE: usize = 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct Partition {
+    /// Where each group begins, and then the number of rows.
+    starts: Vec<usize>,
+    /// Each thread's piece of the input, with how many rows of each group it has.
+    pieces: Vec<(Range<usize>, Vec<usize>)>,
+    grain: usize,
+}
+
+impl Partition {
+    /// For rows with these `ids`. Those past the last of so many `groups` are left out.
+    pub(super) fn new(ids: &[u32], groups: usize, tuning: &Tuning) -> Result<Self, OutOfMemory> {
+        let pieces = threads::pieces(
+            ids.len(),
+            tuning.grain.max(groups.saturating_mul(ROWS_PER_PLACE)),
+        );
+        let pieces = threads::map(pieces, |piece| {
+            let mut sizes = memory::filled(0, groups)?;
+            for &id in &ids[piece.clone()] {
+                if let Some(size) = sizes.get_mut(id as usize) {
+                    *size += 1;
+                }
+            }
+            Ok((piece, sizes))
+        });
+        let pieces = pieces.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let mut starts = memory::filled(0, groups + 1)?;
+        for group in 0..groups {
+            starts[group + 1] =
+                starts[group] + pieces.iter().map(|piece| piece.1[group]).sum::<usize>();
+        }
+        Ok(Self {
+            starts,
+            pieces,
+            grain: tuning.grain,
+        })
+    }
+
+    pub(super) fn groups(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(super) fn rows(&self) -> usize {
+        self.starts[self.groups()]
+    }
+
+    pub(super) fn range(&self, group: usize) -> Range<usize> {
+        self.starts[group]..self.starts[group + 1]
+    }
+
+    /// A copy of `column`, group by group.
+    pub(super) fn split(&self, ids: &[u32], column: Column<'_>) -> Result<Buffer, OutOfMemory> {
+        let rows = self.rows();
+        Ok(match column {
+            Column::Ones(ones) => Buffer::Ones(ones[..rows].to_vec()),
+            Column::F64(values) => self
+                .scatter(ids, &|row| values[row], memory::zeros(rows)?)?
+                .into(),
+            Column::I64(values) => self
+                .scatter(ids, &|row| values[row], memory::zeros(rows)?)?
+                .into(),
+            Column::U64(values) => self
+                .scatter(ids, &|row| values[row], memory::zeros(rows)?)?
+                .into(),
+            _ => with_values!(column, values => {
+                self.scatter(ids, &|row| values[row], memory::filled(Default::default(), rows)?)?.into()
+            }),
+        })
+    }
+
+    /// Fills `output` with the `value` of each row, group by group.
+    pub(super) fn scatter<T: Send>(
+        &self,
+        ids: &[u32],
+        value: &(impl Fn(usize) -> T + Sync),
+        mut output: Vec<T>,
+    ) -> Result<Vec<T>, OutOfMemory> {
+        let shares = self
+            .pieces
+            .iter()
+            .map(|_| memory::with_capacity(self.groups()));
+        let (mut shares, mut rest) = (shares.collect::<Result<Vec<_>, _>>()?, &mut output[..]);
+        for group in 0..self.groups() {
+            for (shares, (_, sizes)) in shares.iter_mut().zip(&self.pieces) {
+                shares.push(
+                    rest.split_off_mut(..sizes[group])
+                        .unwrap_or_default()
+                        .iter_mut(),
+                );
+            }
+        }
+        threads::map(
+            self.pieces.iter().zip(shares),
+            |((piece, _), mut shares)| {
+                for (row, &id) in piece.clone().zip(&ids[piece.clone()]) {
+                    if let Some(place) = shares.get_mut(id as usize).and_then(Iterator::next) {
+                        *place = value(row);
+                    }
+                }
+            },
+        );
+        Ok(output)
+    }
+
+    /// Cuts a list of `groups` into stretches of just over so many `rows`.
+    pub(super) fn batches<'a>(
+        &self,
+        mut groups: &'a [usize],
+        rows: usize,
+    ) -> impl Iterator<Item = &'a [usize]> {
+        std::iter::from_fn(move || {
+            let mut sum = 0;
+            let last = groups.iter().position(|&group| {
+                sum += self.range(group).len();
+                sum > rows
+            });
+            groups
+                .split_off(..last.map_or(groups.len(), |last| last + 1))
+                .filter(|batch| !batch.is_empty())
+        })
+    }
+
+    /// The result of `job` on each of `groups`, in order, or else the first error with its group.
+    pub(super) fn each<T: Send, E: GroupError>(
+        &self,
+        groups: &[usize],
+        job: &(dyn Fn(usize) -> Result<T, E> + Sync),
+    ) -> Result<Vec<T>, E> {
+        let batches = threads::map(self.batches(groups, self.grain), |batch| {
+            let mut results = memory::with_capacity(batch.len())?;
+            for &group in batch {
+                results.push(job(group).map_err(|error| error.in_group(group))?);
+            }
+            Ok::<_, E>(results)
+        });
+        let mut all = memory::with_capacity(groups.len())?;
+        for batch in batches {
+            all.append(&mut batch?);
+        }
+        Ok(all)
+    }
+}
+
+/// An error that can say which group it is about.
+pub(super) trait GroupError: From<OutOfMemory> + Send {
+    fn in_group(self, group: usize) -> Self;
+}
+
+impl GroupError for Error {
+    fn in_group(self, group: usize) -> Self {
+        match self {
+            // These are about the question, and the same for all.
+            Self::OutOfMemory
+            | Self::NoOutliers { .. }
+            | Self::NoCounts { .. }
+            | Self::Constrained { .. } => self,
+            _ => Self::InGroup {
+                group,
+                source: Box::new(self),
+            },
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Steps that all groups share. Every row needs a value, so every group has one step at least.
+
+use geom::Cost;
+
+use super::answer::GroupedFit;
+use super::division::{Demand, Division};
+use super::table::Table;
+use super::verify::{GroupedClaim, StepProof};
+use crate::answer::Curve;
+use crate::error::Error;
+use crate::input::{Buffer, OwnedPoints};
+use crate::instance::Instance;
+use crate::machine::memory;
+use crate::order::sort_rows;
+use crate::proof::StepClaim;
+use crate::ranges::Limit;
+use crate::search::Goal;
+use crate::steps::Series;
+
+/// The best division for `goal`, with each group's fit.
+pub(super) fn fit(table: &Table<'_>, goal: &Goal) -> Result<GroupedFit, Error> {
+    let along = Along::new(table)?;
+    let (k, division) = Division::for_goal(&along, table, goal, &|group| {
+        table.series(group).fit(goal).err()
+    })?;
+    let fits = table.each(&|group| table.series(group).steps(division.parts[group]))?;
+    Ok(GroupedFit::new(fits, Some((k, goal.limit().cloned()))))
+}
+
+/// The least error of the whole for each `k` up to `max_k`.
+pub(super) fn curve(
+    table: &Table<'_>,
+    max_k: usize,
+    progress: &mut dyn FnMut(usize),
+) -> Result<Curve, Error> {
+    Division::new(&Along::new(table)?, table, max_k)?.curve(max_k, progress)
+}
+
+pub(super) fn claim(
+    table: &Table<'_>,
+    fit: &GroupedFit,
+) -> Result<GroupedClaim<StepClaim, StepProof>, Error> {
+    let fits = fit.fits();
+    if fits.len() != table.all.len() {
+        return Err(Error::GroupCount {
+            given: fits.len(),
+            groups: table.all.len(),
+        });
+    }
+    let claims = table.each(&|group| table.series(group).claim(&fits[group]))?;
+    let Some((k, limit)) = &fit.shared else {
+        return Ok(GroupedClaim::new(claims, None));
+    };
+    let conflicts = |limit: Limit<'_>| {
+        let pairs = table.each(&|group| table.series(group).conflicts(limit, *k))?;
+        let numbered = pairs
+            .iter()
+            .enumerate()
+            .flat_map(|(group, pairs)| pairs.iter().map(move |&pair| (group, pair)));
+        Ok::<_, Error>(memory::gather(numbered)?)
+    };
+    let (error, mut proof) = (Cost::from(fit.exact_error()), StepProof::default());
+    if error > Cost::ZERO {
+        proof.error = conflicts(Limit::below(&error))?;
+    }
+    if let Some(limit) = limit {
+        proof.cover = Some((
+            limit.clone(),
+            conflicts(Limit::within(&limit.clone().into()))?,
+        ));
+    }
+    Ok(GroupedClaim::new(claims, Some((*k, proof))))
+}
+
+/// The groups' series, each in the order of its axis, so that no probe has to sort.
+struct Along<'a> {
+    table: &'a Table<'a>,
+    /// The axis and the values of each that came in another order.
+    copies: Vec<Option<(Buffer, OwnedPoints)>>,
+}
+
+impl<'a> Along<'a> {
+    fn new(table: &'a Table<'a>) -> Result<Self, Error> {
+        table.require_division()?;
+        table.input.plain_points("a step fit")?;
+        let copies = table.each(&|group| {
+            let Some(axis) = table
+                .axis(group)
+                .filter(|axis| axis.first_descent().is_some())
+            else {
+                return Ok(None);
+            };
+            let (axis, rows) = sort_rows(axis, &table.input.tuning)?;
+            Ok::<_, Error>(Some((axis, table.group(group).points()?.gather(&rows)?)))
+        })?;
+        Ok(Self { table, copies })
+    }
+
+    fn series(&self, group: usize) -> Series<'_> {
+        let Some((axis, copy)) = &self.copies[group] else {
+            return self.table.series(group);
+        };
+        let instance = Instance {
+            positions: copy.positions.column(),
+            weights: copy.weights.column(),
+            ..self.table.group(group)
+        };
+        Series::new(instance, Some(axis.column()))
+    }
+}
+
+impl Demand for Along<'_> {
+    fn least(&self, _: usize) -> usize {
+        1
+    }
+
+    fn need(&self, group: usize, limit: Limit<'_>) -> Result<Option<usize>, Error> {
+        self.series(group).need(limit)
+    }
+
+    fn radius(&self, group: usize, k: usize) -> Result<Cost, Error> {
+        self.series(group).optimum(k)
+    }
+}

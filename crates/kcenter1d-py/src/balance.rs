@@ -1,10 +1,10 @@
 //! Even partitions.
 
-use minmax_partition::Load;
+use minmax_partition::{Error, Load};
 use pyo3::prelude::*;
 
-use crate::column::{Column, Indices, indices};
-use crate::error::invalid;
+use crate::column::{Column, Indices, copied_indices};
+use crate::error::{invalid, no_memory};
 
 #[pyfunction]
 pub(crate) fn balance<'py>(py: Python<'py>, costs: Column<'_>, k: usize) -> PyResult<Indices<'py>> {
@@ -22,9 +22,14 @@ pub(crate) fn balance<'py>(py: Python<'py>, costs: Column<'_>, k: usize) -> PyRe
     }
 }
 
-fn ends<'py, T: Load + Sync>(py: Python<'py>, costs: &[T], k: usize) -> PyResult<Indices<'py>> {
-    let ends = crate::threads::run(py, 0, || {
-        minmax_partition::balance(costs, k).map(|parts| parts.ends().to_vec())
-    })?;
-    Ok(indices(py, ends.map_err(invalid)?))
+fn ends<'py, T: Load<Sum: Send> + Sync>(
+    py: Python<'py>,
+    costs: &[T],
+    k: usize,
+) -> PyResult<Indices<'py>> {
+    match crate::threads::run(py, 0, || minmax_partition::balance(costs, k))? {
+        Ok(parts) => copied_indices(py, parts.ends()),
+        Err(Error::OutOfMemory { .. }) => Err(no_memory()),
+        Err(error) => Err(invalid(error)),
+    }
 }

@@ -3,12 +3,14 @@
 use kcenter1d::{Cone, Scalar};
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
 use crate::column::{Column, Indices, copied_indices, indices, with_slice};
 use crate::error::{failed, invalid, refuted};
-use crate::exact::{Real, limit};
-use crate::memory::{array, collect};
+use crate::exact::{Reals, limit, reals};
+use crate::memory::{array, collect, words};
 use crate::points::{Points, with_problem};
+use crate::stored;
 use crate::threads::run;
 
 #[pyfunction]
@@ -51,12 +53,13 @@ impl Solution {
         array(py, self.0.centers().iter().copied())
     }
 
-    fn exact_centers(&self) -> PyResult<Vec<String>> {
-        collect(self.0.exact_centers().map(|center| center.to_string()))
+    fn exact_centers<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        words(py, self.0.exact_centers())
     }
 
-    fn boundaries<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        PyArray1::from_vec(py, py.detach(|| self.0.boundaries()))
+    fn boundaries<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let boundaries = py.detach(|| self.0.try_boundaries()).map_err(failed)?;
+        Ok(PyArray1::from_vec(py, boundaries))
     }
 
     fn outliers<'py>(&self, py: Python<'py>) -> PyResult<Indices<'py>> {
@@ -76,9 +79,12 @@ impl Solution {
     }
 
     /// The position and the weight of each point.
-    fn certificate(&self) -> PyResult<Vec<(Real, Real)>> {
-        let reals = |cone: Cone| (Real::from(cone.position), Real::from(cone.weight));
-        collect(self.0.certificate().map(reals))
+    fn certificate<'py>(&self, py: Python<'py>) -> PyResult<Reals<'py>> {
+        reals(py, || {
+            self.0
+                .certificate()
+                .map(|cone| (cone.position, cone.weight))
+        })
     }
 
     fn labels<'py>(&self, py: Python<'py>, positions: Column<'_>) -> PyResult<Indices<'py>> {
@@ -87,18 +93,19 @@ impl Solution {
     }
 
     fn verify(&self, py: Python<'_>, points: Points<'_>) -> PyResult<()> {
-        let claim = py.detach(|| self.0.claim());
+        let claim = py.detach(|| self.0.try_claim()).map_err(failed)?;
         let size = points.size()?.max(claim.certificate.len());
         with_problem!(points, problem => run(py, size, || problem.verify(&claim)))?
             .map_err(|error| refuted(error, failed))
     }
 
-    fn to_json(&self) -> PyResult<String> {
-        serde_json::to_string(&self.0).map_err(invalid)
+    fn to_json<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        let entries = self.0.centers().len() + self.0.certificate().len() + self.0.outliers().len();
+        stored::to_json(py, &self.0, entries)
     }
 
     #[staticmethod]
     fn from_json(text: &str) -> PyResult<Self> {
-        serde_json::from_str(text).map(Self).map_err(invalid)
+        stored::from_json(text).map(Self)
     }
 }

@@ -3,9 +3,10 @@
 use kcenter1d::Error;
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
 use crate::error::{failed, failed_rows};
-use crate::memory::{array, collect};
+use crate::memory::{array, words};
 use crate::points::{Points, with_problem};
 use crate::threads::run_stoppable;
 
@@ -53,8 +54,7 @@ impl Curve {
         array(py, self.0.iter().map(|(_, radius)| radius))
     }
 
-    fn exact_radii(&self) -> PyResult<Vec<String>> {
-        let radii = self.0.ks().filter_map(|k| self.0.exact_radius(k));
-        collect(radii.map(|radius| radius.to_string()))
+    fn exact_radii<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        words(py, self.0.ks().filter_map(|k| self.0.exact_radius(k)))
     }
 }

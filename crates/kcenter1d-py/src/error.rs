@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use kcenter1d::{Error, Input};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 pyo3::create_exception!(
@@ -18,9 +18,16 @@ pub(crate) fn invalid(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
+pub(crate) fn no_memory() -> PyErr {
+    PyMemoryError::new_err("there is not enough memory")
+}
+
 /// Why a question about centers has no answer.
 pub(crate) fn failed(error: Error) -> PyErr {
-    invalid(error)
+    match error {
+        Error::OutOfMemory => no_memory(),
+        error => invalid(error),
+    }
 }
 
 /// The same for a series. The library calls its values positions, which in Python are the axis.

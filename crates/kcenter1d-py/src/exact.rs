@@ -1,24 +1,25 @@
 //! Exact values, as Python takes and gives them. Fractions travel as text.
 
 use kcenter1d::{Exact, Number};
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
 use crate::error::invalid;
+use crate::memory::array;
 
-/// A Python `float`, or an `int` where a float would be another number.
-#[derive(IntoPyObject)]
-pub(crate) enum Real {
-    Float(f64),
-    Integer(i128),
-}
+/// Numbers of the input: each rounded to a float, and what that lacks if it is a large integer.
+pub(crate) type Reals<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray1<i16>>);
 
-impl From<Number> for Real {
-    fn from(number: Number) -> Self {
-        match number.to_parts() {
-            (rounded, 0) => Self::Float(rounded),
-            (rounded, residue) => Self::Integer(rounded as i128 + i128::from(residue)),
-        }
-    }
+/// The two numbers of each of the `pairs`, one after the other.
+pub(crate) fn reals<I: Iterator<Item = (Number, Number)>>(
+    py: Python<'_>,
+    pairs: impl Fn() -> I,
+) -> PyResult<Reals<'_>> {
+    let parts = || pairs().flat_map(|(a, b)| [a.to_parts(), b.to_parts()]);
+    Ok((
+        array(py, parts().map(|(rounded, _)| rounded))?,
+        array(py, parts().map(|(_, residue)| residue))?,
+    ))
 }
 
 /// A radius or an error to stay within, from `numerator/denominator`.

@@ -15,6 +15,7 @@ mod interrupt;
 mod memory;
 mod points;
 mod steps;
+mod stored;
 mod threads;
 
 #[pyo3::pymodule]

@@ -3,13 +3,15 @@
 use kcenter1d::{Error, Exact, Input, Number, Scalar, Series, StepClaim};
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 use serde::{Deserialize, Serialize};
 
 use crate::column::{Column, Indices, copied_indices, indices, with_slice};
-use crate::error::{failed, failed_rows, invalid, refuted};
-use crate::exact::{Real, limit};
-use crate::memory::{array, collect, try_collect};
+use crate::error::{failed, failed_rows, refuted};
+use crate::exact::{Reals, limit, reals};
+use crate::memory::{array, collect, try_collect, words};
 use crate::points::Points;
+use crate::stored;
 use crate::threads::run;
 
 #[pyfunction]
@@ -116,8 +118,8 @@ impl StepFit {
         array(py, self.values.iter().map(Exact::to_f64))
     }
 
-    fn exact_values(&self) -> PyResult<Vec<String>> {
-        collect(self.values.iter().map(Exact::to_string))
+    fn exact_values<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        words(py, self.values.iter())
     }
 
     fn has_axis(&self) -> bool {
@@ -125,9 +127,8 @@ impl StepFit {
     }
 
     /// The first position of each step, and the last.
-    fn extents(&self) -> PyResult<Vec<(Real, Real)>> {
-        let reals = |&(first, last): &(Number, Number)| (Real::from(first), Real::from(last));
-        collect(self.extents.iter().map(reals))
+    fn extents<'py>(&self, py: Python<'py>) -> PyResult<Reals<'py>> {
+        reals(py, || self.extents.iter().copied())
     }
 
     /// Its pairs, one after another.
@@ -146,12 +147,12 @@ impl StepFit {
             .map_err(|error| refuted(error, failed_rows))
     }
 
-    fn to_json(&self) -> PyResult<String> {
-        serde_json::to_string(self).map_err(invalid)
+    fn to_json<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        stored::to_json(py, self, self.ends.len())
     }
 
     #[staticmethod]
     fn from_json(text: &str) -> PyResult<Self> {
-        serde_json::from_str(text).map_err(invalid)
+        stored::from_json(text)
     }
 }

@@ -1,4 +1,4 @@
-"""The GIL, the pool and forks. Each script runs in a new process, which has no threads yet."""
+"""The GIL, the pool, forks, signals and memory. Each script runs in a new process."""
 
 import os
 import subprocess
@@ -100,3 +100,27 @@ def test_ctrl_c_stops_a_curve(size):
                 print(len(curve(x[:{size}], 2)))
     """
     assert run(script) == ["2", "2"]
+
+
+@linux
+def test_lack_of_memory_is_an_exception():
+    script = """
+        import resource
+
+        small = kcenter1d.solve(x, 5000)
+        x = np.tile(x, 30)
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 2**24, -1))
+        for call in (
+            lambda: kcenter1d.solve(x, 10**6, weights=x),
+            lambda: kcenter1d.solve(x, 3, sites=[2**60 + 1]),
+            lambda: kcenter1d.steps(x, 3, positions=x),
+            lambda: kcenter1d.balance(x, len(x)),
+            lambda: small.labels(x),
+        ):
+            try:
+                call()
+            except MemoryError:
+                print(kcenter1d.solve([0, 2], 1).radius)
+    """
+    assert run(script, MALLOC_ARENA_MAX="1") == ["1.0"] * 5

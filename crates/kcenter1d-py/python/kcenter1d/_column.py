@@ -59,6 +59,15 @@ def pack(numbers: Sequence[float]) -> Column:
     return np.array(numbers, object)
 
 
+def unzip(rounded: NDArray[np.float64], residues: NDArray[np.int16]) -> tuple[Column, Column]:
+    """The two columns of the compiled part's pairs, which come as floats and what those lack."""
+    if not residues.any():
+        return rounded[::2].copy(), rounded[1::2].copy()
+    parts = zip(rounded.tolist(), residues.tolist(), strict=True)
+    numbers = [int(number) + residue if residue else number for number, residue in parts]
+    return pack(numbers[::2]), pack(numbers[1::2])
+
+
 def is_missing(value: Any) -> bool:
     """Whether it is `None`, or a null of NumPy or pandas."""
     if isinstance(value, np.datetime64 | np.timedelta64):

@@ -189,7 +189,7 @@ def balance(costs: Data, k: SupportsIndex) -> NDArray[np.intp]:
 
 def _radii(curve: _native.Curve, max_k: int, reading: Reading) -> NDArray[Any]:
     if reading.is_scaled:
-        radii = reading.lengths([reading.exact(text) for text in curve.exact_radii()])
+        radii = reading.lengths([reading.exact(text) for text in curve.exact_radii().split()])
     else:
         radii = curve.radii()
     # They stop where every point has a center of its own.

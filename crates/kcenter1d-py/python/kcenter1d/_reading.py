@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ._cells import Data, Mask, any_shape
 from ._clock import Clock
-from ._column import Column, pack, read
+from ._column import Column, read
 from ._skipped import Indices, in_input, renumber, spread
 
 _Answer = TypeVar("_Answer")
@@ -56,11 +56,11 @@ class Reading(NamedTuple):
     def length(self, exact: Fraction) -> Any:
         return self.lengths([exact])[0] if self.clock else float(exact)
 
-    def inputs(self, numbers: Sequence[float]) -> Any:
+    def inputs(self, numbers: Column) -> Any:
         """Numbers that were in the input, as they were."""
         if self.decimals:
             return np.array([int(tick) / 10**self.decimals for tick in numbers], float)
-        return self.clock.times(numbers) if self.clock else pack(numbers)
+        return self.clock.times(numbers) if self.clock else numbers
 
     def rows(self, rows: Indices) -> Indices:
         """The solver's rows as indices of the input."""

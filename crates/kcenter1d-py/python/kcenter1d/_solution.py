@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from . import _native, _plot
 from ._cells import EXACT_FLOATS, Data
 from ._clock import LAST_TICK, Clock
-from ._column import Column, pack
+from ._column import Column, unzip
 from ._problem import as_read, on_clock, pose, require_alike
 from ._result import Result, brief, frozen
 
@@ -70,7 +70,7 @@ class Solution(Result[_native.Solution]):
     @cached_property
     def exact_centers(self) -> tuple[Fraction, ...]:
         """The centers before rounding."""
-        return tuple(map(self._reading.exact, self._native.exact_centers()))
+        return tuple(map(self._reading.exact, self._native.exact_centers().split()))
 
     @cached_property
     def boundaries(self) -> NDArray[Any]:
@@ -100,8 +100,9 @@ class Solution(Result[_native.Solution]):
             first, last = clock.span
             return frozen(clock.times([first, *map(math.floor, self._midpoints()), last]))
         if places := self._reading.decimals:
-            above = [(math.floor(middle * 10**places) + 1) for middle in self._midpoints()]
-            inner = np.minimum(inner, np.nextafter(self._reading.inputs(above), -np.inf))
+            scale = 10**places
+            above = [(math.floor(middle * scale) + 1) / scale for middle in self._midpoints()]
+            inner = np.minimum(inner, np.nextafter(above, -np.inf))
         else:
             is_above = self._native.labels(inner) > np.arange(len(inner))
             inner = np.where(is_above, np.nextafter(inner, -np.inf), inner)
@@ -126,9 +127,8 @@ class Solution(Result[_native.Solution]):
         >>> kcenter1d.solve([0, 1, 3, 10, 14], 2).certificate["position"]
         array([ 0., 10., 14.])
         """
-        points = self._native.certificate()
-        at = np.asarray(self._reading.inputs([position for position, _ in points]))
-        heavy = pack([weight for _, weight in points])
+        positions, heavy = unzip(*self._native.certificate())
+        at = np.asarray(self._reading.inputs(positions))
         table = np.empty(len(at), [("position", at.dtype), ("weight", heavy.dtype)])
         table["position"], table["weight"] = at, heavy
         return frozen(table)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from . import _native, _plot
 from ._cells import Data
 from ._clock import Clock
-from ._column import Column
+from ._column import Column, unzip
 from ._problem import Problem, as_read, on_clock, pose, require_alike
 from ._reading import Reading
 from ._result import Result, brief, frozen
@@ -70,7 +70,7 @@ class StepFit(Result[_native.StepFit]):
     @cached_property
     def exact_values(self) -> tuple[Fraction, ...]:
         """The values before rounding."""
-        return tuple(map(self._reading.exact, self._native.exact_values()))
+        return tuple(map(self._reading.exact, self._native.exact_values().split()))
 
     @cached_property
     def extents(self) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -82,7 +82,7 @@ class StepFit(Result[_native.StepFit]):
         if not self._native.has_axis():
             ends, rows = self._native.ends(), self._reading.rows
             return frozen(rows(np.append(0, ends[:-1]))), frozen(rows(ends - 1))
-        first, last = zip(*self._native.extents(), strict=True)
+        first, last = unzip(*self._native.extents())
         return frozen(self._axis.inputs(first)), frozen(self._axis.inputs(last))
 
     @property
@@ -149,9 +149,7 @@ class StepFit(Result[_native.StepFit]):
             y = _plot.drawable(problem.positions, reading.clock, own.decimals)
             x = reading.rows(np.arange(len(y))) if problem.axis is None else problem.axis
             _plot.series(ax, _plot.drawable(x, reading.axis), y)
-        first, last = (
-            np.array(self._native.extents(), float).T if self._native.has_axis() else self.extents
-        )
+        first, last = unzip(*self._native.extents()) if self._native.has_axis() else self.extents
         edges = _plot.drawable(np.array([*first, last[-1]], float), own.axis)
         _plot.steps(ax, edges, _plot.drawable(self._native.values(), own.clock, own.decimals))
         _plot.name(ax, ax.xaxis, own.axis)

@@ -1,35 +1,41 @@
 //! Questions about centers, and their answer.
 
-use kcenter1d::{Cone, Scalar};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use crate::column::{Column, Indices, copied_indices, indices, with_slice};
-use crate::error::{failed, invalid, refuted};
-use crate::exact::{Reals, limit, reals};
-use crate::memory::{array, collect, words};
+use crate::error::{failed, refuted};
+use crate::exact::{Reals, reals};
+use crate::goal::Goal;
+use crate::memory::{array, words};
 use crate::points::{Points, with_problem};
 use crate::stored;
 use crate::threads::run;
 
 #[pyfunction]
-pub(crate) fn solve(py: Python<'_>, points: Points<'_>, k: usize) -> PyResult<Solution> {
-    let size = points.size()?;
-    let answer = with_problem!(points, problem => run(py, size, || problem.solve(k)))?;
-    answer.map(Solution).map_err(failed)
+pub(crate) fn place(py: Python<'_>, points: Points<'_>, goal: Goal) -> PyResult<Solution> {
+    let (size, outliers) = (points.size()?, points.outliers);
+    with_problem!(points, problem => run(py, size, || {
+        let problem = outliers.allow(problem)?;
+        match &goal {
+            Goal::Count(k) => problem.solve(*k),
+            Goal::Within(radius) => problem.cover_exact(&radius.0),
+            Goal::Most(k, radius) => problem.max_cover_exact(*k, &radius.0),
+        }
+    }))?
+    .map(Solution)
+    .map_err(failed)
 }
 
-#[pyfunction]
-pub(crate) fn cover(py: Python<'_>, points: Points<'_>, radius: &str) -> PyResult<Solution> {
-    let (size, radius) = (points.size()?, limit(radius)?);
-    let answer = with_problem!(points, problem => run(py, size, || problem.cover_exact(&radius)))?;
-    answer.map(Solution).map_err(failed)
+/// How many centers and points a solution holds.
+pub(crate) fn entries(solution: &kcenter1d::Solution) -> usize {
+    solution.centers().len() + solution.certificate().len() + solution.outliers().len()
 }
 
 #[pyclass(frozen, eq, module = "kcenter1d._native")]
 #[derive(PartialEq)]
-pub(crate) struct Solution(kcenter1d::Solution);
+pub(crate) struct Solution(pub(crate) kcenter1d::Solution);
 
 #[pymethods]
 impl Solution {
@@ -37,8 +43,12 @@ impl Solution {
         self.0.k()
     }
 
-    fn max_outliers(&self) -> usize {
-        self.0.max_outliers()
+    fn unserved(&self) -> u64 {
+        self.0.unserved()
+    }
+
+    fn has_centers(&self) -> bool {
+        !self.0.centers().is_empty()
     }
 
     fn radius(&self) -> f64 {
@@ -66,16 +76,14 @@ impl Solution {
         copied_indices(py, self.0.outliers())
     }
 
-    /// The position and the weight of each outlier, rounded.
-    fn outlier_points(&self) -> PyResult<Vec<(f64, f64)>> {
-        let mut stored = serde_json::to_value(&self.0).map_err(invalid)?;
-        let points: Vec<Cone> =
-            serde_json::from_value(stored["outliers"]["points"].take()).map_err(invalid)?;
-        collect(
-            points
+    /// The position and the weight of each outlier.
+    fn outlier_points<'py>(&self, py: Python<'py>) -> PyResult<Reals<'py>> {
+        reals(py, || {
+            self.0
+                .outlier_points()
                 .iter()
-                .map(|cone| (cone.position.to_f64(), cone.weight.to_f64())),
-        )
+                .map(|cone| (cone.position, cone.weight))
+        })
     }
 
     /// The position and the weight of each point.
@@ -94,14 +102,18 @@ impl Solution {
 
     fn verify(&self, py: Python<'_>, points: Points<'_>) -> PyResult<()> {
         let claim = py.detach(|| self.0.try_claim()).map_err(failed)?;
-        let size = points.size()?.max(claim.certificate.len());
-        with_problem!(points, problem => run(py, size, || problem.verify(&claim)))?
-            .map_err(|error| refuted(error, failed))
+        let (size, allowed) = (
+            points.size()?.max(claim.certificate.len()),
+            self.0.max_unserved(),
+        );
+        with_problem!(points, problem => {
+            run(py, size, || problem.max_unserved(allowed).verify(&claim))
+        })?
+        .map_err(|error| refuted(error, failed))
     }
 
     fn to_json<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
-        let entries = self.0.centers().len() + self.0.certificate().len() + self.0.outliers().len();
-        stored::to_json(py, &self.0, entries)
+        stored::to_json(py, &self.0, entries(&self.0))
     }
 
     #[staticmethod]

@@ -26,6 +26,7 @@ pub(crate) fn no_memory() -> PyErr {
 pub(crate) fn failed(error: Error) -> PyErr {
     match error {
         Error::OutOfMemory => no_memory(),
+        Error::InGroup { group, source } => in_group(group, failed(*source)),
         error => invalid(error),
     }
 }
@@ -43,6 +44,7 @@ pub(crate) fn failed_rows(error: Error) -> PyErr {
         Error::LengthMismatch { positions, weights } => invalid(format!(
             "there are {positions} values but {weights} weights"
         )),
+        Error::InGroup { group, source } => in_group(group, failed_rows(*source)),
         error => failed(error),
     }
 }
@@ -51,6 +53,16 @@ pub(crate) fn failed_rows(error: Error) -> PyErr {
 pub(crate) fn refuted(error: kcenter1d::VerifyError, bad_input: fn(Error) -> PyErr) -> PyErr {
     match error {
         kcenter1d::VerifyError::Input(error) => bad_input(error),
+        kcenter1d::VerifyError::InGroup { group, source } => {
+            in_group(group, refuted(*source, bad_input))
+        }
         error => VerifyError::new_err(error.to_string()),
     }
+}
+
+/// Gives `error` the attribute `group`, for Python to name its key and its rows.
+fn in_group(group: usize, error: PyErr) -> PyErr {
+    Python::attach(|py| error.value(py).setattr("group", group))
+        .err()
+        .unwrap_or(error)
 }

@@ -23,6 +23,12 @@ pub(crate) fn reals<I: Iterator<Item = (Number, Number)>>(
 }
 
 /// A radius or an error to stay within, from `numerator/denominator`.
-pub(crate) fn limit(text: &str) -> PyResult<Exact> {
-    text.parse().map_err(invalid)
+pub(crate) struct Limit(pub(crate) Exact);
+
+impl FromPyObject<'_, '_> for Limit {
+    type Error = PyErr;
+
+    fn extract(text: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        text.extract::<&str>()?.parse().map(Self).map_err(invalid)
+    }
 }

@@ -4,7 +4,7 @@
 //! whether it does the job itself or waits for the pool.
 
 use std::panic::resume_unwind;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -15,6 +15,7 @@ pub(crate) const INTERVAL: Duration = Duration::from_millis(100);
 
 pub(crate) struct Interrupt {
     caller: ThreadId,
+    polled: Mutex<Instant>,
     raised: OnceLock<PyErr>,
 }
 
@@ -22,31 +23,30 @@ impl Interrupt {
     pub(crate) fn new() -> Self {
         Self {
             caller: thread::current().id(),
+            polled: Mutex::new(Instant::now()),
             raised: OnceLock::new(),
         }
     }
 
-    /// Runs the handlers of pending signals, if this is the thread that called.
+    /// Runs the handlers of pending signals, if this is the thread that called and it is time to.
     pub(crate) fn poll(&self) {
         if thread::current().id() == self.caller
             && self.raised.get().is_none()
-            && let Some(Err(error)) = Python::try_attach(|py| py.check_signals())
+            && let Ok(mut polled) = self.polled.lock()
+            && polled.elapsed() >= INTERVAL
         {
-            let _ = self.raised.set(error);
+            if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
+                let _ = self.raised.set(error);
+            }
+            *polled = Instant::now();
         }
     }
 
-    /// What the job reports to. Once a handler has raised, it unwinds out of the job.
-    pub(crate) fn progress(&self) -> impl FnMut(usize) + Send {
-        let mut polled = Instant::now();
-        move |_| {
-            if polled.elapsed() > INTERVAL {
-                self.poll();
-                polled = Instant::now();
-            }
-            if self.raised.get().is_some() {
-                resume_unwind(Box::new(()));
-            }
+    /// The job calls this now and then. Once a handler has raised, it unwinds out of the job.
+    pub(crate) fn report(&self) {
+        self.poll();
+        if self.raised.get().is_some() {
+            resume_unwind(Box::new(()));
         }
     }
 

@@ -11,7 +11,12 @@ mod column;
 mod curve;
 mod error;
 mod exact;
+mod goal;
+mod grouped_centers;
+mod grouped_steps;
+mod groups;
 mod interrupt;
+mod keys;
 mod memory;
 mod points;
 mod steps;
@@ -23,13 +28,19 @@ mod _native {
     #[pymodule_export]
     use crate::balance::balance;
     #[pymodule_export]
-    use crate::centers::{Solution, cover, solve};
+    use crate::centers::{Solution, place};
     #[pymodule_export]
-    use crate::curve::{Curve, curve, step_curve};
+    use crate::curve::{Curve, curves, step_curves};
     #[pymodule_export]
     use crate::error::VerifyError;
     #[pymodule_export]
-    use crate::steps::{StepFit, steps, steps_within};
+    use crate::grouped_centers::{Solutions, place_groups};
+    #[pymodule_export]
+    use crate::grouped_steps::{StepFits, fit_groups};
+    #[pymodule_export]
+    use crate::keys::number_rows;
+    #[pymodule_export]
+    use crate::steps::{StepFit, fit};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -6,17 +6,23 @@ use kcenter1d::{Problem, Series};
 use pyo3::prelude::*;
 
 use crate::column::{Column, Element, with_slice};
+use crate::error::invalid;
+use crate::goal::Outliers;
+use crate::groups::{Division, GroupColumns};
 
 /// The positions, the sites and the existing centers are columns of one kind.
 pub(crate) struct Points<'py> {
     pub(crate) positions: Column<'py>,
     pub(crate) weights: Option<Column<'py>>,
+    counts: Option<Column<'py>>,
     /// The positions of a series, whose values are then in `positions`.
     axis: Option<Column<'py>>,
+    pub(crate) groups: Option<GroupColumns<'py>>,
     discrete: bool,
     sites: Option<Column<'py>>,
     existing: Option<Column<'py>>,
-    outliers: usize,
+    /// These are not part of the [`Problem`] yet, since a share takes a pass over the counts.
+    pub(crate) outliers: Outliers,
 }
 
 /// Evaluates `body` on the [`Problem`] of some [`Points`], whichever number types it has.
@@ -51,12 +57,27 @@ impl Points<'_> {
         })
     }
 
+    pub(crate) fn division(&self) -> PyResult<Division<'_>> {
+        let groups = self
+            .groups
+            .as_ref()
+            .ok_or_else(|| invalid("there are no groups"))?;
+        let mut division = groups.division()?;
+        if let Some(axis) = &self.axis {
+            division.by = with_slice!(axis, axis => division.by.along(axis));
+        }
+        Ok(division)
+    }
+
     /// The problem without its weights, given the slice of its positions.
     pub(crate) fn unweighted<'a, P: Element>(
         &'a self,
         positions: &'a [P],
     ) -> PyResult<Problem<'a, P>> {
-        let mut problem = Problem::new(positions).outliers(self.outliers);
+        let mut problem = Problem::new(positions);
+        if let Some(counts) = &self.counts {
+            problem = with_slice!(counts, counts => problem.counts(counts));
+        }
         if self.discrete {
             problem = problem.discrete();
         }
@@ -75,11 +96,14 @@ impl<'py> FromPyObject<'_, 'py> for Points<'py> {
     type Error = PyErr;
 
     fn extract(tuple: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let (positions, weights, axis, discrete, sites, existing, outliers) = tuple.extract()?;
+        let (positions, weights, counts, axis, groups, discrete, sites, existing, outliers) =
+            tuple.extract()?;
         let mut points = Self {
             positions,
             weights,
+            counts,
             axis,
+            groups,
             discrete,
             sites,
             existing,

@@ -1,6 +1,6 @@
 //! Questions about step functions, and their answer.
 
-use kcenter1d::{Error, Exact, Input, Number, Scalar, Series, StepClaim};
+use kcenter1d::{Error, Exact, Input, Number, Scalar, StepClaim};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -8,31 +8,32 @@ use serde::{Deserialize, Serialize};
 
 use crate::column::{Column, Indices, copied_indices, indices, with_slice};
 use crate::error::{failed, failed_rows, refuted};
-use crate::exact::{Reals, limit, reals};
+use crate::exact::{Reals, reals};
+use crate::goal::StepGoal;
 use crate::memory::{array, collect, try_collect, words};
 use crate::points::Points;
 use crate::stored;
 use crate::threads::run;
 
 #[pyfunction]
-pub(crate) fn steps(py: Python<'_>, rows: Points<'_>, k: usize) -> PyResult<StepFit> {
+pub(crate) fn fit(py: Python<'_>, rows: Points<'_>, goal: StepGoal) -> PyResult<StepFit> {
     let series = rows.series()?;
-    run(py, rows.size()?, || StepFit::new(series, series.steps(k)))?
-}
-
-#[pyfunction]
-pub(crate) fn steps_within(py: Python<'_>, rows: Points<'_>, max_error: &str) -> PyResult<StepFit> {
-    let (series, max_error) = (rows.series()?, limit(max_error)?);
-    run(py, rows.size()?, || {
-        StepFit::new(series, series.steps_within_exact(&max_error))
+    let (fit, claim) = run(py, rows.size()?, || {
+        let fit = match &goal {
+            StepGoal::Count(k) => series.steps(*k),
+            StepGoal::Within(error) => series.steps_within_exact(&error.0),
+        }?;
+        series.claim(&fit).map(|claim| (fit, claim))
     })?
+    .map_err(failed_rows)?;
+    StepFit::new(&fit, claim)
 }
 
 /// A fit with its proof, which cannot be worked out later, when the rows may be gone.
 ///
 /// Pickles hold its fields as JSON, so a change to them needs a new format in `_result.py`.
 #[pyclass(frozen, eq, module = "kcenter1d._native")]
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct StepFit {
     k: usize,
     error: Exact,
@@ -45,9 +46,7 @@ pub(crate) struct StepFit {
 }
 
 impl StepFit {
-    fn new(series: Series<'_>, fit: Result<kcenter1d::StepFit, Error>) -> PyResult<Self> {
-        let fit = fit.map_err(failed_rows)?;
-        let claim = series.claim(&fit).map_err(failed_rows)?;
+    pub(crate) fn new(fit: &kcenter1d::StepFit, claim: StepClaim) -> PyResult<Self> {
         Ok(Self {
             k: claim.k,
             error: claim.error,
@@ -59,7 +58,12 @@ impl StepFit {
         })
     }
 
-    fn claim(&self) -> PyResult<StepClaim> {
+    /// The number of steps.
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn claim(&self) -> PyResult<StepClaim> {
         let claim = StepClaim::new(
             self.k,
             self.error.clone(),
@@ -148,7 +152,7 @@ impl StepFit {
     }
 
     fn to_json<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
-        stored::to_json(py, self, self.ends.len())
+        stored::to_json(py, self, self.len())
     }
 
     #[staticmethod]

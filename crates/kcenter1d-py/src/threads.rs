@@ -30,15 +30,10 @@ pub(crate) fn run<T: Send>(
 pub(crate) fn run_stoppable<T: Send>(
     py: Python<'_>,
     size: usize,
-    job: impl FnOnce(&mut dyn FnMut(usize)) -> T + Send,
+    job: impl FnOnce(&(dyn Fn() + Sync)) -> T + Send,
 ) -> PyResult<T> {
     let interrupt = Interrupt::new();
-    let result = run_with(
-        py,
-        size,
-        Some(&interrupt),
-        || job(&mut interrupt.progress()),
-    );
+    let result = run_with(py, size, Some(&interrupt), || job(&|| interrupt.report()));
     interrupt.or(result)
 }
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
@@ -69,6 +70,37 @@ def test_steps(name):
         )
         assert kcenter1d.steps(values, max_error=fit.exact_error, **data) == fit
         assert kcenter1d.step_curve(values, case["k"], **data)[-1] == case["radius"]
+
+
+@pytest.mark.parametrize("name", ["counts", "groups"])
+def test_counts_and_shared_budgets(name):
+    for case in cases(name):
+        k, lines, limit = case["k"], case["lines"], Fraction(case["limit"])
+        data = lines[0]
+        if name == "groups":
+            rows = ("positions", "weights", "counts")
+            data = {key: [cell for line in lines for cell in line[key]] for key in rows}
+            data["groups"] = [group for group, line in enumerate(lines) for _ in line["positions"]]
+            for key in "sites", "existing":
+                if lines[0][key] is not None:
+                    data[key] = {group: line[key] for group, line in enumerate(lines)}
+        options = data | {"shared": name == "groups"}
+
+        most = pickle.loads(pickle.dumps(kcenter1d.max_cover(k=k, radius=limit, **options)))
+        assert most.unserved == case["unserved"] == np.take(data["counts"], most.outliers).sum()
+        most.verify(**data)
+        options["outliers"] = case["outliers"]
+        if case["radius"] is None:
+            with pytest.raises(ValueError, match="need"):
+                kcenter1d.solve(k=k, **options)
+            continue
+        solution = pickle.loads(pickle.dumps(kcenter1d.solve(k=k, **options)))
+        assert solution.radius == kcenter1d.curve(max_k=k, **options)[-1] == case["radius"]
+        assert solution.exact_radius == Fraction(case["exact_radius"])
+        solution.verify(**data)
+        cover = kcenter1d.cover(radius=solution.exact_radius, **options)
+        assert (cover.k <= k, cover.exact_radius) == (True, solution.exact_radius)
+        cover.verify(**data)
 
 
 def test_real_tables():

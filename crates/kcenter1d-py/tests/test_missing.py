@@ -63,8 +63,9 @@ def test_a_row_goes_if_any_of_its_cells_is_missing():
 
 
 def test_a_share_is_of_the_rows_that_are_left():
-    solve = lambda share: kcenter1d.solve(HOLED, 1, outliers=share, skip_missing=True)  # noqa: E731
-    assert [len(solve(share).outliers) for share in ("19.9%", "20%")] == [0, 1]
+    for share, unserved in ("19.9%", 0), ("20%", 3):
+        solution = kcenter1d.solve(HOLED, 1, counts=[3] * 9, outliers=share, skip_missing=True)
+        assert solution.unserved == unserved
 
 
 def test_a_fit_counts_the_rows_of_the_input():
@@ -94,6 +95,7 @@ def test_a_fit_along_positions_labels_the_rows_left_out():
         ([None, 1, "2"], {}, "position at index 2"),
         ([NAN, 1, 2.55], {"decimals": 1}, "position at index 2"),
         ([NAN, 1, 2], {"weights": [1, 1, -1]}, "weight at index 2"),
+        ([NAN, 1, 2], {"counts": [1, 1, -1]}, "count at index 2"),
         ([NAN, 1, 2], {"weights": [1, 1]}, "3 positions but 2 weights"),
         ([NAN, NAN, 2], {"sites": [NAN, np.inf]}, "site at index 1"),
         ([NAN, 1, 9], {"sites": [1]}, "point at index 2"),

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 import kcenter1d
 
 KM, PEOPLE = [0, 4, 10, 31, 40], [3, 1, 2, 1, 2]
+HOLED, ROAD = [0.5, None, 1.5, 31, 40], ["A", "B", "B", "A", "A"]
 TIMES = np.array(KM, "datetime64[h]")
 
 
@@ -27,6 +28,17 @@ def samples():
         kcenter1d.solve(TIMES, 2),
         kcenter1d.steps(KM, 2, weights=PEOPLE),
         kcenter1d.steps(PEOPLE, max_error=0.5, positions=TIMES),
+    ]
+
+
+def more_samples():
+    """Those in `format-1-more.pickle`, which have the optional keys."""
+    return [
+        kcenter1d.max_cover(KM, 1, 5, counts=PEOPLE),
+        kcenter1d.solve(KM, 1, weights=HOLED, outliers=1, skip_missing=True, decimals=1),
+        kcenter1d.solve(HOLED, 1, groups=ROAD, shared=True, outliers=2, skip_missing=True),
+        kcenter1d.cover(TIMES, np.timedelta64(9, "h"), groups=ROAD),
+        kcenter1d.steps(HOLED, max_error=5, groups=ROAD, shared=True, skip_missing=True),
     ]
 
 
@@ -68,10 +80,10 @@ def test_verify_refutes_other_data():
 
 @pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
 def test_results_pickle_without_private_names(protocol):
-    for result in samples():
+    for result in samples() + more_samples():
         stored = pickle.dumps(result, protocol)
         assert pickle.loads(stored) == copy.deepcopy(result) == result
-        assert pickle.dumps(pickle.loads(stored), protocol) == stored
+        assert pickle.loads(stored).__getstate__() == result.__getstate__()
         assert b"kcenter1d._" not in stored
     assert samples()[0] != samples()[1]
 
@@ -81,6 +93,17 @@ def test_pickles_of_format_1_open():
     assert stored == samples()
     stored[1].verify(KM, sites=[2, 9, 33], existing=[41])
     stored[5].verify(PEOPLE, positions=TIMES)
+
+
+def test_pickles_with_counts_groups_and_rows_left_out_open():
+    stored = pickle.loads(Path(__file__).with_name("format-1-more.pickle").read_bytes())
+    assert stored == more_samples()
+    stored[0].verify(KM, counts=PEOPLE)
+    assert stored[1].labels(KM).tolist() == [0, -1, 0, 0, 0]
+    assert stored[2]["B"].outliers.tolist() == [2]
+    assert stored[4]["B"].labels().tolist() == [-1, 0]
+    stored[2].verify(HOLED, ROAD)
+    stored[4].verify(HOLED, ROAD)
 
 
 def test_a_later_format_is_refused():

@@ -39,6 +39,11 @@ def test_only_large_input_starts_threads_and_never_rayons_global_pool():
             kcenter1d.solve(x, 3, outliers=2).verify(x)
             kcenter1d.solve(x[:1], 1, sites=x[1:]).verify(x[:1], sites=x[1:])
             kcenter1d.steps(x, 3, positions=x).verify(x, positions=x)
+            for shared in False, True:
+                by = np.arange(len(x)) % 7
+                kcenter1d.solve(x, 9, groups=by, shared=shared, outliers=2).verify(x, by)
+                kcenter1d.steps(x, 9, groups=by, shared=shared).verify(x, by)
+            kcenter1d.curve(x, 2)
             print(threads())
 
         ask(x[: 2**16])
@@ -87,19 +92,21 @@ def test_a_call_releases_the_gil():
 @pytest.mark.skipif(sys.platform == "win32", reason="needs an interval timer")
 @pytest.mark.parametrize("size", [2**16, 150_000])
 def test_ctrl_c_stops_a_curve(size):
-    # Each curve would take hours.
+    # Left alone, the curves would outlast the timeout.
     script = f"""
         import signal
 
         signal.signal(signal.SIGALRM, signal.default_int_handler)
+        x = x[:{size}]
         for curve in kcenter1d.curve, kcenter1d.step_curve:
-            signal.setitimer(signal.ITIMER_REAL, 0.1)
-            try:
-                curve(x[:{size}], {size}, weights=x[:{size}])
-            except KeyboardInterrupt:
-                print(len(curve(x[:{size}], 2)))
+            for groups, shared in (None, False), (x < 0.5, False), (x < 0.5, True):
+                signal.setitimer(signal.ITIMER_REAL, 0.1)
+                try:
+                    curve(x, len(x), weights=x, groups=groups, shared=shared)
+                except KeyboardInterrupt:
+                    print(len(curve(x, 2)))
     """
-    assert run(script) == ["2", "2"]
+    assert run(script) == ["2"] * 6
 
 
 @linux

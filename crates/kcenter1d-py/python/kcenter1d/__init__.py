@@ -13,18 +13,22 @@ index. `kcenter1d.sklearn` has estimators for scikit-learn.
 """
 
 from . import _native
+from ._grouped import GroupedSolution, GroupedStepFit
 from ._native import VerifyError
-from ._questions import balance, cover, curve, solve, step_curve, steps
+from ._questions import balance, cover, curve, max_cover, solve, step_curve, steps
 from ._solution import Solution
 from ._step_fit import StepFit
 
 __all__ = [
+    "GroupedSolution",
+    "GroupedStepFit",
     "Solution",
     "StepFit",
     "VerifyError",
     "balance",
     "cover",
     "curve",
+    "max_cover",
     "solve",
     "step_curve",
     "steps",

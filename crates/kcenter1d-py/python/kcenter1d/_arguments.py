@@ -32,14 +32,14 @@ def count(value: SupportsIndex, name: str, most: int = sys.maxsize) -> int:
     return whole
 
 
-def share(outliers: str) -> Fraction:
-    """A percentage of the points."""
-    number = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?%", outliers)
+def share(outliers: str) -> tuple[int, int]:
+    """A percentage as the numerator and the denominator of a fraction, which fit in 64 bits."""
+    number = re.fullmatch(r"(\d+|\d*\.\d{1,17}) ?%", outliers)
     if not number or Fraction(number[1]) > 100:
         raise ValueError(
             f"outliers must be an integer, or a share from '0%' to '100%', not {outliers!r}"
         )
-    return Fraction(number[1]) / 100
+    return (Fraction(number[1]) / 100).as_integer_ratio()
 
 
 def limit(value: Any, name: str, reading: Reading) -> str:

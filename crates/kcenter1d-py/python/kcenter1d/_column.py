@@ -44,7 +44,7 @@ def read(
     try:
         return _read_cells(array[~missing] if missing.any() else array, zone, name, decimals)
     except (TypeError, ValueError) as error:
-        renumber(error, np.flatnonzero(missing))
+        renumber(error, np.flatnonzero(~missing).item)
         raise
 
 

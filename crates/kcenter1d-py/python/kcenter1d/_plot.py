@@ -12,9 +12,12 @@ from ._clock import UNITS, Clock
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
+    from matplotlib.lines import Line2D
 
 #: More points than this are drawn as one image in a vector file, which would else be huge.
 MANY = 10_000
+#: The most groups to draw, which is as many as there are colours.
+GROUPS = 10
 
 
 def axes(ax: Axes | None) -> Axes:
@@ -49,31 +52,52 @@ def name(ax: Axes, axis: Axis, clock: Clock | None) -> None:
         ax.dataLim.set(extent)
 
 
-def points(ax: Axes, positions: Any, weights: Any, labels: NDArray[np.intp]) -> None:
+def points(ax: Axes, positions: Any, weights: Any, strip: int | None, labels: Any) -> None:
     colours: dict[str, Any] = {"c": labels % 10, "cmap": "tab10", "vmin": -0.5, "vmax": 9.5}
-    _scatter(ax, positions, weights, s=12, **colours)
+    _scatter(ax, positions, weights, strip, s=12, **colours)
     if weights is not None:
         ax.set_ylabel("weight")
         ax.update_datalim([(0, 0)], updatex=False)
 
 
-def outliers(ax: Axes, positions: Any, weights: Any) -> None:
-    _scatter(ax, positions, weights, marker="x", color="black", linewidth=1, label="outliers")
+def outliers(ax: Axes, positions: Any, weights: Any, strip: int | None) -> None:
+    _scatter(ax, positions, weights, strip, marker="x", c="black", linewidth=1, label="outliers")
 
 
-def _scatter(ax: Axes, positions: Any, weights: Any, **style: Any) -> None:
-    heights = np.zeros(len(positions)) if weights is None else weights.astype(float)
+def _scatter(ax: Axes, positions: Any, weights: Any, strip: int | None, **style: Any) -> None:
+    heights = np.full(len(positions), strip or 0) if weights is None else weights.astype(float)
     ax.scatter(positions, heights, rasterized=len(positions) > MANY, **style)
 
 
-def centers(ax: Axes, positions: Any) -> None:
-    whole_height = ax.get_xaxis_transform()
-    ax.vlines(positions, 0, 1, transform=whole_height, colors="0.2", linewidth=1, label="centers")
+def centers(ax: Axes, positions: Any, strip: int | None) -> None:
+    style: dict[str, Any] = {"colors": "0.2", "linewidth": 1, "label": "centers"}
+    if strip is None:
+        ax.vlines(positions, 0, 1, transform=ax.get_xaxis_transform(), **style)
+    else:
+        ax.vlines(positions, strip - 0.35, strip + 0.35, **style)
 
 
-def series(ax: Axes, positions: Any, values: Any) -> None:
-    ax.plot(positions, values, ".", color="0.6", markersize=3, rasterized=len(values) > MANY)
+def strips(ax: Axes, keys: list[Any]) -> None:
+    """Names the strips, which go down from 0."""
+    ax.set_yticks(-np.arange(len(keys)), _texts(keys))
+    ax.set_ylim(0.5 - len(keys), 0.5)
 
 
-def steps(ax: Axes, edges: Any, values: Any) -> None:
-    ax.step(edges, np.append(values, values[-1]), where="post", label="steps")
+def series(ax: Axes, positions: Any, values: Any, colour: str | None) -> None:
+    style: dict[str, Any] = {"color": colour, "alpha": 0.3} if colour else {"color": "0.6"}
+    ax.plot(positions, values, ".", markersize=3, rasterized=len(values) > MANY, **style)
+
+
+def steps(ax: Axes, edges: Any, values: Any, colour: str | None) -> Line2D:
+    heights = np.append(values, values[-1])
+    return ax.step(edges, heights, where="post", color=colour, label="steps")[0]
+
+
+def legend(ax: Axes, lines: list[Line2D], keys: list[Any]) -> None:
+    ax.legend(lines, _texts(keys))
+
+
+def _texts(keys: list[Any]) -> list[str]:
+    """Keys as text that matplotlib does not take for a formula."""
+    texts = (", ".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in keys)
+    return [text.replace("$", r"\$") for text in texts]

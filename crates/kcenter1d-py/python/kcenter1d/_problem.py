@@ -1,111 +1,138 @@
-"""The columns of a question, matched up and in the form that the compiled part takes."""
+"""The rows of a question, matched up and in the form that the compiled part takes."""
 
 from __future__ import annotations
 
-from typing import NamedTuple, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ._arguments import count, share
-from ._cells import EXACT_FLOATS, Data, Mask, any_order
-from ._clock import Clock, describe
+from . import _numbering
+from ._arguments import count
+from ._cells import Data, Mask, any_order
+from ._clock import describe, refuse
 from ._column import Column, read
 from ._decimals import MOST_PLACES
 from ._reading import Reading, digest
+from ._skipped import Indices
+
+Ids = NDArray[np.uint32]
+
+
+class Groups(NamedTuple):
+    """The compiled part reads these fields by name."""
+
+    #: The group of each row.
+    ids: Ids
+    keys: list[Any]
+    ranks: Ids
+    shared: bool
+    #: By key, the rows that were left out, counted within their group.
+    skipped: dict[Any, Indices]
+    #: The group of each site, and of each existing center.
+    sites: Ids | None = None
+    existing: Ids | None = None
 
 
 class Problem(NamedTuple):
-    """The compiled part takes the fields in this order."""
+    """The compiled part takes these fields in this order."""
 
     #: For a series, its values.
     positions: Column
     weights: Column | None
+    counts: Column | None
     #: The positions of a series.
     axis: Column | None
-    discrete: bool
-    sites: Column | None
-    existing: Column | None
-    outliers: int
+    groups: Groups | None
+    discrete: bool = False
+    sites: Column | None = None
+    existing: Column | None = None
+    #: A number of points, or a share of them as its numerator and denominator.
+    outliers: int | tuple[int, int] = 0
 
 
-def pose(
+def read_points(
     positions: Data,
-    name: str,
+    weights: Data | None,
+    counts: Data | None,
+    groups: Data | None,
+    shared: bool,
     skip_missing: bool,
     decimals: SupportsIndex | None,
-    weights: Data | None,
-    discrete: bool = False,
-    sites: Data | None = None,
-    existing: Data | None = None,
-    outliers: SupportsIndex | str = 0,
-    axis: Data | None = None,
 ) -> tuple[Problem, Reading]:
-    """A problem, and how it was read. `name` is what one of `positions` is called."""
+    """The points of a question about centers, and how they were read."""
+    if weights is None and counts is None and groups is None:
+        positions = any_order(positions)
+    return _read(
+        "position", positions, weights, counts, None, groups, shared, skip_missing, decimals
+    )
+
+
+def read_series(
+    values: Data,
+    weights: Data | None,
+    positions: Data | None,
+    groups: Data | None,
+    shared: bool,
+    skip_missing: bool,
+    decimals: SupportsIndex | None,
+) -> tuple[Problem, Reading]:
+    """The rows of a question about steps, and how they were read."""
+    return _read("value", values, weights, None, positions, groups, shared, skip_missing, decimals)
+
+
+def _read(
+    name: str,
+    data: Data,
+    weights: Data | None,
+    counts: Data | None,
+    axis: Data | None,
+    groups: Data | None,
+    shared: bool,
+    skip_missing: bool,
+    decimals: SupportsIndex | None,
+) -> tuple[Problem, Reading]:
     places = None if decimals is None else count(decimals, "decimals", MOST_PLACES)
     gaps: dict[str, Mask] | None = {} if skip_missing else None
-    if weights is None and name == "position":
-        positions = any_order(positions)
-    column, clock = read(positions, name, places, gaps)
-    heavy = None if weights is None else _numbers(weights, "weight", gaps)
+    column, clock = read(data, name, places, gaps)
     along, axis_clock = (None, None) if axis is None else read(axis, "position", None, gaps)
-    skipped = known_by = listed = standing = None
+    heavy = None if weights is None else _numbers(weights, "weight", gaps)
+    many = None if counts is None else _numbers(counts, "count", gaps)
+    if groups is not None:
+        ids, keys = _numbering.number(groups)
+        if gaps is None:
+            _require_as_many({name: column, "group": ids})
+            refuse(ids < 0, "group", "is missing")
+        else:
+            gaps["group"] = ids < 0
+    elif shared:
+        raise ValueError("shared=True needs groups")
+
+    skipped = known_by = None
+    within = {}
     if gaps:
-        missing = _missing_anywhere(gaps)
+        _require_as_many(gaps)
+        missing = np.logical_or.reduce(list(gaps.values()))
         skipped = np.flatnonzero(missing)
         if "position" in gaps and (missing != gaps["position"]).any():
             known_by = digest(column if along is None else along, gaps["position"])
         if len(skipped):
             column = column[~missing[~gaps[name]]]
-            heavy = None if heavy is None else heavy[~missing[~gaps["weight"]]]
             along = None if along is None else along[~missing[~gaps["position"]]]
-    if sites is not None or existing is not None:
-        if discrete and sites is not None:
-            raise ValueError("discrete=True makes the positions the sites; give one or the other")
-        given = {"site": sites, "existing center": existing}
-        others = {
-            name: read(any_order(data), name, places, {} if skip_missing else None)
-            for name, data in given.items()
-            if data is not None
-        }
-        column, listed, standing, clock = _on_one_clock(column, clock, others)
-    if isinstance(outliers, str):
-        outliers = int(share(outliers) * len(column))
-    return (
-        Problem(
-            column, heavy, along, bool(discrete), listed, standing, count(outliers, "outliers")
-        ),
-        Reading(clock, places, axis_clock, skipped, known_by),
+            heavy = None if heavy is None else heavy[~missing[~gaps["weight"]]]
+            many = None if many is None else many[~missing[~gaps["count"]]]
+            if groups is not None:
+                for key, rows in zip(keys, _numbering.members(ids, len(keys)), strict=True):
+                    if len(left_out := np.flatnonzero(missing[rows])):
+                        within[key] = left_out
+                ids, keys = _numbering.select(ids[~missing], keys)
+
+    by = None
+    if groups is not None:
+        by = Groups(ids.astype(np.uint32), keys, _numbering.ranks(keys), bool(shared), within)
+    return Problem(column, heavy, many, along, by), Reading(
+        clock, places, axis_clock, skipped, known_by
     )
-
-
-def as_read(problem: Problem, source: Reading, target: Reading, name: str) -> Problem:
-    """A problem in the ticks of the result that it is to check."""
-
-    def convert(column: Column | None, name: str) -> Column | None:
-        return None if column is None else on_clock(column, source.clock, target.clock, name)
-
-    axis = problem.axis
-    return problem._replace(
-        positions=on_clock(problem.positions, source.clock, target.clock, name),
-        axis=None if axis is None else on_clock(axis, source.axis, target.axis, "position"),
-        sites=convert(problem.sites, "site"),
-        existing=convert(problem.existing, "existing center"),
-    )
-
-
-def on_clock(
-    column: Column, source: Clock | None, target: Clock | None, name: str, *, floor: bool = False
-) -> Column:
-    """A column in the ticks of `target`, which must count the same kind of thing."""
-    if not len(column):
-        return column
-    require_alike(source, target, name)
-    return target.convert(column, source, name, floor=floor) if source and target else column
-
-
-def require_alike(source: Clock | None, target: Clock | None, name: str) -> None:
-    if describe(source) != describe(target):
-        raise TypeError(f"expected {describe(target)} for each {name}, not {describe(source)}")
 
 
 def _numbers(data: Data, name: str, gaps: dict[str, Mask] | None) -> Column:
@@ -115,39 +142,8 @@ def _numbers(data: Data, name: str, gaps: dict[str, Mask] | None) -> Column:
     return column
 
 
-def _missing_anywhere(gaps: dict[str, Mask]) -> Mask:
-    (name, missing), *others = gaps.items()
-    for other, more in others:
-        if len(more) != len(missing):
-            raise ValueError(f"there are {len(missing)} {name}s but {len(more)} {other}s")
-        missing = missing | more
-    return missing
-
-
-def _on_one_clock(
-    positions: Column, clock: Clock | None, others: dict[str, tuple[Column, Clock | None]]
-) -> tuple[Column, Column | None, Column | None, Clock | None]:
-    """The positions, the sites and the existing centers, and the finest of their clocks."""
-    finest = clock
-    for _, other in others.values():
-        if finest and other and other.tick < finest.tick:
-            finest = finest._replace(unit=other.unit)
-    positions = on_clock(positions, clock, finest, "position")
-    columns = {
-        name: _like(on_clock(column, other, finest, name), positions)
-        for name, (column, other) in others.items()
-    }
-    return positions, columns.get("site"), columns.get("existing center"), finest
-
-
-def _like(column: Column, positions: Column) -> Column:
-    """`column` in the dtype of `positions` if that is exact, which spares a copy of those."""
-    if not len(column):
-        return positions[:0]
-    if column.dtype in (positions.dtype, object):
-        return column
-    with np.errstate(invalid="ignore"):
-        if not -EXACT_FLOATS < column.min() <= column.max() < EXACT_FLOATS:
-            return column
-        cast = column.astype(positions.dtype)
-    return cast if (cast == column).all() else column
+def _require_as_many(columns: dict[str, NDArray[Any]]) -> None:
+    (name, first), *others = columns.items()
+    for other, column in others:
+        if len(column) != len(first):
+            raise ValueError(f"there are {len(first)} {name}s but {len(column)} {other}s")

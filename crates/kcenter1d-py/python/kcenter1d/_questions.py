@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, SupportsIndex
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,24 +12,63 @@ from . import _native
 from ._arguments import Limit, count, limit
 from ._cells import Data
 from ._column import read
-from ._problem import pose
+from ._constraints import Places, constrain
+from ._grouped import GroupedSolution, GroupedStepFit
+from ._problem import Problem, read_points, read_series
 from ._reading import Reading
 from ._solution import Solution
 from ._step_fit import StepFit
 
+if TYPE_CHECKING:
+    from typing_extensions import TypedDict, Unpack
 
+    # The other options, for the overloads that tell what `groups` returns.
+
+    class _Rows(TypedDict, total=False):
+        weights: Data | None
+        shared: bool
+        skip_missing: bool
+        decimals: SupportsIndex | None
+
+    class _Points(_Rows, total=False):
+        discrete: bool
+        sites: Places | None
+        existing: Places | None
+        counts: Data | None
+
+    class _Outliers(_Points, total=False):
+        outliers: SupportsIndex | str
+
+    class _Series(_Rows, total=False):
+        positions: Data | None
+
+    class _Steps(_Series, total=False):
+        max_error: Limit | None
+
+
+@overload
+def solve(
+    positions: Data, k: SupportsIndex, *, groups: None = None, **options: Unpack[_Outliers]
+) -> Solution: ...
+@overload
+def solve(
+    positions: Data, k: SupportsIndex, *, groups: Data, **options: Unpack[_Outliers]
+) -> GroupedSolution: ...
 def solve(
     positions: Data,
     k: SupportsIndex,
     *,
     weights: Data | None = None,
     discrete: bool = False,
-    sites: Data | None = None,
-    existing: Data | None = None,
+    sites: Places | None = None,
+    existing: Places | None = None,
     outliers: SupportsIndex | str = 0,
+    counts: Data | None = None,
+    groups: Data | None = None,
+    shared: bool = False,
     skip_missing: bool = False,
     decimals: SupportsIndex | None = None,
-) -> Solution:
+) -> Solution | GroupedSolution:
     """Places at most `k` centers so that the largest weighted distance to the nearest is least.
 
     Takes O(n log n) time on every input, and about linear time on most.
@@ -41,6 +81,10 @@ def solve(
         sites: Lets new centers stand on these only.
         existing: Centers that already stand. They do not count towards `k`.
         outliers: How many points may go unserved, or a share of them such as `"1%"`, rounded down.
+        counts: How many points each row stands for. `outliers` counts these.
+        groups: A key for each row. Rows with one key are a line of their own, with `k` and
+            `outliers` for each. `sites` and `existing` then map keys to positions.
+        shared: Makes `k` and `outliers` a budget for all groups, divided for the least radius.
         skip_missing: Leaves out rows with a NaN, NaT or null. Indices still refer to the input.
         decimals: Takes positions as decimals of so many places, exactly, and refuses others.
 
@@ -51,24 +95,34 @@ def solve(
     >>> kcenter1d.solve([0, 3, 900, 10, 14], 2, outliers=1)
     Solution(k=2, radius=2.0, centers=[1.5, 12.0], outliers=[2])
     """
-    problem, reading = pose(
-        positions, "position", skip_missing, decimals, weights, discrete, sites, existing, outliers
-    )
-    return Solution(reading.ask(_native.solve, problem, count(k, "k")), reading)
+    points = read_points(positions, weights, counts, groups, shared, skip_missing, decimals)
+    problem, reading = constrain(points, discrete, sites, existing, outliers)
+    return _place(problem, reading, count(k, "k"))
 
 
+@overload
+def cover(
+    positions: Data, radius: Limit, *, groups: None = None, **options: Unpack[_Outliers]
+) -> Solution: ...
+@overload
+def cover(
+    positions: Data, radius: Limit, *, groups: Data, **options: Unpack[_Outliers]
+) -> GroupedSolution: ...
 def cover(
     positions: Data,
     radius: Limit,
     *,
     weights: Data | None = None,
     discrete: bool = False,
-    sites: Data | None = None,
-    existing: Data | None = None,
+    sites: Places | None = None,
+    existing: Places | None = None,
     outliers: SupportsIndex | str = 0,
+    counts: Data | None = None,
+    groups: Data | None = None,
+    shared: bool = False,
     skip_missing: bool = False,
     decimals: SupportsIndex | None = None,
-) -> Solution:
+) -> Solution | GroupedSolution:
     """The fewest new centers that reach `radius`, placed for the least radius that so many can.
 
     `radius` is taken exactly. For times it is a duration, or a `Fraction` of their unit. The other
@@ -80,38 +134,98 @@ def cover(
     Raises:
         ValueError: Also if the sites cannot serve some point within `radius`.
     """
-    problem, reading = pose(
-        positions, "position", skip_missing, decimals, weights, discrete, sites, existing, outliers
-    )
-    return Solution(reading.ask(_native.cover, problem, limit(radius, "radius", reading)), reading)
+    points = read_points(positions, weights, counts, groups, shared, skip_missing, decimals)
+    problem, reading = constrain(points, discrete, sites, existing, outliers)
+    return _place(problem, reading, limit(radius, "radius", reading))
 
 
+@overload
+def max_cover(
+    positions: Data,
+    k: SupportsIndex,
+    radius: Limit,
+    *,
+    groups: None = None,
+    **options: Unpack[_Points],
+) -> Solution: ...
+@overload
+def max_cover(
+    positions: Data, k: SupportsIndex, radius: Limit, *, groups: Data, **options: Unpack[_Points]
+) -> GroupedSolution: ...
+def max_cover(
+    positions: Data,
+    k: SupportsIndex,
+    radius: Limit,
+    *,
+    weights: Data | None = None,
+    discrete: bool = False,
+    sites: Places | None = None,
+    existing: Places | None = None,
+    counts: Data | None = None,
+    groups: Data | None = None,
+    shared: bool = False,
+    skip_missing: bool = False,
+    decimals: SupportsIndex | None = None,
+) -> Solution | GroupedSolution:
+    """Serves as many points as `k` new centers can within `radius`.
+
+    The centers are those of `solve` for so many outliers, so their radius may be smaller. The
+    arguments are those of `solve` and `cover`.
+
+    >>> solution = kcenter1d.max_cover([0, 3, 10, 14], 1, 5, counts=[50, 20, 10, 70])
+    >>> solution, solution.unserved
+    (Solution(k=1, radius=2.0, centers=[12.0], outliers=[0, 1]), 70)
+    """
+    points = read_points(positions, weights, counts, groups, shared, skip_missing, decimals)
+    problem, reading = constrain(points, discrete, sites, existing)
+    return _place(problem, reading, (count(k, "k"), limit(radius, "radius", reading)))
+
+
+@overload
+def curve(
+    positions: Data, max_k: SupportsIndex, *, groups: None = None, **options: Unpack[_Outliers]
+) -> NDArray[Any]: ...
+@overload
+def curve(
+    positions: Data, max_k: SupportsIndex, *, groups: Data, **options: Unpack[_Outliers]
+) -> Any: ...
 def curve(
     positions: Data,
     max_k: SupportsIndex,
     *,
     weights: Data | None = None,
     discrete: bool = False,
-    sites: Data | None = None,
-    existing: Data | None = None,
+    sites: Places | None = None,
+    existing: Places | None = None,
     outliers: SupportsIndex | str = 0,
+    counts: Data | None = None,
+    groups: Data | None = None,
+    shared: bool = False,
     skip_missing: bool = False,
     decimals: SupportsIndex | None = None,
-) -> NDArray[Any]:
+) -> NDArray[Any] | dict[Any, NDArray[Any]]:
     """The least radius for each k from 1 to `max_k`, so that entry `k - 1` is that of `solve`.
 
-    The points are sorted once, and the searches take time in proportion to `max_k` squared.
+    The points are sorted once, and the searches take time in proportion to `max_k` squared. With
+    `groups` it is a `dict` of such arrays. With `shared` it is one again, which has infinity, or
+    NaT, where k is too small for the groups.
 
     >>> kcenter1d.curve([0, 3, 10, 14], 3)
     array([7. , 2. , 1.5])
     """
-    problem, reading = pose(
-        positions, "position", skip_missing, decimals, weights, discrete, sites, existing, outliers
-    )
-    max_k = count(max_k, "max_k")
-    return _radii(reading.ask(_native.curve, problem, max_k), max_k, reading)
+    points = read_points(positions, weights, counts, groups, shared, skip_missing, decimals)
+    problem, reading = constrain(points, discrete, sites, existing, outliers)
+    return _trace(_native.curves, problem, reading, count(max_k, "max_k"))
 
 
+@overload
+def steps(
+    values: Data, k: SupportsIndex | None = None, *, groups: None = None, **options: Unpack[_Steps]
+) -> StepFit: ...
+@overload
+def steps(
+    values: Data, k: SupportsIndex | None = None, *, groups: Data, **options: Unpack[_Steps]
+) -> GroupedStepFit: ...
 def steps(
     values: Data,
     k: SupportsIndex | None = None,
@@ -119,9 +233,11 @@ def steps(
     max_error: Limit | None = None,
     weights: Data | None = None,
     positions: Data | None = None,
+    groups: Data | None = None,
+    shared: bool = False,
     skip_missing: bool = False,
     decimals: SupportsIndex | None = None,
-) -> StepFit:
+) -> StepFit | GroupedStepFit:
     """Fits a step function to a series, with the least largest weighted error.
 
     Args:
@@ -131,6 +247,8 @@ def steps(
         weights: What the error of each value is multiplied by.
         positions: Where each value is, in any order. Values at one position share a step. Without
             positions, the values are taken in their given order.
+        groups: A key for each row. Rows with one key are a series of their own.
+        shared: Makes `k` a budget for all groups, divided for the least error.
         skip_missing: Leaves out rows with a NaN, NaT or null. Indices still refer to the input.
         decimals: Takes the values and `max_error` as decimals of so many places, exactly.
 
@@ -141,31 +259,45 @@ def steps(
     """
     if (k is None) == (max_error is None):
         raise ValueError("give either k or max_error")
-    problem, reading = pose(values, "value", skip_missing, decimals, weights, axis=positions)
-    if k is None:
-        fit = reading.ask(_native.steps_within, problem, limit(max_error, "max_error", reading))
-    else:
-        fit = reading.ask(_native.steps, problem, count(k, "k"))
-    return StepFit(fit, reading)
+    problem, reading = read_series(
+        values, weights, positions, groups, shared, skip_missing, decimals
+    )
+    goal = limit(max_error, "max_error", reading) if k is None else count(k, "k")
+    if problem.groups:
+        return GroupedStepFit(
+            reading.ask(_native.fit_groups, problem, goal), reading, problem.groups
+        )
+    return StepFit(reading.ask(_native.fit, problem, goal), reading)
 
 
+@overload
+def step_curve(
+    values: Data, max_k: SupportsIndex, *, groups: None = None, **options: Unpack[_Series]
+) -> NDArray[Any]: ...
+@overload
+def step_curve(
+    values: Data, max_k: SupportsIndex, *, groups: Data, **options: Unpack[_Series]
+) -> Any: ...
 def step_curve(
     values: Data,
     max_k: SupportsIndex,
     *,
     weights: Data | None = None,
     positions: Data | None = None,
+    groups: Data | None = None,
+    shared: bool = False,
     skip_missing: bool = False,
     decimals: SupportsIndex | None = None,
-) -> NDArray[Any]:
-    """The least error for each k from 1 to `max_k`, so that entry `k - 1` is that of `steps`.
+) -> NDArray[Any] | dict[Any, NDArray[Any]]:
+    """The least error of `steps` for each k from 1 to `max_k`, in the form that `curve` has.
 
     >>> kcenter1d.step_curve([5, 7, 1, 2, 6], 4)
     array([3. , 2.5, 1. , 0.5])
     """
-    problem, reading = pose(values, "value", skip_missing, decimals, weights, axis=positions)
-    max_k = count(max_k, "max_k")
-    return _radii(reading.ask(_native.step_curve, problem, max_k), max_k, reading)
+    problem, reading = read_series(
+        values, weights, positions, groups, shared, skip_missing, decimals
+    )
+    return _trace(_native.step_curves, problem, reading, count(max_k, "max_k"))
 
 
 def balance(costs: Data, k: SupportsIndex) -> NDArray[np.intp]:
@@ -187,10 +319,31 @@ def balance(costs: Data, k: SupportsIndex) -> NDArray[np.intp]:
     return _native.balance(column, count(k, "k"))
 
 
-def _radii(curve: _native.Curve, max_k: int, reading: Reading) -> NDArray[Any]:
+def _place(
+    problem: Problem, reading: Reading, goal: int | str | tuple[int, str]
+) -> Solution | GroupedSolution:
+    if problem.groups:
+        return GroupedSolution(
+            reading.ask(_native.place_groups, problem, goal), reading, problem.groups
+        )
+    return Solution(reading.ask(_native.place, problem, goal), reading)
+
+
+def _trace(
+    question: Callable[..., list[_native.Curve]], problem: Problem, reading: Reading, max_k: int
+) -> NDArray[Any] | dict[Any, NDArray[Any]]:
+    curves = [_radii(curve, reading, max_k) for curve in reading.ask(question, problem, max_k)]
+    if problem.groups and not problem.groups.shared:
+        return dict(zip(problem.groups.keys, curves, strict=True))
+    return curves[0]
+
+
+def _radii(curve: _native.Curve, reading: Reading, max_k: int) -> NDArray[Any]:
     if reading.is_scaled:
         radii = reading.lengths([reading.exact(text) for text in curve.exact_radii().split()])
     else:
         radii = curve.radii()
-    # They stop where every point has a center of its own.
-    return np.concatenate([radii, np.broadcast_to(radii[-1], max_k - len(radii))])
+    too_few = np.full(curve.first_k() - 1, "NaT" if reading.clock else np.inf, radii.dtype)
+    # The radii stop where every point has a center of its own.
+    rest = np.broadcast_to(radii[-1], max_k - len(too_few) - len(radii))
+    return np.concatenate([too_few, radii, rest])

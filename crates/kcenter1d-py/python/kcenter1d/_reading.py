@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,10 @@ from numpy.typing import NDArray
 from ._cells import Data, Mask, any_shape
 from ._clock import Clock
 from ._column import Column, read
-from ._skipped import Indices, in_input, renumber, spread
+from ._skipped import NO_ROWS, Indices, in_input, renumber, spread
+
+if TYPE_CHECKING:
+    from ._problem import Problem
 
 _Answer = TypeVar("_Answer")
 
@@ -35,11 +38,21 @@ class Reading(NamedTuple):
     skipped: Indices | None = None
     #: That of the positions, if a row that has one was left out. `labels` knows them by it.
     digest: str | None = None
+    #: For the solution of one group, the indices of its outliers in the whole input.
+    outliers: Indices | None = None
+
+    @property
+    def skips(self) -> bool:
+        return self.skipped is not None
 
     @property
     def is_scaled(self) -> bool:
         """Whether the solver's floats are of no use, since it counted in ticks."""
         return bool(self.clock or self.decimals)
+
+    def of_axis(self) -> Reading:
+        """How the positions of a series were read."""
+        return self._replace(clock=self.axis, decimals=None)
 
     def exact(self, text: str) -> Fraction:
         """One of the solver's fractions."""
@@ -62,34 +75,42 @@ class Reading(NamedTuple):
             return np.array([int(tick) / 10**self.decimals for tick in numbers], float)
         return self.clock.times(numbers) if self.clock else numbers
 
-    def rows(self, rows: Indices) -> Indices:
+    def rows(self, rows: Any) -> Any:
         """The solver's rows as indices of the input."""
         return rows if self.skipped is None else in_input(rows, self.skipped)
 
-    def ask(self, question: Callable[..., _Answer], *arguments: Any) -> _Answer:
-        """The solver's answer, or its error in the input's rows and numbers."""
+    def spread(self, labels: Indices) -> Indices:
+        """The labels of the solver's rows as those of the input's."""
+        return labels if self.skipped is None else spread(labels, self.skipped)
+
+    def ask(self, question: Callable[..., _Answer], problem: Problem, *goal: Any) -> _Answer:
+        """The solver's answer, or its error in the input's keys, rows and numbers."""
         try:
-            return question(*arguments)
+            return question(problem, *goal)
         except ValueError as error:
-            if self.skipped is not None:
-                renumber(error, self.skipped)
+            if problem.groups and (group := error.__dict__.pop("group", None)) is not None:
+                renumber(error, np.flatnonzero(problem.groups.ids == group).item)
+                error.args = (f"in the group {problem.groups.keys[group]!r}: {error}",)
+            renumber(error, self.rows)
             if places := self.decimals:
                 scaled = _AMOUNT.sub(lambda n: f"{n[1]}{Decimal(n[2]).scaleb(-places)}", str(error))
                 error.args = (scaled,)
             raise
 
     def labels(
-        self, positions: Data, label: Callable[[Column, Clock | None], Indices]
+        self, positions: Data, label: Callable[[Column, Clock | None, Indices], Indices]
     ) -> NDArray[np.intp]:
-        """What `label` makes of `positions`, in their shape and with -1 for rows left out."""
+        """Labels in the shape of `positions`, with -1 for rows left out.
+
+        `label` gets the positions that are present, their clock, and the indices of the others.
+        """
         positions, shape = any_shape(positions)
-        gaps: dict[str, Mask] | None = None if self.skipped is None else {}
+        gaps: dict[str, Mask] | None = {} if self.skips else None
         column, clock = read(positions, "position", self.decimals, gaps)
-        labels = label(column, clock)
-        if gaps:
-            labels = spread(labels, np.flatnonzero(gaps["position"]))
-            if self.digest and self.digest == digest(column, gaps["position"]):
-                labels[self.skipped] = -1
+        missing = np.flatnonzero(gaps["position"]) if gaps else NO_ROWS
+        labels = spread(label(column, clock, missing), missing)
+        if gaps and self.digest and self.digest == digest(column, gaps["position"]):
+            labels[self.skipped] = -1
         return labels.reshape(shape)
 
 

@@ -52,7 +52,7 @@ class Result(Generic[_Native]):
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values, and none of this package's classes."""
-        clock, decimals, axis, skipped, digest = self._reading
+        clock, decimals, axis, skipped, digest, outliers = self._reading
         return {
             "format": FORMAT,
             "json": self._native.to_json(),
@@ -60,6 +60,7 @@ class Result(Generic[_Native]):
             "decimals": decimals,
             "skipped": None if skipped is None else skipped.tolist(),
             "digest": digest,
+            "outliers": None if outliers is None else outliers.tolist(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -68,9 +69,13 @@ class Result(Generic[_Native]):
                 f"the pickle has format {state['format']}, but this release reads format {FORMAT}"
             )
         clock, axis, *_ = [clock and Clock(*clock) for clock in [*state["clocks"], None]]
-        skipped = None if state.get("skipped") is None else np.array(state["skipped"], np.intp)
+        skipped, outliers = (
+            None if rows is None else np.array(rows, np.intp)
+            for rows in (state.get("skipped"), state.get("outliers"))
+        )
+        decimals, digest = state.get("decimals"), state.get("digest")
         self._native = self._NATIVE.from_json(state["json"])
-        self._reading = Reading(clock, state.get("decimals"), axis, skipped, state.get("digest"))
+        self._reading = Reading(clock, decimals, axis, skipped, digest, outliers)
 
 
 def frozen(array: _Array) -> _Array:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 Indices: TypeAlias = NDArray[np.intp]
+
+NO_ROWS: Indices = np.empty(0, np.intp)
 
 #: How an error names a row, and not a site, a center or a step.
 _ROW = re.compile(
@@ -21,9 +24,9 @@ def in_input(rows: Any, skipped: Indices) -> Any:
     return rows + np.searchsorted(skipped - np.arange(len(skipped)), rows, "right")
 
 
-def renumber(error: Exception, skipped: Indices) -> None:
-    """Makes an error about a row that is left name its index in the input."""
-    error.args = (_ROW.sub(lambda row: f"{row[1]}{in_input(int(row[2]), skipped)}", str(error)),)
+def renumber(error: Exception, index: Callable[[int], int]) -> None:
+    """Makes an error name the `index` of its row."""
+    error.args = (_ROW.sub(lambda row: f"{row[1]}{index(int(row[2]))}", str(error)),)
 
 
 def spread(labels: Indices, skipped: Indices) -> Indices:

@@ -1,4 +1,4 @@
-"""What `solve` and `cover` return."""
+"""What `solve`, `cover` and `max_cover` return."""
 
 from __future__ import annotations
 
@@ -15,7 +15,9 @@ from . import _native, _plot
 from ._cells import EXACT_FLOATS, Data
 from ._clock import LAST_TICK, Clock
 from ._column import Column, unzip
-from ._problem import as_read, on_clock, pose, require_alike
+from ._constraints import as_read, constrain, on_clock, require_alike
+from ._problem import Problem, read_points
+from ._reading import Reading
 from ._result import Result, brief, frozen
 
 if TYPE_CHECKING:
@@ -25,8 +27,8 @@ if TYPE_CHECKING:
 class Solution(Result[_native.Solution]):
     """Optimal centers, their radius, and the proof that no smaller radius is possible.
 
-    It comes from `solve` or `cover`, and keeps nothing of their data. Each float in it is an exact
-    value rounded to nearest. For times, the exact values count the solution's `unit`.
+    It comes from `solve`, `cover` or `max_cover`, and keeps nothing of their data. Each float in it
+    is an exact value rounded to nearest. For times, the exact values count the solution's `unit`.
 
     >>> solution = kcenter1d.solve([0, 1, 10], 2, weights=[1, 2, 1])
     >>> solution.radius, solution.exact_radius
@@ -116,7 +118,13 @@ class Solution(Result[_native.Solution]):
     @cached_property
     def outliers(self) -> NDArray[np.intp]:
         """The indices of the points that the centers do not serve within the radius, ascending."""
-        return frozen(self._reading.rows(self._native.outliers()))
+        in_table = self._reading.outliers
+        return frozen(self._reading.rows(self._native.outliers()) if in_table is None else in_table)
+
+    @property
+    def unserved(self) -> int:
+        """How many points the `outliers` are, with their counts."""
+        return self._native.unserved()
 
     @cached_property
     def certificate(self) -> NDArray[np.void]:
@@ -142,10 +150,12 @@ class Solution(Result[_native.Solution]):
         >>> kcenter1d.solve([0, 2, 10, 12], 2).labels([-5, 6, 6.5])
         array([0, 0, 1])
         """
-        return self._reading.labels(positions, self._labels)
+        return self._reading.labels(positions, lambda at, clock, _: self._labels(at, clock))
 
     def _labels(self, column: Column, clock: Clock | None) -> NDArray[np.intp]:
         own = self._reading.clock
+        if not self._native.has_centers():
+            return np.full(len(column), -1, np.intp)
         if clock and own and clock.unit != own.unit:
             require_alike(clock, own, "position")
             ticks = [middle * own.tick // clock.tick for middle in self._midpoints()]
@@ -164,6 +174,7 @@ class Solution(Result[_native.Solution]):
         discrete: bool = False,
         sites: Data | None = None,
         existing: Data | None = None,
+        counts: Data | None = None,
     ) -> None:
         """Checks that the solution is optimal for this data, exactly and without the solver.
 
@@ -175,19 +186,9 @@ class Solution(Result[_native.Solution]):
         Traceback (most recent call last):
         kcenter1d.VerifyError: no center serves the point at index 3 (position 4) within the radius
         """
-        own, outliers = self._reading, self._native.max_outliers()
-        problem, reading = pose(
-            positions,
-            "position",
-            own.skipped is not None,
-            own.decimals,
-            weights,
-            discrete,
-            sites,
-            existing,
-            outliers,
-        )
-        reading.ask(self._native.verify, as_read(problem, reading, own, "position"))
+        points = self._read(positions, weights, counts)
+        problem, reading = constrain(points, discrete, sites, existing)
+        reading.ask(self._native.verify, as_read(problem, reading, self._reading, "position"))
 
     def plot(
         self, positions: Data | None = None, *, weights: Data | None = None, ax: Axes | None = None
@@ -197,27 +198,37 @@ class Solution(Result[_native.Solution]):
         Any `positions` are drawn too, coloured by their labels and as high as their `weights`.
         Outliers are crossed out.
         """
-        ax, own = _plot.axes(ax), self._reading
+        ax = _plot.axes(ax)
         is_bare = weights is None and not ax.has_data()
-        if positions is not None:
-            problem, reading = pose(
-                positions, "position", own.skipped is not None, own.decimals, weights
-            )
-            labels = self._labels(problem.positions, reading.clock)
-            at = _plot.drawable(problem.positions, reading.clock, own.decimals)
-            _plot.points(ax, at, problem.weights, labels)
-        if len(self.outliers):
-            places, heights = np.transpose(self._native.outlier_points())
-            _plot.outliers(
-                ax,
-                _plot.drawable(places, own.clock, own.decimals),
-                None if weights is None else heights,
-            )
-        _plot.centers(ax, _plot.drawable(self._native.centers(), own.clock, own.decimals))
-        _plot.name(ax, ax.xaxis, own.clock)
+        self._draw(ax, None if positions is None else self._read(positions, weights, None))
         if is_bare:
             ax.set_yticks([])
         return ax
+
+    def _draw(
+        self, ax: Axes, points: tuple[Problem, Reading] | None, strip: int | None = None
+    ) -> None:
+        """Draws on all of `ax`, or on the `strip` at this height."""
+        clock, decimals, weights = self._reading.clock, self._reading.decimals, None
+        if points:
+            problem, reading = points
+            at, weights = (
+                _plot.drawable(problem.positions, reading.clock, decimals),
+                problem.weights,
+            )
+            _plot.points(ax, at, weights, strip, self._labels(problem.positions, reading.clock))
+        if self.unserved:
+            at, heavy = unzip(*self._native.outlier_points())
+            at = _plot.drawable(at, clock, decimals)
+            _plot.outliers(ax, at, None if weights is None else heavy, strip)
+        _plot.centers(ax, _plot.drawable(self._native.centers(), clock, decimals), strip)
+        _plot.name(ax, ax.xaxis, clock)
+
+    def _read(
+        self, positions: Data, weights: Data | None, counts: Data | None
+    ) -> tuple[Problem, Reading]:
+        own = self._reading
+        return read_points(positions, weights, counts, None, False, own.skips, own.decimals)
 
     def __repr__(self) -> str:
         outliers = f", outliers={brief(self.outliers)}" if len(self.outliers) else ""

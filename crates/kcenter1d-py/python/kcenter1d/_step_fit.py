@@ -13,13 +13,14 @@ from . import _native, _plot
 from ._cells import Data
 from ._clock import Clock
 from ._column import Column, unzip
-from ._problem import Problem, as_read, on_clock, pose, require_alike
+from ._constraints import as_read, on_clock, require_alike
+from ._problem import Problem, read_series
 from ._reading import Reading
 from ._result import Result, brief, frozen
-from ._skipped import spread
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.lines import Line2D
 
 
 class StepFit(Result[_native.StepFit]):
@@ -83,12 +84,8 @@ class StepFit(Result[_native.StepFit]):
             ends, rows = self._native.ends(), self._reading.rows
             return frozen(rows(np.append(0, ends[:-1]))), frozen(rows(ends - 1))
         first, last = unzip(*self._native.extents())
-        return frozen(self._axis.inputs(first)), frozen(self._axis.inputs(last))
-
-    @property
-    def _axis(self) -> Reading:
-        """How the positions were read."""
-        return self._reading._replace(clock=self._reading.axis, decimals=None)
+        axis = self._reading.of_axis()
+        return frozen(axis.inputs(first)), frozen(axis.inputs(last))
 
     @cached_property
     def certificate(self) -> NDArray[np.intp]:
@@ -109,10 +106,10 @@ class StepFit(Result[_native.StepFit]):
         """
         self._require_as_made(positions)
         if positions is not None:
-            return self._axis.labels(positions, self._labels)
-        ends, skipped = self._native.ends(), self._reading.skipped
-        labels = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
-        return labels if skipped is None else spread(labels, skipped)
+            axis = self._reading.of_axis()
+            return axis.labels(positions, lambda at, clock, _: self._labels(at, clock))
+        ends = self._native.ends()
+        return self._reading.spread(np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0)))
 
     def _labels(self, column: Column, clock: Clock | None) -> NDArray[np.intp]:
         axis = self._reading.axis
@@ -131,7 +128,7 @@ class StepFit(Result[_native.StepFit]):
         Traceback (most recent call last):
         kcenter1d.VerifyError: the value at index 3 is not within the error of its step, ...
         """
-        problem, reading = self._pose(values, weights, positions)
+        problem, reading = self._read(values, weights, positions)
         reading.ask(self._native.verify, as_read(problem, reading, self._reading, "value"))
 
     def plot(
@@ -141,27 +138,35 @@ class StepFit(Result[_native.StepFit]):
 
         Any `values` are drawn behind them, at their `positions` if the fit has such.
         """
-        ax, own = _plot.axes(ax), self._reading
-        if values is not None:
-            problem, reading = self._pose(values, None, positions)
+        ax = _plot.axes(ax)
+        self._draw(ax, None if values is None else self._read(values, None, positions))
+        return ax
+
+    def _draw(
+        self, ax: Axes, series: tuple[Problem, Reading] | None, colour: str | None = None
+    ) -> Line2D:
+        own = self._reading
+        if series:
+            problem, reading = series
             require_alike(reading.clock, own.clock, "value")
             require_alike(reading.axis, own.axis, "position")
             y = _plot.drawable(problem.positions, reading.clock, own.decimals)
             x = reading.rows(np.arange(len(y))) if problem.axis is None else problem.axis
-            _plot.series(ax, _plot.drawable(x, reading.axis), y)
+            _plot.series(ax, _plot.drawable(x, reading.axis), y, colour)
         first, last = unzip(*self._native.extents()) if self._native.has_axis() else self.extents
         edges = _plot.drawable(np.array([*first, last[-1]], float), own.axis)
-        _plot.steps(ax, edges, _plot.drawable(self._native.values(), own.clock, own.decimals))
+        heights = _plot.drawable(self._native.values(), own.clock, own.decimals)
+        line = _plot.steps(ax, edges, heights, colour)
         _plot.name(ax, ax.xaxis, own.axis)
         _plot.name(ax, ax.yaxis, own.clock)
-        return ax
+        return line
 
-    def _pose(
+    def _read(
         self, values: Data, weights: Data | None, axis: Data | None
     ) -> tuple[Problem, Reading]:
         self._require_as_made(axis)
         own = self._reading
-        return pose(values, "value", own.skipped is not None, own.decimals, weights, axis=axis)
+        return read_series(values, weights, axis, None, False, own.skips, own.decimals)
 
     def _require_as_made(self, positions: Data | None) -> None:
         if positions is None and self._native.has_axis():

@@ -49,14 +49,22 @@ class KCenter(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.discrete = discrete
         self.outliers = outliers
 
-    def fit(self, X: Data, y: Any = None, *, weights: Data | None = None) -> KCenter:
+    def fit(
+        self, X: Data, y: Any = None, *, weights: Data | None = None, counts: Data | None = None
+    ) -> KCenter:
         """Places the centers. `y` is ignored.
 
         A weight multiplies its point's distance. It is no `sample_weight`, which repeats a row.
+        A count does repeat its row, and matters only for `outliers`.
         """
         X = list(X) if isinstance(X, Iterator) else X
         self.solution_ = solve(
-            X, self.n_clusters, weights=weights, discrete=self.discrete, outliers=self.outliers
+            X,
+            self.n_clusters,
+            weights=weights,
+            counts=counts,
+            discrete=self.discrete,
+            outliers=self.outliers,
         )
         self.cluster_centers_ = np.array(self.solution_.centers).reshape(-1, 1)
         self.labels_ = self.solution_.labels(X)

@@ -9,6 +9,9 @@ from functools import partial
 import ckmeans
 import kmeans1d
 import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
 from k_center import KCenter
 
 import kcenter1d
@@ -62,6 +65,39 @@ def rivals(n, k):
     return list(zip(CONTESTANTS, times, [radius(x, found) for found in results], strict=True))
 
 
+def dates(n):
+    """The name and the time of `solve` for each holder of the same dates."""
+    naive = (shuffled("uniform", n) * 1e15).astype("datetime64[us]")
+    zoned = pa.array(naive, pa.timestamp("us", "Europe/Paris"))
+    forms = {
+        "NumPy": naive,
+        "pandas": zoned.to_pandas(),
+        "pandas on Arrow": zoned.to_pandas(types_mapper=pd.ArrowDtype),
+        "polars": pl.Series(zoned),
+        "Arrow": zoned,
+    }
+    jobs = [partial(kcenter1d.solve, column, 10) for column in forms.values()]
+    return list(zip(forms, in_turns(5, jobs)[0], strict=True))
+
+
+def keys(n, groups):
+    """The time of `numpy.sort`, and then of `solve` for each holder of the same keys, by name."""
+    x, ids = shuffled("uniform", n), np.random.default_rng(2).integers(groups, size=n)
+    texts = pa.array([f"route {group}" for group in range(groups)]).take(ids)
+    forms = {
+        "NumPy integers": ids,
+        "NumPy strings": np.asarray(texts).astype(str),
+        "list of strings": texts.to_pylist(),
+        "pandas strings": texts.to_pandas(),
+        "pandas categories": texts.to_pandas().astype("category"),
+        "polars strings": pl.Series(texts),
+        "Arrow strings": texts,
+    }
+    jobs = [partial(kcenter1d.solve, x, 3, groups=column) for column in forms.values()]
+    found, _ = in_turns(2, [partial(np.sort, x), *jobs])
+    return list(zip(["numpy.sort", *forms], found, strict=True))
+
+
 def call(positions, weights, k, calls, rounds):
     """The time of one small call, and its radius."""
     x, w = np.array(positions), weights and np.array(weights)
@@ -70,5 +106,7 @@ def call(positions, weights, k, calls, rounds):
 
 
 if __name__ == "__main__":
-    measure = {"sorts": sorts, "rivals": rivals, "call": call}[sys.argv[1]]
-    json.dump([measure(*arguments) for arguments in json.loads(sys.argv[2])], sys.stdout)
+    measure = {"sorts": sorts, "rivals": rivals, "dates": dates, "keys": keys, "call": call}
+    json.dump(
+        [measure[sys.argv[1]](*arguments) for arguments in json.loads(sys.argv[2])], sys.stdout
+    )

@@ -22,6 +22,13 @@ pub(super) fn run(quick: bool) -> Result<()> {
     let scale = if quick { 50 } else { 1 };
     sorts(&environment, 10_000_000 / scale)?;
     small_calls(&environment)?;
+    let n = 2_000_000 / scale;
+    let title = format!("`solve` on {n} dates, k = 10");
+    holders(&environment, &title, "dates", json!([n]))?;
+    for groups in [300, n / 100] {
+        let title = format!("`solve` on {n} floats in {groups} groups, k = 3");
+        holders(&environment, &title, "keys", json!([n, groups]))?;
+    }
     rivals(
         &environment,
         &[(1_000_000 / scale, 10), (100_000 / scale, 100)],
@@ -34,7 +41,8 @@ fn measure(environment: &Environment, function: &str, calls: Value) -> Result<Va
     script
         .arg(workspace().join("xtask/python/bench.py"))
         .args([function, &calls.to_string()])
-        .envs(["RAYON", "OMP", "OPENBLAS"].map(|name| (format!("{name}_NUM_THREADS"), "1")));
+        .envs(["RAYON", "OMP", "OPENBLAS"].map(|name| (format!("{name}_NUM_THREADS"), "1")))
+        .env("POLARS_MAX_THREADS", "1");
     Ok(serde_json::from_str(&output(&mut script)?)?)
 }
 
@@ -90,6 +98,17 @@ fn small_calls(environment: &Environment) -> Result<()> {
             figure(python * 1e6),
             at_most(python / rust, 3.0),
         ]);
+    }
+    Ok(())
+}
+
+/// The same data in the containers of several libraries, against the first line.
+fn holders(environment: &Environment, title: &str, function: &str, call: Value) -> Result<()> {
+    let [times]: [Vec<(String, f64)>; 1] =
+        from_value(measure(environment, function, json!([call]))?)?;
+    header(title, &["input", "ms", "time over the first"]);
+    for (name, time) in &times {
+        row(&[name.clone(), millis(*time), figure(time / times[0].1)]);
     }
     Ok(())
 }

@@ -45,7 +45,7 @@ fn run_with<T: Send>(
 ) -> PyResult<T> {
     let (mut job, mut result) = (Some(job), None);
     run_once(py, size, interrupt, &mut || {
-        result = job.take().map(|job| job())
+        result = job.take().map(|job| job());
     });
     result.ok_or_else(|| {
         PyRuntimeError::new_err("the solver failed: did another thread change the input meanwhile?")

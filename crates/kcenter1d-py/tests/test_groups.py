@@ -76,7 +76,14 @@ def test_keys_that_are_equal_are_one_group(form):
 
 
 @pytest.mark.parametrize(
-    "form", [pd.DataFrame, pl.DataFrame, pa.table, lambda table: zip(*table.values(), strict=True)]
+    "form",
+    [
+        pd.DataFrame,
+        pl.DataFrame,
+        pa.table,
+        lambda table: pl.DataFrame(table).to_struct(),
+        lambda table: zip(*table.values(), strict=True),
+    ],
 )
 def test_several_columns_make_tuples(form):
     table = {"road": ROAD, "county": [1, 1, 1, 2, 2]}
@@ -96,7 +103,7 @@ def test_each_group_alone_is_a_table_of_its_own():
     ]:
         result = pickle.loads(pickle.dumps(question(X, *goal, groups=NAMES, **data, **options)))
         expected = alone(functools.partial(question, **options), *goal, **data)
-        assert dict(result) == expected
+        assert result == expected
         assert result.radius == max(solution.radius for solution in expected.values())
         assert result.k == sum(solution.k for solution in expected.values())
         assert result.unserved == COUNTS[result.outliers].sum() > 0
@@ -143,6 +150,7 @@ def test_a_shared_division_does_not_depend_on_the_order_of_the_rows():
 def test_a_group_may_get_no_center():
     result = kcenter1d.solve(KM, 1, groups=ROAD, shared=True, outliers=2)
     assert (result["B"].centers.tolist(), result["B"].outliers.tolist()) == ([], [2, 3])
+    assert len(result["B"].edges) == 0
     assert result.labels(KM, ROAD).tolist() == [0, 0, -1, -1, 0]
     assert (
         repr(pickle.loads(pickle.dumps(result["B"])))

@@ -21,6 +21,8 @@ Cells: TypeAlias = tuple[NDArray[Any], Any, Mask | None]
 #: Every integer up to this is a float.
 EXACT_FLOATS = 2**53
 
+_SETS = (set, frozenset)
+
 
 def cells(data: Any, name: str) -> Cells:
     """The cells of `data`, as a rule without a copy. `name` is what one is called."""
@@ -81,14 +83,14 @@ def listed(data: Iterable[Any], name: str) -> list[Any]:
     """The items of an iterable that is a column."""
     if isinstance(data, str | bytes | Mapping):
         raise TypeError(f"expected a column with each {name}, not {type(data).__name__}")
-    if isinstance(data, set | frozenset):
+    if isinstance(data, _SETS):
         raise TypeError(f"the order of each {name} matters here, and a set has none")
     return list(data)
 
 
 def any_order(data: Data) -> Data:
     """`data` where its order does not matter, so that it may be a set."""
-    return list(data) if isinstance(data, set | frozenset) else data
+    return list(data) if isinstance(data, _SETS) else data
 
 
 def any_shape(data: Any) -> tuple[Data, tuple[int, ...]]:

@@ -72,8 +72,8 @@ class _Grouped(Result[_Native], Mapping[Any, _Part]):
     def __len__(self) -> int:
         return len(self._keys)
 
-    def _identity(self) -> tuple[Any, ...]:
-        return self._native.is_shared(), dict(self)
+    def __eq__(self, other: object) -> bool:
+        return Mapping.__eq__(self, other)
 
     def _ids(self, groups: Data) -> Indices:
         """The number of each row's group here; -1 if `skip_missing` may have left it out."""

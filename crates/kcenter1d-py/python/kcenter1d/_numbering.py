@@ -31,6 +31,8 @@ Numbered: TypeAlias = tuple[Indices, list[Any]]
 
 def number(groups: Any) -> Numbered:
     """Numbers a column of keys, or a table, whose keys are tuples if it has several columns."""
+    if is_polars(groups) and hasattr(groups.dtype, "fields"):
+        groups = groups.struct.unnest()
     if is_table(groups) and groups.shape[1]:
         first, *others = map(number, columns(groups))
         return _combined(first, others) if others else first

@@ -18,6 +18,8 @@ from ._skipped import Indices
 
 Ids = NDArray[np.uint32]
 
+_PLAIN = Reading()
+
 
 class Groups(NamedTuple):
     """The compiled part reads these fields by name."""
@@ -63,6 +65,11 @@ def read_points(
     """The points of a question about centers, and how they were read."""
     if weights is None and counts is None and groups is None:
         positions = any_order(positions)
+    # The usual call comes first, as the rest would add a sixth to the time for 100 points.
+    if counts is None and groups is None and decimals is None and not shared and not skip_missing:
+        column, clock = read(positions, "position")
+        heavy = None if weights is None else _numbers(weights, "weight", None)
+        return Problem(column, heavy, None, None, None), Reading(clock) if clock else _PLAIN
     return _read(
         "position", positions, weights, counts, None, groups, shared, skip_missing, decimals
     )

@@ -98,6 +98,8 @@ class Solution(Result[_native.Solution]):
         array([-inf,   6.,  inf])
         """
         inner = self.boundaries
+        if not self._native.has_centers():
+            return inner
         if clock := self._reading.clock:
             first, last = clock.span
             return frozen(clock.times([first, *map(math.floor, self._midpoints()), last]))

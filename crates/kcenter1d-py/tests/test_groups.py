@@ -141,7 +141,7 @@ def test_steps_alone_and_shared(data):
 def test_a_shared_division_does_not_depend_on_the_order_of_the_rows():
     km, road = np.array([0, 2, 0, 2, 0, 2]), np.array(list("AABBCC"))
     results = [
-        kcenter1d.solve(km[order], 4, groups=road[order], shared=True, outliers=1)
+        kcenter1d.solve(km[order], 2, groups=road[order], shared=True, outliers=2)
         for order in (slice(None), slice(None, None, -1), [2, 4, 0, 1, 5, 3])
     ]
     assert results[0] == results[1] == results[2] != kcenter1d.solve(km, 1, groups=road)

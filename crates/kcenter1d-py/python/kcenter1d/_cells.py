@@ -132,7 +132,7 @@ def _from_pandas(array: Any, name: str) -> Cells:
     if dtype.name == "category" and len(dtype.categories):
         categories, zone, _ = cells(dtype.categories, name)
         return categories[array.codes], zone, array.isna()
-    if hasattr(dtype, "numpy_dtype") and dtype.kind in "biu":
+    if hasattr(dtype, "numpy_dtype") and dtype.kind in "biuf":
         return array.to_numpy(dtype.numpy_dtype, na_value=0), None, array.isna()
     return np.asarray(array), None, None
 

@@ -11,11 +11,13 @@ mod output;
 mod plot;
 mod progress;
 mod result;
+mod room;
 mod source;
 mod wording;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
+use std::thread::available_parallelism;
 
 use clap::Parser;
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
@@ -36,11 +38,34 @@ fn main() -> ExitCode {
     }
 }
 
-/// Where no thread can be started, returns a pool that has only this one. Rayon would panic.
+/// The address space that is left to each thread. The allocator of glibc takes up to half of it for
+/// a heap, and in a thread without one even the smallest thing takes a page.
+const SPACE_A_THREAD: usize = 256 << 20;
+
+/// Where no thread can be started, or there is too little address space for them, returns a pool
+/// that has only this one. Rayon would panic, or the memory run out where nothing can be said.
 fn start_threads() -> Option<ThreadPool> {
-    ThreadPoolBuilder::new().build_global().err()?;
+    let start = |threads| ThreadPoolBuilder::new().num_threads(threads).build_global();
+    if affordable_threads().is_some_and(|threads| start(threads).is_ok()) {
+        return None;
+    }
     let alone = ThreadPoolBuilder::new().num_threads(1).use_current_thread();
     alone.build().ok()
+}
+
+/// How many threads to start: 0 for as many as usual, and `None` for none.
+fn affordable_threads() -> Option<usize> {
+    if !cfg!(all(target_os = "linux", target_pointer_width = "64")) {
+        return Some(0);
+    }
+    let asked = std::env::var("RAYON_NUM_THREADS").ok();
+    let asked = asked.and_then(|number| number.parse().ok());
+    let usual = (asked.or(available_parallelism().ok())).map_or(1, usize::from);
+    let spaces = Vec::from_iter((0..=usual).map_while(|_| room::reserve(SPACE_A_THREAD).ok()));
+    match spaces.len().saturating_sub(1) {
+        fit if fit == usual => Some(0),
+        fit => (fit > 1).then_some(fit),
+    }
 }
 
 /// Whether standard output went to a program that has read enough, such as `head`. Errors of other

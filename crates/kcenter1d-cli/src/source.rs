@@ -126,9 +126,12 @@ impl<'a> Source<'a> {
         Ok(table)
     }
 
-    /// Reads sites or existing centers, which have to go with the positions `like`.
-    pub(crate) fn list(&self, options: &Options, like: &Column) -> Result<Table> {
-        self.table(&options.shared(), &[Choice::list(like)])
+    /// Reads sites or existing centers, which have to go with the positions `like`, and have
+    /// their groups in the columns `by`.
+    pub(crate) fn list(&self, options: &Options, like: &Column, by: &[String]) -> Result<Table> {
+        let mut choices = vec![Choice::list(like)];
+        choices.extend(by.iter().map(|name| Choice::group(name)));
+        self.table(&options.shared(), &choices)
     }
 
     /// Writes the rows from which `table` was read, with `added` columns.

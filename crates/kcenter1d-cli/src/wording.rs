@@ -18,6 +18,23 @@ pub(crate) fn tell(kind: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{kind}: {text}");
 }
 
+/// [`counted`] for points, which may be more than `usize` holds.
+pub(crate) fn many(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "84.8%". Only all is 100%, and only none is 0%.
+pub(crate) fn percent(part: u64, all: u64) -> String {
+    match part {
+        _ if part == all => "100%".into(),
+        0 => "0%".into(),
+        _ => format!(
+            "{:.1}%",
+            (100.0 * part as f64 / all as f64).clamp(0.1, 99.9)
+        ),
+    }
+}
+
 /// "8 centers", or "3 new centers beside 2 existing".
 pub(crate) fn centers_beside(new: usize, existing: usize) -> String {
     match existing {

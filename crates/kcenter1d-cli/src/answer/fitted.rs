@@ -1,20 +1,30 @@
 //! The answer of `steps`.
 
 use anyhow::Result;
-use kcenter1d::{Algorithm, Exact, Number, StepClaim, StepFit};
-use kcenter1d_table::Column;
-use kcenter1d_table::scale::nearest_given;
+use kcenter1d::{Algorithm, Error, Exact, Number, StepClaim, StepFit, StepProof};
+use kcenter1d_table::scale::{Limit, nearest_given};
 
-use super::Goal;
-use crate::data::{Counted, Data};
+use super::Answer;
+use crate::args::Goal;
+use crate::data::{Data, Fits, Found, Library, Line, Lines};
+use crate::room;
 
+/// The steps of all lines.
 pub(crate) struct Fitted<'a> {
-    pub(crate) data: Data<'a>,
-    pub(crate) goal: Goal<'a>,
-    /// In ticks.
-    pub(crate) fit: StepFit,
-    /// In units.
+    pub(crate) data: &'a Data<'a>,
+    pub(crate) goal: Goal<&'a Limit>,
+    /// The largest of any line, in units.
     pub(crate) error: Exact,
+    pub(crate) lines: &'a Lines<'a>,
+    found: Fits,
+}
+
+/// The steps of one line.
+pub(crate) struct FittedLine<'a> {
+    pub(crate) data: &'a Data<'a>,
+    pub(crate) line: Line<'a>,
+    /// In ticks.
+    pub(crate) fit: &'a StepFit,
     pub(crate) steps: Vec<Step>,
 }
 
@@ -22,56 +32,123 @@ pub(crate) struct Step {
     /// The indices of its first and last value, in the order of the axis.
     pub(crate) ends: [usize; 2],
     pub(crate) count: usize,
-    /// In units.
-    pub(crate) value: Exact,
     /// The value in ticks, rounded.
     pub(crate) near: Number,
 }
 
-impl Counted for StepFit {
-    fn count(&self) -> usize {
-        self.steps().len()
-    }
-
-    fn reached(&self) -> Exact {
-        self.exact_error()
+impl Fits {
+    fn each(&self) -> &[StepFit] {
+        match self {
+            Self::One(fit) => std::slice::from_ref(fit),
+            Self::Grouped(grouped) => grouped.fits(),
+        }
     }
 }
 
-impl<'a> Fitted<'a> {
-    pub(crate) fn find(mut data: Data<'a>, goal: Goal<'a>, algorithm: Algorithm) -> Result<Self> {
-        let fit = match goal {
-            Goal::Count(k) => (data.with_series(algorithm, &mut |series| series.steps(k)))
-                .map_err(|error| data.explain(error))?,
-            Goal::Within(limit) => data.within(limit, &|data, limit| {
-                data.with_series(algorithm, &mut |series| series.steps_within_exact(limit))
-            })?,
-        };
-        let ends = ends(&fit, data.axis());
-        let step = |(index, step): (usize, kcenter1d::Step)| {
-            let ticks = fit.exact_value(index);
-            Step {
-                ends: ends[index],
-                count: step.range.len(),
-                near: nearest_given(&ticks, step.value),
-                value: data.scale().to_units(ticks),
-            }
-        };
-        Ok(Self {
-            error: data.cost_scale().to_units(fit.exact_error()),
-            steps: fit.steps().enumerate().map(step).collect(),
-            data,
-            goal,
-            fit,
+impl Answer for Fits {
+    fn find(library: &dyn Library, goal: Goal<&Exact>) -> Result<Self, Error> {
+        library.fit(goal)
+    }
+
+    fn reached(&self) -> Exact {
+        match self {
+            Self::One(fit) => fit.exact_error(),
+            Self::Grouped(grouped) => grouped.exact_error(),
+        }
+    }
+
+    fn fewest(&self, line: usize, _: bool) -> u64 {
+        self.each()[line].steps().len() as u64
+    }
+}
+
+impl Fitted<'_> {
+    pub(crate) fn find(
+        mut data: Data,
+        goal: Goal<&Limit>,
+        algorithm: Algorithm,
+        report: &mut dyn FnMut(&Fitted) -> Result<()>,
+    ) -> Result<()> {
+        super::find(&mut data, goal, algorithm, &mut |lines, found: Fits| {
+            report(&Fitted {
+                data: lines.data,
+                goal,
+                error: lines.data.cost_scale().to_units(found.reached()),
+                lines,
+                found,
+            })
         })
     }
 
-    /// The fit with its proof, in ticks.
-    pub(crate) fn claim(&self) -> Result<StepClaim> {
-        let claim = self
-            .data
-            .with_series(Algorithm::Auto, &mut |series| series.claim(&self.fit));
+    /// That of each line, in ticks.
+    pub(crate) fn fits(&self) -> &[StepFit] {
+        self.found.each()
+    }
+
+    pub(crate) fn line(&self, number: usize) -> Result<FittedLine<'_>> {
+        let (line, fit) = (self.lines.get(number), &self.fits()[number]);
+        let ends = ends(fit, line)?;
+        let step = |(index, step): (usize, kcenter1d::Step)| Step {
+            ends: ends[index],
+            count: step.range.len(),
+            near: nearest_given(&fit.exact_value(index), step.value),
+        };
+        Ok(FittedLine {
+            data: self.data,
+            line,
+            fit,
+            steps: room::collect(fit.steps().enumerate().map(step))?,
+        })
+    }
+
+    /// About how many rows of output a line is as much work as.
+    pub(crate) fn size(&self, line: usize) -> usize {
+        self.fits()[line].steps().len() + self.lines.get(line).rows.len() / ROWS_A_STEP
+    }
+
+    /// The error of a line in units, rounded.
+    pub(crate) fn error_of(&self, line: usize) -> f64 {
+        let fit = &self.fits()[line];
+        self.data.rounded_cost(fit.error(), || fit.exact_error())
+    }
+
+    /// The first line that has the largest error.
+    pub(crate) fn worst(&self) -> usize {
+        let error = self.found.reached();
+        let rounded = error.to_f64();
+        let has_it = |fit: &StepFit| fit.error() == rounded && fit.exact_error() == error;
+        self.fits().iter().position(has_it).unwrap_or(0)
+    }
+
+    /// The number of steps on all lines.
+    pub(crate) fn steps(&self) -> usize {
+        self.fits().iter().map(|fit| fit.steps().len()).sum()
+    }
+
+    /// The fit of a line with its proof, in ticks.
+    pub(crate) fn claim(&self, line: usize) -> Result<StepClaim> {
+        let claim = self.lines.library.series(line).claim(&self.fits()[line]);
         claim.map_err(|error| self.data.explain(error))
+    }
+
+    /// The proof that a shared budget is divided best.
+    pub(crate) fn shared_proof(&self) -> Result<Option<StepProof>> {
+        let Found::Grouped(grouped) = &self.found else {
+            return Ok(None);
+        };
+        let shared = self.lines.library.shared_steps(grouped);
+        let shared = shared.map_err(|error| self.data.explain(error))?;
+        Ok(shared.map(|(_, proof)| proof))
+    }
+}
+
+/// The proof for so many rows takes about as long as the printing of a step.
+const ROWS_A_STEP: usize = 32;
+
+impl FittedLine<'_> {
+    /// The height of a step, in units.
+    pub(crate) fn value(&self, step: usize) -> Exact {
+        self.data.scale().to_units(self.fit.exact_value(step))
     }
 
     /// The rows of a step's first and last value.
@@ -81,15 +158,15 @@ impl<'a> Fitted<'a> {
 }
 
 /// The indices of the first and the last value of each step. Those at one position keep their order.
-fn ends(fit: &StepFit, axis: Option<&Column>) -> Vec<[usize; 2]> {
-    let Some(axis) = axis else {
-        return fit
-            .steps()
-            .map(|step| [step.range.start, step.range.end - 1])
-            .collect();
+fn ends(fit: &StepFit, line: Line) -> Result<Vec<[usize; 2]>, Error> {
+    let Some(axis) = line.data.axis() else {
+        let ranges = fit.steps().map(|step| step.range);
+        return room::collect(
+            ranges.map(|at| [at.start, at.end - 1].map(|nth| line.rows.get(nth))),
+        );
     };
-    let mut ends = vec![None; fit.steps().len()];
-    for (index, step) in fit.labels().into_iter().enumerate() {
+    let mut ends = room::collect((0..fit.steps().len()).map(|_| None))?;
+    for (index, step) in line.rows.iter().zip(fit.try_labels()?) {
         let [first, last] = ends[step].get_or_insert([index; 2]);
         if axis.get(index) < axis.get(*first) {
             *first = index;
@@ -98,5 +175,5 @@ fn ends(fit: &StepFit, axis: Option<&Column>) -> Vec<[usize; 2]> {
             *last = index;
         }
     }
-    ends.into_iter().flatten().collect()
+    room::collect(ends.into_iter().flatten())
 }

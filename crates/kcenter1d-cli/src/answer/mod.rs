@@ -1,30 +1,58 @@
 //! The library's answers, tied to the rows of the table and brought from ticks to units. Every
-//! output is made from one of these.
+//! output is made from one of these. What it says of one line is worked out when it is asked for.
 
 mod fitted;
 mod placed;
 mod radii;
 
-pub(crate) use fitted::{Fitted, Step};
+use anyhow::Result;
+use kcenter1d::{Algorithm, Error, Exact};
 use kcenter1d_table::scale::Limit;
-pub(crate) use placed::{Center, Placed};
 
-pub(crate) use radii::Radii;
+use crate::args::Goal;
+use crate::data::{Data, Library, Lines, Score};
+use crate::room;
+pub(crate) use fitted::{Fitted, FittedLine, Step};
+pub(crate) use placed::{Center, Placed, PlacedLine, count_centers, headline};
+pub(crate) use radii::{Falling, Radii};
 
-/// What is fixed. The other is to be least.
-#[derive(Clone, Copy)]
-pub(crate) enum Goal<'a> {
-    /// The number of centers, or of steps.
-    Count(usize),
-    /// The radius, or the error.
-    Within(&'a Limit),
+/// Solutions or fits.
+trait Answer: Sized {
+    fn find(library: &dyn Library, goal: Goal<&Exact>) -> Result<Self, Error>;
+
+    /// The largest radius or error, in ticks.
+    fn reached(&self) -> Exact;
+
+    /// What was to be fewest on a line.
+    fn fewest(&self, line: usize, is_max_cover: bool) -> u64;
 }
 
-impl<'a> Goal<'a> {
-    pub(crate) fn limit(self) -> Option<&'a Limit> {
-        match self {
-            Self::Count(_) => None,
-            Self::Within(limit) => Some(limit),
-        }
-    }
+/// Finds the answer for `goal`, and hands it to `report`.
+fn find<A: Answer>(
+    data: &mut Data,
+    goal: Goal<&Limit>,
+    algorithm: Algorithm,
+    report: &mut dyn FnMut(&Lines, A) -> Result<()>,
+) -> Result<()> {
+    let within = |data: &Data, limit: &Exact| {
+        let answer = data.ask(algorithm, &mut |library| {
+            A::find(library, goal.with(limit)).map_err(|error| data.explain(error))
+        })?;
+        let each = (0..data.lines()).map(|line| answer.fewest(line, goal.is_max_cover()));
+        let counts = if data.names.shared {
+            vec![each.sum()]
+        } else {
+            room::collect(each)?
+        };
+        let reached = answer.reached();
+        Ok((answer, Score { counts, reached }))
+    };
+    // A limit may change how the data are read, so it comes first.
+    let mut found = (goal.limit().map(|limit| data.within(limit, &within))).transpose()?;
+    data.ask(algorithm, &mut |library| {
+        let find = || A::find(library, goal.with(&Exact::default()));
+        let answer = found.take().map_or_else(find, Ok);
+        let answer = answer.map_err(|error| data.explain(error))?;
+        report(&Lines::new(data, library)?, answer)
+    })
 }

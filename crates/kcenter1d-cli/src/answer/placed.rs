@@ -1,97 +1,235 @@
-//! The answer of `solve` and `cover`.
+//! The answer of `solve`, `cover` and `max-cover`.
 
 use std::cell::OnceCell;
 
 use anyhow::Result;
-use kcenter1d::{Algorithm, Cluster, Cone, Exact, Number, Origin, Scalar, Solution};
-use kcenter1d_table::scale::{exact, nearest_given};
+use kcenter1d::{Algorithm, Cluster, Cone, Error, Exact, Number, Origin, Proof, Scalar, Solution};
+use kcenter1d_table::scale::{Limit, exact, nearest_given};
 
-use super::Goal;
-use crate::data::{Counted, Data, with_problem};
+use super::Answer;
+use crate::args::Goal;
+use crate::data::{Data, Found, Library, Line, Lines, Solutions};
+use crate::room;
 use crate::wording::centers_beside;
 
+/// The centers of all lines.
 pub(crate) struct Placed<'a> {
-    pub(crate) data: Data<'a>,
-    pub(crate) goal: Goal<'a>,
-    /// In ticks.
-    pub(crate) solution: Solution,
-    /// In units.
+    pub(crate) data: &'a Data<'a>,
+    pub(crate) goal: Goal<&'a Limit>,
+    /// The largest of any line, in units.
     pub(crate) radius: Exact,
+    lines: &'a Lines<'a>,
+    found: Solutions,
+}
+
+/// The centers of one line.
+pub(crate) struct PlacedLine<'a> {
+    pub(crate) data: &'a Data<'a>,
+    pub(crate) line: Line<'a>,
+    /// In ticks.
+    pub(crate) solution: &'a Solution,
     pub(crate) centers: Vec<Center>,
-    /// The indices of the points that set the radius.
-    pub(crate) binding: Vec<usize>,
 }
 
 /// A center and its cluster.
 pub(crate) struct Center {
-    /// In units.
-    pub(crate) position: Exact,
     /// In ticks, rounded.
     pub(crate) near: Number,
-    /// See [`Placed::rest`].
+    /// See [`PlacedLine::rest`].
     rest: OnceCell<f64>,
+    /// Its indices count within the line.
     pub(crate) origin: Origin,
-    pub(crate) count: usize,
+    /// The points that it serves.
+    pub(crate) count: u64,
     /// In ticks.
     pub(crate) extent: Option<(Number, Number)>,
     /// In units.
     pub(crate) radius: f64,
 }
 
-impl Counted for Solution {
-    fn count(&self) -> usize {
-        self.k()
-    }
-
-    fn reached(&self) -> Exact {
-        self.exact_radius()
+impl Solutions {
+    fn each(&self) -> &[Solution] {
+        match self {
+            Self::One(solution) => std::slice::from_ref(solution),
+            Self::Grouped(grouped) => grouped.solutions(),
+        }
     }
 }
 
-impl<'a> Placed<'a> {
-    pub(crate) fn find(mut data: Data<'a>, goal: Goal<'a>, algorithm: Algorithm) -> Result<Self> {
-        let solution = match goal {
-            Goal::Count(k) => with_problem!(&data, |problem| problem.algorithm(algorithm).solve(k))
-                .map_err(|error| data.explain(error))?,
-            Goal::Within(limit) => data.within(limit, &|data, limit| {
-                with_problem!(data, |problem| problem
-                    .algorithm(algorithm)
-                    .cover_exact(limit))
-            })?,
-        };
-        let clusters = with_problem!(&data, |problem| problem.clusters(&solution));
-        let clusters = clusters.map_err(|error| data.explain(error))?;
-        let center = |(index, cluster): (usize, &Cluster)| {
-            let ticks = solution.exact_center(index);
-            Center {
-                near: nearest_given(&ticks, solution.centers()[index]),
-                rest: OnceCell::new(),
-                position: data.scale().to_units(ticks),
-                origin: solution.origin(index),
-                count: cluster.count,
-                extent: cluster.extent,
-                radius: cluster.radius,
-            }
-        };
-        let binding = solution.binding().into_iter();
-        let mut placed = Self {
-            radius: data.cost_scale().to_units(solution.exact_radius()),
-            centers: clusters.iter().enumerate().map(center).collect(),
-            binding: binding.filter_map(|point| data.find(point)).collect(),
-            data,
+impl Answer for Solutions {
+    fn find(library: &dyn Library, goal: Goal<&Exact>) -> Result<Self, Error> {
+        library.place(goal)
+    }
+
+    fn reached(&self) -> Exact {
+        match self {
+            Self::One(solution) => solution.exact_radius(),
+            Self::Grouped(grouped) => grouped.exact_radius(),
+        }
+    }
+
+    fn fewest(&self, line: usize, is_max_cover: bool) -> u64 {
+        match &self.each()[line] {
+            solution if is_max_cover => solution.unserved(),
+            solution => solution.k() as u64,
+        }
+    }
+}
+
+impl Placed<'_> {
+    pub(crate) fn find(
+        mut data: Data,
+        goal: Goal<&Limit>,
+        algorithm: Algorithm,
+        report: &mut dyn FnMut(&Placed) -> Result<()>,
+    ) -> Result<()> {
+        super::find(
+            &mut data,
             goal,
-            solution,
+            algorithm,
+            &mut |lines, found: Solutions| {
+                report(&Placed {
+                    data: lines.data,
+                    goal,
+                    radius: lines.data.cost_scale().to_units(found.reached()),
+                    lines,
+                    found,
+                })
+            },
+        )
+    }
+
+    /// That of each line, in ticks.
+    pub(crate) fn solutions(&self) -> &[Solution] {
+        self.found.each()
+    }
+
+    pub(crate) fn line(&self, number: usize) -> Result<PlacedLine<'_>> {
+        let (data, solution) = (self.data, &self.solutions()[number]);
+        let clusters = self.lines.library.clusters(number, solution);
+        let clusters = clusters.map_err(|error| data.explain(error))?;
+        let center = |(index, cluster): (usize, &Cluster)| Center {
+            near: match solution.centers()[index] {
+                small if small.abs() < 1e15 => small.into(),
+                large => nearest_given(&solution.exact_center(index), large),
+            },
+            rest: OnceCell::new(),
+            origin: solution.origin(index),
+            count: cluster.served,
+            extent: cluster.extent,
+            radius: cluster.radius,
         };
-        if placed.data.cost_scale().decimals() > 0 {
-            placed.bring_radii_to_units();
+        let mut placed = PlacedLine {
+            data,
+            line: self.lines.get(number),
+            solution,
+            centers: room::collect(clusters.iter().enumerate().map(center))?,
+        };
+        drop(clusters);
+        if data.counts.is_some() && placed.line.rows.iter().any(|index| data.count(index) == 0) {
+            placed.narrow_extents()?;
+        }
+        if data.cost_scale().decimals() > 0 {
+            placed.bring_radii_to_units()?;
         }
         Ok(placed)
     }
 
+    /// About how many rows of output a line is as much work as.
+    pub(crate) fn size(&self, line: usize) -> usize {
+        let solution = &self.solutions()[line];
+        let listed = solution.outliers().len() + solution.certificate().len();
+        solution.centers().len() + listed + self.lines.get(line).rows.len() / ROWS_A_CENTER
+    }
+
+    /// The radius of a line in units, rounded.
+    pub(crate) fn radius_of(&self, line: usize) -> f64 {
+        let solution = &self.solutions()[line];
+        (self.data).rounded_cost(solution.radius(), || solution.exact_radius())
+    }
+
+    /// The first line that has the largest radius.
+    pub(crate) fn widest(&self) -> usize {
+        let radius = self.found.reached();
+        let rounded = radius.to_f64();
+        let has_it = |own: &Solution| own.radius() == rounded && own.exact_radius() == radius;
+        self.solutions().iter().position(has_it).unwrap_or(0)
+    }
+
+    /// As asked for, or else the fewest in all.
+    pub(crate) fn k(&self) -> usize {
+        (self.goal.k()).unwrap_or_else(|| self.solutions().iter().map(Solution::k).sum())
+    }
+
+    pub(crate) fn unserved(&self) -> u64 {
+        self.solutions().iter().map(Solution::unserved).sum()
+    }
+
+    /// The indices of the points that are not served, line by line.
+    pub(crate) fn outliers(&self) -> impl Iterator<Item = usize> {
+        (self.solutions().iter().enumerate()).flat_map(|(line, solution)| {
+            let rows = self.lines.get(line).rows;
+            solution.outliers().iter().map(move |&nth| rows.get(nth))
+        })
+    }
+
+    /// Whether any point might have gone unserved.
+    pub(crate) fn has_outliers(&self) -> bool {
+        self.goal.is_max_cover() || self.data.has_outliers()
+    }
+
+    /// The proof that a shared budget is divided best.
+    pub(crate) fn shared_proof(&self) -> Result<Option<Proof>> {
+        match &self.found {
+            Found::Grouped(grouped) if grouped.is_shared() => {
+                let claim = grouped.claim().map_err(|error| self.data.explain(error))?;
+                Ok(claim.shared.map(|(_, proof)| proof))
+            }
+            _ => Ok(None),
+        }
+    }
+}
+
+/// A pass over so many rows takes about as long as the printing of a center.
+const ROWS_A_CENTER: usize = 64;
+
+/// The numbers of new and of existing centers in some `solutions`.
+pub(crate) fn count_centers(solutions: &[Solution]) -> (usize, usize) {
+    let (mut all, mut existing) = (0, 0);
+    for solution in solutions {
+        let origins = (0..solution.centers().len()).map(|index| solution.origin(index));
+        all += origins.len();
+        existing += (origins.filter(|origin| matches!(origin, Origin::Existing(_)))).count();
+    }
+    (all - existing, existing)
+}
+
+/// "8 centers", or "3 new centers beside 2 existing".
+pub(crate) fn headline(solutions: &[Solution]) -> String {
+    let (new, existing) = count_centers(solutions);
+    centers_beside(new, existing)
+}
+
+impl PlacedLine<'_> {
+    /// The library's extents take in the rows of count 0, which stand for no point.
+    fn narrow_extents(&mut self) -> Result<()> {
+        let mut extents = room::collect(self.centers.iter().map(|_| None))?;
+        for index in self.served() {
+            let at = self.data.positions().get(index);
+            let (from, to) = extents[self.label(index)].get_or_insert((at, at));
+            *from = if at < *from { at } else { *from };
+            *to = if at > *to { at } else { *to };
+        }
+        for (center, extent) in self.centers.iter_mut().zip(extents) {
+            center.extent = extent;
+        }
+        Ok(())
+    }
+
     /// The library's radii are rounded in ticks, and dividing would round them twice. So this finds
     /// the points that set them, and rounds their costs.
-    fn bring_radii_to_units(&mut self) {
-        let mut radii = vec![0.0_f64; self.centers.len()];
+    fn bring_radii_to_units(&mut self) -> Result<()> {
+        let mut radii = room::collect(self.centers.iter().map(|_| 0.0_f64))?;
         let mut measure = |label: usize, point: Cone| {
             let cost = self.data.cost(point, &self.solution.exact_center(label));
             radii[label] = radii[label].max(cost.to_f64());
@@ -103,7 +241,7 @@ impl<'a> Placed<'a> {
             }
         } else {
             // The last point measured on each side of each center, since rows often repeat.
-            let mut last = vec![[None; 2]; self.centers.len()];
+            let mut last = room::collect(self.centers.iter().map(|_| [None; 2]))?;
             for index in self.served() {
                 let (point, label) = (self.data.point(index), self.label(index));
                 let center = &self.centers[label];
@@ -120,12 +258,29 @@ impl<'a> Placed<'a> {
         for (center, radius) in self.centers.iter_mut().zip(radii) {
             center.radius = radius;
         }
+        Ok(())
+    }
+
+    /// In units.
+    pub(crate) fn radius(&self) -> Exact {
+        (self.data.cost_scale()).to_units(self.solution.exact_radius())
+    }
+
+    /// Where a center stands, in units.
+    pub(crate) fn position(&self, label: usize) -> Exact {
+        (self.data.scale()).to_units(self.solution.exact_center(label))
+    }
+
+    /// The indices of the points that set the radius.
+    pub(crate) fn binding(&self) -> Vec<usize> {
+        let points = self.solution.binding().into_iter();
+        (points.filter_map(|point| self.line.find(point).next())).collect()
     }
 
     /// The index of the center nearest to the point with this index.
     pub(crate) fn label(&self, index: usize) -> usize {
         let label = self.solution.label(self.data.positions().get(index));
-        label.expect("the reader gives finite numbers")
+        label.expect("the reader gives finite numbers, and the line has a center")
     }
 
     /// The ticks from a center's `near` to where it stands, which show in a plot of timestamps.
@@ -141,26 +296,15 @@ impl<'a> Placed<'a> {
     }
 
     /// The indices of the points that are not served, ascending.
-    pub(crate) fn outliers(&self) -> &[usize] {
-        self.solution.outliers()
+    pub(crate) fn outliers(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+        (self.solution.outliers().iter()).map(|&nth| self.line.rows.get(nth))
     }
 
-    /// The indices of all points but the outliers.
+    /// The indices of all points but the outliers. A row of count 0 is no point, and a line without
+    /// centers serves none.
     pub(crate) fn served(&self) -> impl Iterator<Item = usize> + Clone {
-        let mut outliers = self.outliers().iter().peekable();
-        (0..self.data.table.len()).filter(move |index| outliers.next_if_eq(&index).is_none())
-    }
-
-    /// The number of centers that did not stand before.
-    pub(crate) fn new_centers(&self) -> usize {
-        self.centers
-            .iter()
-            .filter(|center| !center.is_existing())
-            .count()
-    }
-
-    pub(crate) fn headline(&self) -> String {
-        centers_beside(self.new_centers(), self.centers.len() - self.new_centers())
+        let rows = self.line.without(self.solution.outliers());
+        rows.filter(|&index| self.data.count(index) > 0 && !self.centers.is_empty())
     }
 }
 

@@ -1,61 +1,93 @@
 //! The answer of `curve`.
 
+use std::ops::RangeInclusive;
+
 use anyhow::Result;
-use kcenter1d::{Algorithm, Exact};
+use kcenter1d::{Algorithm, Curve, Exact};
 
-use crate::data::{Data, with_problem};
+use crate::data::Data;
 use crate::progress::Progress;
+use crate::room;
 
-/// The least radius, or error, for each `k` from 1.
+/// The least radius, or error, for each `k`.
 pub(crate) struct Radii<'a> {
     pub(crate) data: Data<'a>,
     pub(crate) max_k: usize,
+    /// In ticks: one for each line, or one for a shared budget.
+    curves: Vec<Curve>,
+}
+
+/// One curve.
+pub(crate) struct Falling {
+    /// From 1, or from the fewest that a shared budget needs.
+    pub(crate) ks: RangeInclusive<usize>,
     /// In units, rounded and exact, until they fall no further. Millions more may be asked for.
-    falling: Vec<(f64, Exact)>,
+    radii: Vec<(f64, Exact)>,
 }
 
 impl<'a> Radii<'a> {
     pub(crate) fn find(data: Data<'a>, max_k: usize, algorithm: Algorithm) -> Result<Self> {
-        let last_k = max_k.min(data.table.len());
+        let (last_k, lines) = (max_k.min(data.table.len()), data.lines());
         let mut progress = Progress::new();
-        let mut done = |k: usize| {
-            // Each search takes time in proportion to its k.
-            let share = (k as f64 / last_k as f64).powi(2);
-            progress.show(Some(share), format_args!("k = {k} of {last_k}"));
+        let mut done = |done: usize| {
+            if data.is_each_alone() {
+                let share = done as f64 / lines as f64;
+                progress.show(Some(share), format_args!("{done} of {lines} groups"));
+            } else {
+                // Each search takes time in proportion to its k.
+                let share = (done as f64 / last_k as f64).powi(2);
+                progress.show(Some(share), format_args!("k = {done} of {last_k}"));
+            }
         };
-        let curve = if data.is_series {
-            data.with_series(algorithm, &mut |series| series.curve_with(max_k, &mut done))
-        } else {
-            with_problem!(&data, |problem| problem
-                .algorithm(algorithm)
-                .curve_with(max_k, &mut done))
-        };
-        let curve = curve.map_err(|error| data.explain(error))?;
+        let curves = data.ask(algorithm, &mut |library| {
+            (library.curves(max_k, &mut done)).map_err(|error| data.explain(error))
+        })?;
+        Ok(Self {
+            data,
+            max_k,
+            curves,
+        })
+    }
 
-        let (scale, least) = (data.cost_scale(), curve.exact_radius(max_k));
-        let mut falling = Vec::new();
-        for ticks in curve.ks().filter_map(|k| curve.exact_radius(k)) {
-            let is_last = least.as_ref() == Some(&ticks);
+    /// The curve of a line that has a budget of its own.
+    pub(crate) fn line(&self, line: usize) -> Result<Falling> {
+        self.largest(&self.curves[line..=line])
+    }
+
+    /// The largest radius of any line.
+    pub(crate) fn whole(&self) -> Result<Falling> {
+        self.largest(&self.curves)
+    }
+
+    /// One radius of such a line in units, rounded.
+    pub(crate) fn get(&self, line: usize, k: usize) -> f64 {
+        let curve = &self.curves[line];
+        let exact = || curve.exact_radius(k).unwrap_or_default();
+        (self.data).rounded_cost(curve.radius(k).unwrap_or_default(), exact)
+    }
+
+    fn largest(&self, curves: &[Curve]) -> Result<Falling> {
+        let rounded = |curve: &Curve, k| curve.radius(k).unwrap_or_default();
+        let at = |curves: &[&Curve], k| {
+            let most = (curves.iter()).fold(0.0, |most, curve| rounded(curve, k).max(most));
+            let tied = curves.iter().filter(|curve| rounded(curve, k) == most);
+            tied.filter_map(|curve| curve.exact_radius(k)).max()
+        };
+        let mut open = room::collect(curves.iter())?;
+        let least = at(&open, self.max_k).unwrap_or_default();
+        let (ks, scale, floor) = (curves[0].ks(), self.data.cost_scale(), least.to_f64());
+        let mut radii = Vec::new();
+        for k in ks.clone() {
+            open.retain(|curve| rounded(curve, k) >= floor);
+            let ticks = at(&open, k).unwrap_or_default();
+            let is_last = ticks == least;
             let radius = scale.to_units(ticks);
-            falling.push((radius.to_f64(), radius));
+            room::push(&mut radii, (radius.to_f64(), radius))?;
             if is_last {
                 break;
             }
         }
-        Ok(Self {
-            data,
-            max_k,
-            falling,
-        })
-    }
-
-    /// The first `k` that has the last radius.
-    pub(crate) fn falling(&self) -> usize {
-        self.falling.len()
-    }
-
-    pub(crate) fn get(&self, k: usize) -> &(f64, Exact) {
-        &self.falling[k.min(self.falling()) - 1]
+        Ok(Falling { ks, radii })
     }
 
     /// What is least, and what `k` counts.
@@ -65,5 +97,16 @@ impl<'a> Radii<'a> {
         } else {
             ("radius", "center")
         }
+    }
+}
+
+impl Falling {
+    /// The first `k` that has the last radius.
+    pub(crate) fn flat(&self) -> usize {
+        self.ks.start() + self.radii.len() - 1
+    }
+
+    pub(crate) fn get(&self, k: usize) -> &(f64, Exact) {
+        &self.radii[k.min(self.flat()) - self.ks.start()]
     }
 }

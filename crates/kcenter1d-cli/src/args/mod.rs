@@ -1,6 +1,7 @@
 //! What can be asked on the command line.
 
 mod examples;
+mod goal;
 mod outliers;
 mod reading;
 
@@ -10,7 +11,8 @@ use clap::builder::{PathBufValueParser, RangedU64ValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum, ValueHint};
 use kcenter1d_table::scale::Limit;
 
-use outliers::Outliers;
+pub(crate) use goal::Goal;
+pub(crate) use outliers::Outliers;
 use reading::Reading;
 
 /// Place centers on a line so that the largest weighted distance to one is least, exactly
@@ -35,13 +37,25 @@ pub(crate) enum Command {
         #[command(flatten)]
         job: Placement,
     },
+    /// Find the k centers that serve the most points within a radius
+    #[command(after_help = examples::MAX_COVER, mut_arg("outliers", |arg| arg.hide(true)))]
+    MaxCover {
+        /// The most centers to place; 0 scores those of --existing
+        #[arg(short, value_name = "K", allow_negative_numbers = true)]
+        k: usize,
+        /// The largest weighted distance that counts as served: a number, a fraction such as 1607/4, or for times 90s, 10m, 2h or 3d
+        #[arg(long, value_name = "R", allow_hyphen_values = true)]
+        radius: Limit,
+        #[command(flatten)]
+        job: Placement,
+    },
     /// List the least radius, or the least error of steps, for each k, to choose k by
     #[command(after_help = examples::CURVE)]
     Curve(Curve),
     /// Fit a step function to values along an axis, or in the order of their rows
     #[command(after_help = examples::STEPS)]
     Steps(Steps),
-    /// Prove a result of solve, cover or steps optimal, in exact arithmetic
+    /// Prove a result of solve, cover, max-cover or steps optimal, in exact arithmetic
     #[command(after_help = examples::VERIFY)]
     Verify(Verify),
     /// Print a shell's completion script
@@ -75,7 +89,7 @@ pub(crate) struct Curve {
     #[arg(long, value_name = "K", value_parser = positive(MOST_CURVE_ROWS))]
     pub(crate) max_k: usize,
     /// List the errors of step fits; --position is then their axis [default: the order of the rows]
-    #[arg(long, conflicts_with_all = ["discrete", "sites", "existing", "outliers", "hull"])]
+    #[arg(long, conflicts_with_all = ["count", "discrete", "sites", "existing", "outliers", "hull"])]
     pub(crate) steps: bool,
     /// The column of values, with --steps [default: the only numeric column]
     #[arg(long, value_name = "COL", requires = "steps")]
@@ -117,6 +131,8 @@ pub(crate) struct Steps {
     #[arg(long, value_name = "COL")]
     pub(crate) weight: Option<String>,
     #[command(flatten)]
+    pub(crate) groups: Groups,
+    #[command(flatten)]
     pub(crate) output: Output,
     /// Write the rows of FILE with their step, fitted value and error added
     #[arg(long, value_name = "OUT.csv", help_heading = "Output")]
@@ -131,11 +147,14 @@ pub(crate) struct Steps {
 #[command(
     mut_arg("position", |arg| arg.help("The column of positions [default: as the result records]")),
     mut_arg("weight", |arg| arg.help("The column of weights [default: as the result records]")),
+    mut_arg("count", |arg| arg.help("The column of counts [default: as the result records]")),
+    mut_arg("by", |arg| arg.help("A column of groups [default: as the result records]")),
+    mut_arg("shared", |arg| arg.help("Check that the groups share their budget")),
 )]
 pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) points: Points,
-    /// What solve, cover or steps wrote with --format json, or - for standard input
+    /// What solve, cover, max-cover or steps wrote with --format json, or - for standard input
     #[arg(value_name = "RESULT.json", value_hint = ValueHint::FilePath)]
     pub(crate) result: PathBuf,
     /// The column of values, for a result of steps [default: as the result records]
@@ -165,6 +184,21 @@ pub(crate) struct Points {
     /// The column of weights [default: every weight is 1]
     #[arg(long, value_name = "COL")]
     pub(crate) weight: Option<String>,
+    /// The column that says how many points each row stands for [default: 1 each]
+    #[arg(long, value_name = "COL")]
+    pub(crate) count: Option<String>,
+    #[command(flatten)]
+    pub(crate) groups: Groups,
+}
+
+#[derive(Args)]
+pub(crate) struct Groups {
+    /// Rows with the same text in this column are a line of their own; may be repeated
+    #[arg(long, value_name = "COL")]
+    pub(crate) by: Vec<String>,
+    /// Share k and any outliers among the groups as well as can be [default: they are for each]
+    #[arg(long, requires = "by")]
+    pub(crate) shared: bool,
 }
 
 impl Points {
@@ -173,16 +207,22 @@ impl Points {
             position: self.position.as_deref(),
             value: None,
             weight: self.weight.as_deref(),
+            count: self.count.as_deref(),
+            by: &self.groups.by,
+            shared: self.groups.shared,
         }
     }
 }
 
-/// The columns that were named.
+/// The columns that were named, and whether their groups share a budget.
 #[derive(Clone, Copy)]
 pub(crate) struct Names<'a> {
     pub(crate) position: Option<&'a str>,
     pub(crate) value: Option<&'a str>,
     pub(crate) weight: Option<&'a str>,
+    pub(crate) count: Option<&'a str>,
+    pub(crate) by: &'a [String],
+    pub(crate) shared: bool,
 }
 
 #[derive(Args)]

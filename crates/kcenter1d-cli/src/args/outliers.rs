@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Outliers {
-    Count(usize),
+    Count(u64),
     Percent(Decimal),
 }
 
@@ -15,12 +15,20 @@ impl Outliers {
     const MOST_DECIMALS: u32 = 17;
 
     /// How many of so many `points` that is.
-    pub(crate) fn among(self, points: usize) -> usize {
+    pub(crate) fn among(self, points: u64) -> u64 {
         match self {
             Self::Count(count) => count,
             Self::Percent(share) => {
-                (share.digits * points as i128 / 10_i128.pow(share.decimals + 2)) as usize
+                (share.digits * i128::from(points) / 10_i128.pow(share.decimals + 2)) as u64
             }
+        }
+    }
+
+    /// "1%", if it is a share.
+    pub(crate) fn share(self) -> Option<String> {
+        match self {
+            Self::Count(_) => None,
+            Self::Percent(share) => Some(format!("{share}%")),
         }
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn run(job: &Curve, out: &mut dyn Write) -> Result<()> {
     };
     let radii = Radii::find(data, *max_k, algorithm)?;
     files::write(&[(output.plot.as_deref(), &|file| {
-        Ok(file.write_all(plot::curve(&radii).as_bytes())?)
+        Ok(file.write_all(plot::curve(&radii)?.as_bytes())?)
     })])?;
-    Ok(radii.print(output.format, out)?)
+    radii.print(output.format, out)
 }

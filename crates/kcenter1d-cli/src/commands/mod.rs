@@ -12,14 +12,14 @@ use anyhow::{Result, bail};
 use clap::CommandFactory;
 use kcenter1d::Paper;
 
-use crate::answer::Goal;
-use crate::args::{Algorithm, Command, Hull, Route, Search, WrongCall};
+use crate::args::{Algorithm, Command, Goal, Hull, Route, Search, WrongCall};
 use crate::output::files;
 
 pub(crate) fn run(command: Command, out: &mut dyn Write) -> Result<()> {
     match command {
         Command::Solve { k, job } => place::run(Goal::Count(k), &job, out),
         Command::Cover { radius, job } => place::run(Goal::Within(&radius), &job, out),
+        Command::MaxCover { k, radius, job } => place::run(Goal::Most(k, &radius), &job, out),
         Command::Curve(job) => curve::run(&job, out),
         Command::Steps(job) => steps::run(&job, out),
         Command::Verify(job) => verify::run(&job, out),

@@ -1,16 +1,17 @@
-//! `solve` and `cover`.
+//! `solve`, `cover` and `max-cover`.
 
 use std::io::Write;
 
 use anyhow::{Result, bail};
+use kcenter1d_table::scale::Limit;
 
-use crate::answer::{Goal, Placed};
-use crate::args::{Placement, WrongCall};
+use crate::answer::Placed;
+use crate::args::{Goal, Placement, WrongCall};
 use crate::data::{Data, reading_for};
 use crate::output::{Report, files, labels};
 use crate::plot;
 
-pub(super) fn run(goal: Goal, job: &Placement, out: &mut dyn Write) -> Result<()> {
+pub(super) fn run(goal: Goal<&Limit>, job: &Placement, out: &mut dyn Write) -> Result<()> {
     let Placement {
         points,
         constraints,
@@ -19,9 +20,14 @@ pub(super) fn run(goal: Goal, job: &Placement, out: &mut dyn Write) -> Result<()
         method,
         reading,
     } = job;
-    if matches!(goal, Goal::Count(0)) && constraints.existing.is_none() {
+    if goal.k() == Some(0) && constraints.existing.is_none() {
         bail!(WrongCall(
             "-k must be at least 1, unless --existing is given".into()
+        ));
+    }
+    if goal.is_max_cover() && constraints.outliers.is_some() {
+        bail!(WrongCall(
+            "max-cover finds how many points go unserved, so it takes no --outliers".into()
         ));
     }
     let algorithm = super::algorithm(&method.route, method.hull)?;
@@ -30,12 +36,14 @@ pub(super) fn run(goal: Goal, job: &Placement, out: &mut dyn Write) -> Result<()
 
     let reading = reading_for(goal.limit(), reading.options());
     let data = Data::points(&points.file, points.names(), reading, labels.is_some())?;
-    let placed = Placed::find(data.constrained(constraints)?, goal, algorithm)?;
-    files::write(&[
-        (labels.as_deref(), &|file| labels::centers(file, &placed)),
-        (output.plot.as_deref(), &|file| {
-            Ok(file.write_all(plot::centers(&placed).as_bytes())?)
-        }),
-    ])?;
-    Ok(placed.print(output.format, out)?)
+    let data = data.constrained(constraints)?;
+    Placed::find(data, goal, algorithm, &mut |placed| {
+        files::write(&[
+            (labels.as_deref(), &|file| labels::centers(file, placed)),
+            (output.plot.as_deref(), &|file| {
+                Ok(file.write_all(plot::centers(placed)?.as_bytes())?)
+            }),
+        ])?;
+        placed.print(output.format, out)
+    })
 }

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::answer::{Fitted, Goal};
-use crate::args::{Names, Steps};
+use crate::answer::Fitted;
+use crate::args::{Goal, Names, Steps};
 use crate::data::{Data, reading_for};
 use crate::output::{Report, files, labels};
 use crate::plot;
@@ -28,18 +28,19 @@ pub(super) fn run(job: &Steps, out: &mut dyn Write) -> Result<()> {
         position: job.position.as_deref(),
         value: job.value.as_deref(),
         weight: job.weight.as_deref(),
+        count: None,
+        by: &job.groups.by,
+        shared: job.groups.shared,
     };
     let reading = reading_for(goal.limit(), job.reading.options());
-    let fitted = Fitted::find(
-        Data::series(file, names, reading, labels.is_some())?,
-        goal,
-        algorithm,
-    )?;
-    files::write(&[
-        (labels.as_deref(), &|file| labels::steps(file, &fitted)),
-        (output.plot.as_deref(), &|file| {
-            Ok(file.write_all(plot::steps(&fitted).as_bytes())?)
-        }),
-    ])?;
-    Ok(fitted.print(output.format, out)?)
+    let data = Data::series(file, names, reading, labels.is_some())?;
+    Fitted::find(data, goal, algorithm, &mut |fitted| {
+        files::write(&[
+            (labels.as_deref(), &|file| labels::steps(file, fitted)),
+            (output.plot.as_deref(), &|file| {
+                Ok(file.write_all(plot::steps(fitted)?.as_bytes())?)
+            }),
+        ])?;
+        fitted.print(output.format, out)
+    })
 }

@@ -2,12 +2,13 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use kcenter1d::Error;
 
 use crate::args::{Names, Verify, WrongCall};
 use crate::data::Data;
 use crate::output::{Report, Verdict};
-use crate::result::{Record, Stored};
+use crate::result::Stored;
 use crate::source::Source;
 
 pub(super) fn run(job: &Verify, out: &mut dyn Write) -> Result<()> {
@@ -30,28 +31,48 @@ pub(super) fn run(job: &Verify, out: &mut dyn Write) -> Result<()> {
     let result = Source::new(result);
     let stored = Stored::open(&result).with_context(|| result.to_string())?;
 
-    let record = stored.record();
+    let (record, given) = (stored.whole().input, points.names());
     let names = Names {
-        position: points.position.as_deref().or(record.position.as_deref()),
+        position: given.position.or(record.position.as_deref()),
         value: job.value.as_deref().or(record.value.as_deref()),
-        weight: points.weight.as_deref().or(record.weight.as_deref()),
+        weight: given.weight.or(record.weight.as_deref()),
+        count: given.count.or(record.count.as_deref()),
+        by: match given.by {
+            [] => &record.by,
+            by => by,
+        },
+        shared: record.shared,
     };
     let read = match stored {
-        Stored::Centers(_) if job.value.is_some() => {
+        Stored::Centers(..) if job.value.is_some() => {
             bail!(WrongCall(format!(
                 "--value is for a result of steps, and {result} has centers"
             )))
         }
-        Stored::Centers(_) => Data::points,
-        Stored::Steps(_) => Data::series,
+        Stored::Steps(..) if names.count.is_some() => {
+            bail!(WrongCall(format!(
+                "--count is for a result with centers, and {result} has steps"
+            )))
+        }
+        Stored::Centers(..) => Data::points,
+        Stored::Steps(..) => Data::series,
     };
+    ensure!(
+        record.shared || !given.shared,
+        "{result} has no budget that groups share"
+    );
     let mut data = read(
         &points.file,
         names,
         job.reading.options().or(&record.reading),
         false,
     )?;
-    check(&stored, &mut data, job).with_context(|| format!("{result} does not hold"))?;
+    if let Err(error) = stored.check(&mut data, [sites, existing].map(Option::as_deref)) {
+        return Err(match error.downcast_ref() {
+            Some(Error::OutOfMemory) => anyhow!("{result}: {}", Error::OutOfMemory),
+            _ => error.context(format!("{result} does not hold")),
+        });
+    }
 
     let verdict = Verdict {
         stored: &stored,
@@ -59,19 +80,5 @@ pub(super) fn run(job: &Verify, out: &mut dyn Write) -> Result<()> {
         sites: sites.as_deref(),
         existing: existing.as_deref(),
     };
-    Ok(verdict.print(job.format, out)?)
-}
-
-fn check(stored: &Stored, data: &mut Data, job: &Verify) -> Result<()> {
-    stored.record().constrain(data)?;
-    if let Some(path) = &job.sites {
-        Record::compare("sites", data.sites.as_ref(), path, data)?;
-    }
-    if let Some(path) = &job.existing {
-        Record::compare("existing centers", Some(&data.existing), path, data)?;
-    }
-    match stored {
-        Stored::Centers(outcome) => outcome.check(data),
-        Stored::Steps(fit) => fit.check(data),
-    }
+    verdict.print(job.format, out)
 }

@@ -1,4 +1,4 @@
-//! The fewest parts within a limit, for the decimals as they are written.
+//! The fewest parts, or outliers, within a limit, for the decimals as they are written.
 //!
 //! The floats nearest to 0.6 and 0.8 are a hair more than 0.2 apart, so a limit of 0.1 would part
 //! them. The question is therefore asked twice: of the floats, and of the decimals. The second
@@ -6,20 +6,24 @@
 //! wherever they can.
 
 use anyhow::{Result, bail};
-use kcenter1d::{Error, Exact};
+use kcenter1d::Exact;
 use kcenter1d_table::scale::{Limit, exact};
 use kcenter1d_table::{Column, Options};
 
 use super::Data;
 use crate::args::WrongCall;
+use crate::room;
 use crate::wording::note;
 
-/// An answer with the fewest centers, or steps.
-pub(crate) trait Counted {
-    fn count(&self) -> usize;
+/// What a copy of a column takes for a value, with all its digits.
+const BYTES_A_CELL: usize = 16;
 
+/// How good an answer within a limit is.
+pub(crate) struct Score {
+    /// What was to be fewest: for each line, or for all that share.
+    pub(crate) counts: Vec<u64>,
     /// Its radius or error, in ticks.
-    fn reached(&self) -> Exact;
+    pub(crate) reached: Exact,
 }
 
 /// How to read the tables for a question that may have a `limit`.
@@ -28,12 +32,12 @@ pub(crate) fn reading_for(limit: Option<&Limit>, mut options: Options) -> Option
     options
 }
 
-type Ask<'a, T> = &'a dyn Fn(&Data, &Exact) -> Result<T, Error>;
+type Ask<'a, T> = &'a dyn Fn(&Data, &Exact) -> Result<(T, Score)>;
 
 impl Data<'_> {
     /// The answer of `ask`, which takes the limit in ticks. The data are left as that answer read
     /// them.
-    pub(crate) fn within<T: Counted>(&mut self, limit: &Limit, ask: Ask<T>) -> Result<T> {
+    pub(crate) fn within<T>(&mut self, limit: &Limit, ask: Ask<T>) -> Result<T> {
         if limit.is_duration() && !self.scale().is_time() {
             bail!(WrongCall(format!(
                 "{limit} is a duration, but {} holds no dates or times; give a plain number",
@@ -43,24 +47,24 @@ impl Data<'_> {
         let first_limit = self.ticks(limit);
         let first = ask(self, &first_limit);
         if self.reading.exact_decimals || !limit.is_short_decimal() {
-            return first.map_err(|error| self.explain(error));
+            return Ok(first?.0);
         }
-        let Some(floats) = self.read_as_written() else {
-            let first = first.map_err(|error| self.explain(error))?;
-            self.note_doubt(&first, &first_limit, ask);
+        let Some(floats) = self.read_as_written()? else {
+            let (first, score) = first?;
+            self.note_doubt(&score, &first_limit, &|limit| Ok(ask(self, limit)?.1));
             return Ok(first);
         };
-        let count = |answer: &Result<T, Error>| answer.as_ref().ok().map(T::count);
         let unchanged = self.columns().zip(&floats).all(|(a, b)| a.scale == b.scale);
         let second_limit = self.ticks(limit);
         if !unchanged || second_limit != first_limit {
             let second = ask(self, &second_limit);
-            if count(&second) != count(&first) {
-                return second.map_err(|error| self.explain(error));
+            let [old, new] = [&first, &second].map(|answer| Some(&answer.as_ref().ok()?.1.counts));
+            if new != old {
+                return Ok(second?.0);
             }
         }
         self.restore(floats);
-        first.map_err(|error| self.explain(error))
+        Ok(first?.0)
     }
 
     fn ticks(&self, limit: &Limit) -> Exact {
@@ -80,9 +84,13 @@ impl Data<'_> {
 
     /// Turns to the decimals, and returns the columns as they were; `None`, with nothing changed,
     /// if there are too many digits.
-    fn read_as_written(&mut self) -> Option<Vec<Column>> {
+    fn read_as_written(&mut self) -> Result<Option<Vec<Column>>> {
+        let cells = self.columns().map(|column| column.values.len()).sum();
+        room::require(cells, BYTES_A_CELL)?;
         let written = self.columns().map(|column| column.as_written());
-        let written = written.collect::<Option<Vec<_>>>()?;
+        let Some(written) = written.collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
         let pairs = self.columns().zip(written);
         let floats = pairs
             .map(|(old, new)| std::mem::replace(old, new))
@@ -90,9 +98,9 @@ impl Data<'_> {
         self.reading.exact_decimals = true;
         if self.align().is_err() {
             self.restore(floats);
-            return None;
+            return Ok(None);
         }
-        Some(floats)
+        Ok(Some(floats))
     }
 
     fn restore(&mut self, floats: Vec<Column>) {
@@ -104,17 +112,17 @@ impl Data<'_> {
     }
 
     /// Says so if the rounding to floats may have changed the count of `answer`.
-    fn note_doubt<T: Counted>(&self, answer: &T, limit: &Exact, ask: Ask<T>) {
+    fn note_doubt(&self, answer: &Score, limit: &Exact, ask: &dyn Fn(&Exact) -> Result<Score>) {
         let largest = |column: &Column| column.values.iter().fold(0.0, |most, x| x.abs().max(most));
         // A cost near the limit moves by the rounding of its weight, and by its weight times the
         // rounding of two positions.
         let heaviest = exact(self.weights().map_or(1.0, largest));
         let size = &(&heaviest * &exact(largest(self.positions()))) + limit;
         let slack = &size * &exact(4.0 * f64::EPSILON);
-        let may_need_more = answer.reached().sign().is_gt() && &answer.reached() + &slack > *limit;
+        let may_need_more = answer.reached.sign().is_gt() && &answer.reached + &slack > *limit;
         let may_need_fewer = || {
             limit.sign().is_gt()
-                && ask(self, &(limit + &slack)).is_ok_and(|wider| wider.count() < answer.count())
+                && ask(&(limit + &slack)).is_ok_and(|wider| wider.counts != answer.counts)
         };
         if may_need_more || may_need_fewer() {
             note(format_args!(

@@ -6,10 +6,11 @@ use kcenter1d_table::Column;
 
 use super::Data;
 use crate::args::WrongCall;
+use crate::wording::counted;
 
 impl Data<'_> {
     /// Where a cell is, as messages say it.
-    fn locate(&self, index: usize, column: &Column) -> String {
+    pub(super) fn locate(&self, index: usize, column: &Column) -> String {
         format!(
             "{}: {}",
             self.source,
@@ -19,16 +20,25 @@ impl Data<'_> {
 
     /// A flaw in a result, in terms of the file.
     pub(crate) fn explain_flaw(&self, flaw: VerifyError) -> anyhow::Error {
+        self.flaw_among(flaw, &|index| index)
+    }
+
+    /// The same where `row` leads from the flaw's indices to the table's.
+    fn flaw_among(&self, flaw: VerifyError, row: &dyn Fn(usize) -> usize) -> anyhow::Error {
         match flaw {
+            VerifyError::InGroup { group, source } => self.blame(
+                group,
+                self.flaw_among(*source, &|nth| self.nth_row(group, nth)),
+            ),
             VerifyError::Input(error) => self.explain(error),
             VerifyError::Unserved { index, position } => anyhow!(
                 "{}: no center serves the point at {} within the radius",
-                self.locate(index, self.positions()),
+                self.locate(row(index), self.positions()),
                 self.scale().spoken(position)
             ),
             VerifyError::Misfit { index, step } => anyhow!(
                 "{}: the value is not within the error of step {}",
-                self.locate(index, self.positions()),
+                self.locate(row(index), self.positions()),
                 step + 1
             ),
             flaw => flaw.into(),
@@ -37,10 +47,36 @@ impl Data<'_> {
 
     /// An error of the library, in terms of the file.
     pub(crate) fn explain(&self, error: Error) -> anyhow::Error {
+        self.error_among(error, &|index| index)
+    }
+
+    fn error_among(&self, error: Error, row: &dyn Fn(usize) -> usize) -> anyhow::Error {
         match (error, self.weights()) {
+            (Error::InGroup { group, source }, _) => match *source {
+                // These would stop any group.
+                error @ (Error::NoOutliers { .. } | Error::OutOfMemory) => self.explain(error),
+                Error::NoSites => self.blame(group, anyhow!("--sites lists no site for it")),
+                Error::ZeroK => self.blame(
+                    group,
+                    anyhow!("k must be at least 1, as --existing lists no center for it"),
+                ),
+                error => self.blame(
+                    group,
+                    self.error_among(error, &|nth| self.nth_row(group, nth)),
+                ),
+            },
+            (Error::TooFewCenters { k, needed }, _) => {
+                let part = if self.is_series { "step" } else { "center" };
+                anyhow!(
+                    "{}: k = {k} is too few to share among {}: they need at least {}",
+                    self.source,
+                    counted(self.lines(), "group"),
+                    counted(needed, part)
+                )
+            }
             (Error::NegativeWeight { index, value }, Some(weights)) => anyhow!(
                 "{}: the weight {} is negative",
-                self.locate(index, weights),
+                self.locate(row(index), weights),
                 weights.scale.digits(value)
             ),
             (
@@ -52,7 +88,7 @@ impl Data<'_> {
                 _,
             ) => anyhow!(
                 "{}: no site serves the point at {} within the radius; it needs {}",
-                self.locate(index, self.positions()),
+                self.locate(row(index), self.positions()),
                 self.scale().spoken(position),
                 self.cost_scale().rounded(needs)
             ),
@@ -67,13 +103,15 @@ impl Data<'_> {
                 let axis = self.axis().unwrap_or(self.positions());
                 anyhow!(
                     "{}: the rows at {} share a step, and need an error of {}",
-                    self.locate(index, axis),
+                    self.locate(row(index), axis),
                     axis.scale.spoken(position),
                     self.cost_scale().rounded(needs)
                 )
             }
-            (error @ Error::NoOutliers { .. }, _) => WrongCall(error.to_string()).into(),
-            (error, _) => anyhow!("{}: {error}", self.source),
+            (error @ (Error::NoOutliers { .. } | Error::SharedByPaper), _) => {
+                WrongCall(error.to_string()).into()
+            }
+            (error, _) => anyhow!(error).context(self.source.to_string()),
         }
     }
 }

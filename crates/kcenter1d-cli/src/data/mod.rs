@@ -4,6 +4,8 @@
 
 mod decimals;
 mod errors;
+mod groups;
+mod line;
 mod problem;
 
 use std::cmp::Ordering;
@@ -14,27 +16,35 @@ use kcenter1d::{Cone, Error, Exact, Number, Scalar};
 use kcenter1d_table::scale::{Scale, exact};
 use kcenter1d_table::{Choice, Column, Options, Table};
 
-use crate::args::{Constraints, Names};
+use crate::args::{Constraints, Names, Outliers};
+use crate::room;
 use crate::source::Source;
 use crate::wording::note;
-pub(crate) use decimals::{Counted, reading_for};
-pub(crate) use problem::with_problem;
+pub(crate) use decimals::{Score, reading_for};
+pub(crate) use groups::NO_GROUP;
+pub(crate) use line::{Indices, Line, Lines};
+pub(crate) use problem::{Fits, Found, Library, Solutions};
 
 /// A table of points, with the constraints on their centers, or a series of values.
 pub(crate) struct Data<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) reading: Options,
-    /// The positions, or the values of a series; then any weights; then any axis.
+    /// The positions, or the values of a series; then any weights; then any counts or axis; then any groups.
     pub(crate) choices: Vec<Choice<'a>>,
-    /// A column for each choice. It has at least one row.
+    /// A column for each choice but those of groups. It has at least one row.
     pub(crate) table: Table,
     pub(crate) names: Names<'a>,
     pub(crate) is_series: bool,
+    /// How many points each row stands for.
+    pub(crate) counts: Option<Vec<u64>>,
+    /// The points of each line, and of all.
+    pub(crate) totals: Vec<u64>,
+    pub(crate) total: u64,
     pub(crate) discrete: bool,
     pub(crate) sites: Option<List>,
     pub(crate) existing: List,
-    /// How many points may go unserved.
-    pub(crate) outliers: usize,
+    /// How many points may go unserved: of each line, or of all that share.
+    pub(crate) outliers: Outliers,
 }
 
 /// Sites, or existing centers.
@@ -42,37 +52,19 @@ pub(crate) struct Data<'a> {
 pub(crate) struct List {
     /// In the ticks of the points.
     pub(crate) positions: Vec<Number>,
+    /// The group of each, if there are any.
+    pub(crate) groups: Vec<u32>,
     /// The table they were read from; empty if they come from a result.
     pub(crate) table: Table,
 }
 
-impl From<Vec<Number>> for List {
-    fn from(positions: Vec<Number>) -> Self {
-        Self {
-            positions,
-            table: Table::default(),
-        }
-    }
-}
-
-impl From<Table> for List {
-    fn from(table: Table) -> Self {
-        let positions = table
-            .columns
-            .first()
-            .map(Column::numbers)
-            .unwrap_or_default();
-        Self { positions, table }
-    }
-}
-
 impl List {
-    /// The positions in ascending order, each once.
-    pub(crate) fn distinct(&self) -> Vec<Number> {
-        let mut positions = self.positions.clone();
+    /// Some of the positions in ascending order, each once.
+    pub(crate) fn distinct(&self, some: Indices) -> Result<Vec<Number>> {
+        let mut positions = room::collect(some.iter().map(|index| self.positions[index]))?;
         positions.sort_unstable_by(|a, b| a.order(*b));
         positions.dedup();
-        positions
+        Ok(positions)
     }
 }
 
@@ -116,33 +108,66 @@ impl<'a> Data<'a> {
         let choices = [
             Some(first),
             names.weight.map(Choice::weight),
+            names.count.map(Choice::count),
             axis.map(Choice::axis),
         ];
-        let choices: Vec<_> = choices.into_iter().flatten().collect();
+        let by = names.by.iter().map(|name| Choice::group(name));
+        let choices: Vec<_> = choices.into_iter().flatten().chain(by).collect();
         let table = source.table(&reading, &choices)?;
         if table.is_empty() {
             bail!("{source}: there are no points: the file is empty, or has no rows of data");
         }
-        Ok(Self {
+        let mut data = Self {
             source,
             reading,
             choices,
             table,
             names,
             is_series,
+            counts: None,
+            totals: Vec::new(),
+            total: 0,
             discrete: false,
             sites: None,
             existing: List::default(),
-            outliers: 0,
-        })
+            outliers: Outliers::Count(0),
+        };
+        data.add_up()?;
+        Ok(data)
+    }
+
+    /// Counts the points.
+    fn add_up(&mut self) -> Result<()> {
+        let rows = self.table.len();
+        self.total = rows as u64;
+        if let Some(column) = self.count_column() {
+            room::require(rows, size_of::<u64>())?;
+            let (counts, mut total) = (column.counts(), 0);
+            for (index, count) in counts.iter().enumerate() {
+                total += count;
+                ensure!(
+                    total < 1 << 63,
+                    "{}: the counts must add up to less than 2^63",
+                    self.locate(index, column)
+                );
+            }
+            (self.counts, self.total) = (Some(counts), total);
+        }
+        let mut totals = vec![self.total];
+        if let Some(groups) = self.groups() {
+            totals = room::collect(groups.texts.iter().map(|_| 0))?;
+            for (index, &group) in groups.numbers.iter().enumerate() {
+                totals[group as usize] += self.count(index);
+            }
+        }
+        self.totals = totals;
+        Ok(())
     }
 
     /// Reads the constraints on the centers.
     pub(crate) fn constrained(mut self, constraints: &Constraints) -> Result<Self> {
         self.discrete = constraints.discrete;
-        self.outliers = constraints
-            .outliers
-            .map_or(0, |z| z.among(self.table.len()));
+        self.outliers = constraints.outliers.unwrap_or(self.outliers);
         if let Some(path) = &constraints.sites {
             let sites = self.read_list(path)?;
             ensure!(
@@ -165,9 +190,19 @@ impl<'a> Data<'a> {
 
     /// Reads sites or existing centers, in ticks of their own.
     pub(crate) fn read_list(&self, path: &Path) -> Result<List> {
-        Ok(Source::new(path)
-            .list(&self.reading, self.positions())?
-            .into())
+        let source = Source::new(path);
+        let headings = self.groups().into_iter().flat_map(|by| &by.headings);
+        let by = Vec::from_iter(headings.map(|heading| match heading.name.parse::<usize>() {
+            Err(_) if !heading.name.is_empty() => heading.name.clone(),
+            _ => (heading.index + 1).to_string(),
+        }));
+        let table = source.list(&self.reading, self.positions(), &by)?;
+        room::require(table.len(), size_of::<Number>())?;
+        Ok(List {
+            positions: table.columns.first().map_or(Vec::new(), Column::numbers),
+            groups: self.groups_of(&table, &source)?,
+            table,
+        })
     }
 
     /// Brings the points and the lists that were read to one tick.
@@ -178,7 +213,9 @@ impl<'a> Data<'a> {
         columns.extend(lists.iter_mut().map(|list| &mut list.table.columns[0]));
         kcenter1d_table::align(&mut columns)?;
         for list in lists {
-            list.positions = list.table.columns[0].numbers();
+            for (index, position) in list.positions.iter_mut().enumerate() {
+                *position = list.table.columns[0].get(index);
+            }
         }
         Ok(())
     }
@@ -195,6 +232,30 @@ impl<'a> Data<'a> {
 
     pub(crate) fn weights(&self) -> Option<&Column> {
         self.names.weight.map(|_| &self.table.columns[1])
+    }
+
+    pub(crate) fn count_column(&self) -> Option<&Column> {
+        self.names.count.and(self.table.columns.last())
+    }
+
+    /// How many points the row with this index stands for.
+    pub(crate) fn count(&self, index: usize) -> u64 {
+        self.counts.as_ref().map_or(1, |counts| counts[index])
+    }
+
+    /// How many points may go unserved on a line, or on all that share.
+    pub(crate) fn allowed(&self, line: usize) -> u64 {
+        let is_own = self.is_each_alone();
+        (self.outliers).among(if is_own {
+            self.totals[line]
+        } else {
+            self.total
+        })
+    }
+
+    /// Whether any point may go unserved.
+    pub(crate) fn has_outliers(&self) -> bool {
+        (0..self.lines()).any(|line| self.allowed(line) > 0)
     }
 
     /// The scale of the weights, which may all be 1.
@@ -219,13 +280,6 @@ impl<'a> Data<'a> {
         Cone::new(self.positions().get(index), weight)
     }
 
-    /// The index of the first row that holds `point`.
-    pub(crate) fn find(&self, point: Cone) -> Option<usize> {
-        let (rounded, _) = point.position.to_parts();
-        let mut values = self.positions().values.iter().enumerate();
-        values.position(|(index, &value)| value == rounded && self.point(index) == point)
-    }
-
     /// The index of the point in a row, unless that was left out.
     pub(crate) fn index_of(&self, row: u64) -> Option<usize> {
         let (mut low, mut high) = (0, self.table.len());
@@ -244,6 +298,14 @@ impl<'a> Data<'a> {
     pub(crate) fn cost_scale(&self) -> Scale {
         let decimals = self.scale().decimals() + self.weight_scale().decimals();
         Scale::new(decimals, Default::default())
+    }
+
+    /// A weighted distance in units, given its ticks: rounded, and on demand exact.
+    pub(crate) fn rounded_cost(&self, rounded: f64, ticks: impl FnOnce() -> Exact) -> f64 {
+        match self.cost_scale() {
+            scale if scale.decimals() == 0 => rounded,
+            scale => scale.to_units(ticks()).to_f64(),
+        }
     }
 
     /// The weighted distance, in units, from a point to a center in ticks.

@@ -1,39 +1,44 @@
 //! What `curve` prints.
 
-use std::io::{self, Write};
+use std::borrow::Cow;
+use std::io::Write;
 
+use anyhow::Result;
 use serde::{Serialize, Serializer};
 
-use super::{Grid, Report, columns, write_json};
-use crate::answer::Radii;
+use super::{Grid, Report, columns, groups, json};
+use crate::answer::{Falling, Radii};
 use crate::result::FORMAT;
 use crate::wording::full;
 
 /// The table sums up more rows than this that only repeat the last radius.
 const MOST_REPEATS: usize = 100;
 
-impl Report for Radii<'_> {
-    fn table(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (size, part) = self.nouns();
-        let count = super::size(&self.data);
-        writeln!(out, "The least {size} for {count}, by number of {part}s")?;
-        writeln!(out, "{}", columns(&self.data))?;
+/// The table for groups has a column for so many values of `k`.
+const MOST_COLUMNS: usize = 8;
 
-        let is_cut = self.max_k - self.falling() > MOST_REPEATS;
-        let last = if is_cut { self.falling() } else { self.max_k };
-        let radii: Vec<_> = (1..=last).map(|k| self.get(k).0).collect();
-        let least = radii.iter().rfind(|&&radius| radius > 0.0).copied();
-        let gain = |row: usize| match radii[row] / radii[row.saturating_sub(1)] {
+impl Report for Radii<'_> {
+    fn table(&self, out: &mut dyn Write) -> Result<()> {
+        let (size, part) = self.nouns();
+        let (data, whole) = (&self.data, self.whole()?);
+        let count = super::size(data);
+        writeln!(out, "The least {size} for {count}, by number of {part}s")?;
+        writeln!(out, "{}", columns(data))?;
+        if data.is_each_alone() {
+            return self.write_groups(out, &whole);
+        }
+        let is_cut = self.max_k - whole.flat() > MOST_REPEATS;
+        let last = if is_cut { whole.flat() } else { self.max_k };
+        let (first, rows) = (*whole.ks.start(), last + 1 - whole.ks.start());
+        let radius = |row: usize| whole.get(first + row).0;
+        let gain = |row: usize| match radius(row) / radius(row.saturating_sub(1)) {
             share if share < 1.0 => format!("{:.1}%", (1.0 - share) * 100.0),
             _ => "-".to_owned(),
         };
-        Grid::default()
-            .counting("k", last)
-            .column(
-                size,
-                self.data.scale().lengths(&radii, least.unwrap_or(0.0), 5),
-            )
-            .column("gain", (0..last).map(gain).collect())
+        Grid::new(rows)
+            .numbers("k", &|row| (first + row) as u64)?
+            .lengths(size, (data.scale(), least(&whole), 5), &radius)?
+            .column("gain", &|| (0..rows).map(gain).collect())?
             .write(out)?;
         if is_cut {
             writeln!(out, "\nand the same {size} for each k up to {}", self.max_k)?;
@@ -41,48 +46,101 @@ impl Report for Radii<'_> {
         Ok(())
     }
 
-    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "k,radius")?;
-        let mut radius = String::new();
-        for k in 1..=self.max_k {
-            if k <= self.falling() {
-                radius = full(self.get(k).0);
+    fn csv(&self, out: &mut dyn Write) -> Result<()> {
+        let rows = |curve: Falling, front: &str, out: &mut dyn Write| {
+            let mut radius = String::new();
+            for k in curve.ks.clone() {
+                if k <= curve.flat() {
+                    radius = full(curve.get(k).0);
+                }
+                writeln!(out, "{front}{k},{radius}")?;
             }
-            writeln!(out, "{k},{radius}")?;
+            Ok(())
+        };
+        if self.data.names.shared {
+            let whole = self.whole()?;
+            writeln!(out, "k,radius")?;
+            return rows(whole, "", out);
         }
-        Ok(())
+        let layout = (&["k", "radius"][..], &(|_| self.max_k) as _);
+        groups::csv(&self.data, out, layout, &|line, front, out| {
+            rows(self.line(line)?, front, out)
+        })
     }
 
-    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn json(&self, out: &mut dyn Write) -> Result<()> {
         #[derive(Serialize)]
         struct Curve<'a> {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            group: Option<&'a [String]>,
             format: u64,
-            #[serde(serialize_with = "entries")]
-            curve: &'a Radii<'a>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            curve: Option<Falling>,
         }
-        write_json(
-            out,
-            &Curve {
-                format: FORMAT,
-                curve: self,
-            },
-        )
+        let data = &self.data;
+        let object = |group, curve| Curve {
+            group,
+            format: FORMAT,
+            curve,
+        };
+        let whole = object(None, Some(self.whole()?));
+        if data.groups().is_none() {
+            return json::write(out, &whole);
+        }
+        json::write_groups(data, out, (&whole, &|_| self.max_k), &|line, out| {
+            let curve = data.is_each_alone().then(|| self.line(line));
+            json::write_compact(out, &object(data.texts(line), curve.transpose()?))
+        })
     }
 }
 
-fn entries<S: Serializer>(radii: &Radii, serializer: S) -> Result<S::Ok, S::Error> {
-    #[derive(Serialize)]
-    struct Entry<'a> {
-        k: usize,
-        radius: f64,
-        exact_radius: &'a str,
+impl Radii<'_> {
+    /// A row for each group, with some values of `k` across.
+    fn write_groups(&self, out: &mut dyn Write, whole: &Falling) -> Result<()> {
+        let (data, (size, _)) = (&self.data, self.nouns());
+        let (mut grid, mut largest, mut k) = (groups::grid(data)?, Vec::new(), 0);
+        for nth in 0..MOST_COLUMNS.min(self.max_k) {
+            // Even ratios, as far as whole numbers allow.
+            let share = nth as f64 / (MOST_COLUMNS - 1) as f64;
+            k = (k + 1).max((self.max_k as f64).powf(share).round() as usize);
+            let digits = (data.scale(), least(whole), 4);
+            grid = grid.lengths(&format!("k = {k}"), digits, &|line| self.get(line, k))?;
+            let radius = data.scale().short_length(whole.get(k).0);
+            largest.push(format!("{radius} for k = {k}"));
+        }
+        grid.write(out)?;
+        largest.drain(1..largest.len().max(2) - 1);
+        writeln!(out, "\nlargest {size} {}", largest.join(", and "))?;
+        if self.max_k > MOST_COLUMNS {
+            writeln!(out, "--format csv lists every k")?;
+        }
+        Ok(())
     }
-    let fractions: Vec<_> = (1..=radii.falling())
-        .map(|k| radii.get(k).1.to_string())
-        .collect();
-    serializer.collect_seq((1..=radii.max_k).map(|k| Entry {
-        k,
-        radius: radii.get(k).0,
-        exact_radius: &fractions[k.min(fractions.len()) - 1],
-    }))
+}
+
+/// The least radius that is not 0, if any is.
+fn least(curve: &Falling) -> f64 {
+    let mut radii = (*curve.ks.start()..=curve.flat()).map(|k| curve.get(k).0);
+    radii.rfind(|&radius| radius > 0.0).unwrap_or(0.0)
+}
+
+impl Serialize for Falling {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Entry<'a> {
+            k: usize,
+            radius: f64,
+            exact_radius: Cow<'a, str>,
+        }
+        let last = self.get(self.flat()).1.to_string();
+        serializer.collect_seq(self.ks.clone().map(|k| Entry {
+            k,
+            radius: self.get(k).0,
+            exact_radius: if k < self.flat() {
+                self.get(k).1.to_string().into()
+            } else {
+                last.as_str().into()
+            },
+        }))
+    }
 }

@@ -1,63 +1,155 @@
 //! Columns of text, lined up for a terminal.
 
-use std::io::{self, Write};
+use std::io::Write;
+
+use anyhow::Result;
+use kcenter1d::Exact;
+use kcenter1d_table::csv::push_whole;
+use kcenter1d_table::scale::Scale;
+
+use crate::room;
 
 /// A table for people to read.
-#[derive(Default)]
 pub(crate) struct Grid {
-    /// Each column, from its title down.
-    columns: Vec<Vec<String>>,
-    /// Free text after each row.
-    remarks: Vec<String>,
+    rows: usize,
+    columns: Vec<Column>,
+}
+
+struct Column {
+    title: String,
+    cells: Cells,
+    is_flush_left: bool,
+}
+
+enum Cells {
+    Texts(Vec<String>),
+    Numbers(Vec<u64>),
 }
 
 impl Grid {
-    /// Adds a column of text, which is set flush right.
-    pub(crate) fn column(mut self, title: &str, mut cells: Vec<String>) -> Self {
-        cells.insert(0, title.to_owned());
-        self.columns.push(cells);
-        self
+    pub(crate) fn new(rows: usize) -> Self {
+        Self {
+            rows,
+            columns: Vec::new(),
+        }
     }
 
-    /// Adds a column with a whole number for each of so many `rows`.
-    pub(crate) fn numbers(self, title: &str, rows: usize, number: &dyn Fn(usize) -> u64) -> Self {
-        self.column(
-            title,
-            (0..rows).map(|row| number(row).to_string()).collect(),
-        )
+    fn with(mut self, title: &str, cells: Cells, is_flush_left: bool) -> Result<Self> {
+        self.columns.push(Column {
+            title: title.to_owned(),
+            cells,
+            is_flush_left,
+        });
+        Ok(self)
     }
 
-    /// Adds a column that counts so many `rows` from 1.
-    pub(crate) fn counting(self, title: &str, rows: usize) -> Self {
-        self.numbers(title, rows, &|row| row as u64 + 1)
+    /// Adds a column of the texts that `cells` makes, which are short and are set flush right.
+    pub(crate) fn column(self, title: &str, cells: &dyn Fn() -> Vec<String>) -> Result<Self> {
+        room::require(self.rows, room::CELL)?;
+        self.with(title, Cells::Texts(cells()), false)
     }
 
-    /// Adds text after each row.
-    pub(crate) fn remarks(self, mut remarks: Vec<String>) -> Self {
-        remarks.insert(0, String::new());
-        Self { remarks, ..self }
+    /// Adds a column that is set flush left.
+    pub(crate) fn names(self, title: &str, name: &dyn Fn(usize) -> String) -> Result<Self> {
+        let names = room::collect((0..self.rows).map(name))?;
+        self.with(title, Cells::Texts(names), true)
+    }
+
+    /// Adds a column of whole numbers.
+    pub(crate) fn numbers(self, title: &str, number: &dyn Fn(usize) -> u64) -> Result<Self> {
+        let numbers = room::collect((0..self.rows).map(number))?;
+        self.with(title, Cells::Numbers(numbers), false)
+    }
+
+    /// Adds a column that counts the rows from 1.
+    pub(crate) fn counting(self, title: &str) -> Result<Self> {
+        self.numbers(title, &|row| row as u64 + 1)
+    }
+
+    /// Adds a column of positions in units, with the digits that show a difference of `detail`.
+    pub(crate) fn positions(
+        self,
+        title: &str,
+        (scale, detail): (&Scale, f64),
+        position: &dyn Fn(usize) -> Option<Exact>,
+    ) -> Result<Self> {
+        let mut present = Vec::new();
+        let mut is_present = room::collect((0..self.rows).map(|_| false))?;
+        for (row, is_present) in is_present.iter_mut().enumerate() {
+            if let Some(units) = position(row) {
+                *is_present = true;
+                room::push(&mut present, units)?;
+            }
+        }
+        self.column(title, &|| {
+            let mut texts = scale.column(&present, detail).into_iter();
+            let text = |&is_present: &bool| is_present.then(|| texts.next()).flatten();
+            Vec::from_iter((is_present.iter().map(text)).map(|text| text.unwrap_or("-".into())))
+        })
+    }
+
+    /// Adds a column of weighted distances, with `digits` digits of `detail`.
+    pub(crate) fn lengths(
+        self,
+        title: &str,
+        (scale, detail, digits): (&Scale, f64, i32),
+        length: &dyn Fn(usize) -> f64,
+    ) -> Result<Self> {
+        let lengths = room::collect((0..self.rows).map(length))?;
+        self.column(title, &|| scale.lengths(&lengths, detail, digits))
     }
 
     /// Writes an empty line and the table.
-    pub(crate) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let width = |column: &Vec<String>| {
-            column
-                .iter()
-                .map(|cell| cell.chars().count())
-                .max()
-                .unwrap_or(0)
-        };
-        let widths: Vec<_> = self.columns.iter().map(width).collect();
-        writeln!(out)?;
-        for row in 0..self.columns.first().map_or(0, Vec::len) {
-            for (column, &width) in self.columns.iter().zip(&widths) {
-                write!(out, "  {:>width$}", column[row])?;
+    pub(crate) fn write(&self, out: &mut dyn Write) -> Result<()> {
+        self.write_with(out, "", &|_| String::new())
+    }
+
+    /// The same with free text after each row, under a `title`.
+    pub(crate) fn write_with(
+        &self,
+        out: &mut dyn Write,
+        title: &str,
+        remark: &dyn Fn(usize) -> String,
+    ) -> Result<()> {
+        let widths = Vec::from_iter(self.columns.iter().map(Column::width));
+        let (mut line, mut digits) = (vec![b'\n'], Vec::new());
+        for row in std::iter::once(None).chain((0..self.rows).map(Some)) {
+            for (column, width) in self.columns.iter().zip(&widths) {
+                let (cell, length) = match (row, &column.cells) {
+                    (None, _) => measured(&column.title),
+                    (Some(row), Cells::Texts(texts)) => measured(&texts[row]),
+                    (Some(row), Cells::Numbers(numbers)) => {
+                        digits.clear();
+                        push_whole(&mut digits, numbers[row]);
+                        (&digits[..], digits.len())
+                    }
+                };
+                let after = usize::from(column.is_flush_left) * (width - length);
+                line.resize(line.len() + 2 + width - length - after, b' ');
+                line.extend_from_slice(cell);
+                line.resize(line.len() + after, b' ');
             }
-            match self.remarks.get(row).filter(|remark| !remark.is_empty()) {
-                Some(remark) => writeln!(out, "  {remark}")?,
-                None => writeln!(out)?,
+            match row.map_or(title.to_owned(), remark) {
+                remark if remark.is_empty() => line.push(b'\n'),
+                remark => writeln!(line, "  {remark}")?,
             }
+            out.write_all(&line)?;
+            line.clear();
         }
         Ok(())
+    }
+}
+
+fn measured(text: &str) -> (&[u8], usize) {
+    (text.as_bytes(), text.chars().count())
+}
+
+impl Column {
+    fn width(&self) -> usize {
+        let widest = match &self.cells {
+            Cells::Texts(texts) => texts.iter().map(|text| measured(text).1).max(),
+            Cells::Numbers(numbers) => numbers.iter().max().map(|most| most.to_string().len()),
+        };
+        widest.unwrap_or(0).max(measured(&self.title).1)
     }
 }

@@ -3,31 +3,53 @@
 use std::io::Write;
 
 use anyhow::Result;
-use kcenter1d::Exact;
+use kcenter1d::{Exact, Number};
 use kcenter1d_table::Added;
 use kcenter1d_table::csv::{push_float, push_whole};
 
 use super::cost::Target;
 use crate::answer::{Fitted, Placed};
 use crate::data::Data;
+use crate::room;
 
-/// Adds each row's label, center and cost. An outlier has only its cost at the nearest center.
+/// What the blocks of rows take that a thread has in hand.
+const BYTES_A_THREAD: usize = 16 << 20;
+
+/// Adds each row's label, center and cost. An outlier has only its cost at the nearest center, and a
+/// row whose group has no center not even that.
 pub(crate) fn centers(out: &mut (dyn Write + Send), placed: &Placed) -> Result<()> {
-    let (data, outliers) = (&placed.data, placed.outliers());
-    let parts = Parts::new(data, &mut placed.solution.exact_centers());
-    let labels = match data.positions() {
-        positions if positions.fits_f64() => placed.solution.labels(&positions.values),
-        positions => placed.solution.labels(&positions.numbers()),
+    let (data, solutions) = (placed.data, placed.solutions());
+    let parts = Parts::new(data, &|line| Box::new(solutions[line].exact_centers()))?;
+    let positions = data.positions();
+    // For one line, all labels at once are quicker.
+    let labels = match solutions {
+        [_] if data.groups().is_some() => None,
+        [only] if positions.fits_f64() => Some(only.labels(&positions.values)),
+        [only] => {
+            room::require(data.table.len(), size_of::<Number>())?;
+            Some(only.labels(&positions.numbers()))
+        }
+        _ => None,
     };
-    let labels = labels.map_err(|error| data.explain(error))?;
-    let mut is_outlier = vec![false; outliers.last().map_or(0, |last| last + 1)];
-    outliers.iter().for_each(|&index| is_outlier[index] = true);
+    let labels = labels.transpose().map_err(|error| data.explain(error))?;
+    let (mut is_outlier, has_outliers) = (Vec::new(), placed.has_outliers());
     let mut names = vec!["label", "center", "cost"];
-    names.extend((data.outliers > 0).then_some("outlier"));
+    if has_outliers {
+        names.push("outlier");
+        is_outlier = room::collect((0..data.table.len()).map(|_| false))?;
+        placed.outliers().for_each(|index| is_outlier[index] = true);
+    }
     write(out, data, &names, &|index, cells| {
-        let is_outlier = is_outlier.get(index) == Some(&true);
-        parts.push(cells, index, labels[index], !is_outlier);
-        if data.outliers > 0 {
+        let is_outlier = has_outliers && is_outlier[index];
+        let label = match &labels {
+            Some(labels) => Some(labels[index]),
+            None => solutions[data.line_of(index)].label(positions.get(index)),
+        };
+        match label {
+            Some(label) => parts.push(cells, index, label, !is_outlier),
+            None => cells.extend_from_slice(b",,,"),
+        }
+        if has_outliers {
             cells.extend_from_slice(if is_outlier { b",true" } else { b",false" });
         }
     })
@@ -35,9 +57,15 @@ pub(crate) fn centers(out: &mut (dyn Write + Send), placed: &Placed) -> Result<(
 
 /// Adds each row's step, fitted value and weighted error.
 pub(crate) fn steps(out: &mut (dyn Write + Send), fitted: &Fitted) -> Result<()> {
-    let Fitted { data, fit, .. } = fitted;
-    let values = &mut (0..fit.steps().len()).map(|step| fit.exact_value(step));
-    let (parts, labels) = (Parts::new(data, values), fit.labels());
+    let (data, fits) = (fitted.data, fitted.fits());
+    let parts = Parts::new(data, &|line| {
+        Box::new((0..fits[line].steps().len()).map(move |step| fits[line].exact_value(step)))
+    })?;
+    let mut labels = room::collect((0..data.table.len()).map(|_| 0))?;
+    for (line, fit) in fits.iter().enumerate() {
+        let rows = fitted.lines.get(line).rows.iter();
+        (rows.zip(fit.try_labels()?)).for_each(|(index, label)| labels[index] = label);
+    }
     write(out, data, &["step", "fitted", "error"], &|index, cells| {
         parts.push(cells, index, labels[index], true);
     })
@@ -49,6 +77,7 @@ fn write(
     names: &[&str],
     cells: &(dyn Fn(usize, &mut Vec<u8>) + Sync),
 ) -> Result<()> {
+    room::require(rayon_core::current_num_threads(), BYTES_A_THREAD)?;
     let how = (&data.reading, &data.choices[..]);
     (data.source).copy(how, &data.table, &Added { names, cells }, out)
 }
@@ -57,27 +86,40 @@ fn write(
 struct Parts<'a> {
     data: &'a Data<'a>,
     targets: Vec<(Target, String)>,
+    /// Where those of each line begin.
+    starts: Vec<usize>,
     decimals: u32,
 }
 
 impl<'a> Parts<'a> {
-    fn new(data: &'a Data, ticks: &mut dyn Iterator<Item = Exact>) -> Self {
+    /// `ticks` gives those of a line.
+    fn new(
+        data: &'a Data,
+        ticks: &dyn Fn(usize) -> Box<dyn Iterator<Item = Exact> + 'a>,
+    ) -> Result<Self> {
         let scale = data.scale();
         let target = |ticks: Exact| {
             let cell = scale.exact_cell(&scale.to_units(ticks.clone()));
             (Target::new(ticks), cell)
         };
-        Self {
-            data,
-            targets: ticks.map(target).collect(),
-            decimals: data.cost_scale().decimals(),
+        let (mut targets, mut starts) = (Vec::new(), Vec::new());
+        for line in 0..data.lines() {
+            room::push(&mut starts, targets.len())?;
+            ticks(line).try_for_each(|ticks| room::push(&mut targets, target(ticks)))?;
         }
+        Ok(Self {
+            data,
+            targets,
+            starts,
+            decimals: data.cost_scale().decimals(),
+        })
     }
 
     /// Adds the number of a `part` and its cell if it `serves` the row, and the row's cost there.
     #[inline]
     fn push(&self, cells: &mut Vec<u8>, index: usize, part: usize, serves: bool) {
-        let ((target, cell), point) = (&self.targets[part], self.data.point(index));
+        let (target, cell) = &self.targets[self.starts[self.data.line_of(index)] + part];
+        let point = self.data.point(index);
         cells.push(b',');
         if serves {
             push_whole(cells, part as u64 + 1);

@@ -5,33 +5,35 @@ mod cost;
 mod curve;
 pub(crate) mod files;
 mod grid;
+mod groups;
 mod interrupt;
+mod json;
 pub(crate) mod labels;
 mod steps;
 mod verdict;
 
-use std::io::{self, BufWriter, Write};
+use std::io::Write;
 
+use anyhow::Result;
 use kcenter1d_table::{Column, Table};
-use serde::Serialize;
 
 use crate::args::Format;
 use crate::data::Data;
-use crate::wording::counted;
+use crate::wording::{counted, many};
 use grid::Grid;
 pub(crate) use verdict::Verdict;
 
 /// An answer, in each of the three formats.
 pub(crate) trait Report {
     /// For people: rounded, with a few words.
-    fn table(&self, out: &mut dyn Write) -> io::Result<()>;
+    fn table(&self, out: &mut dyn Write) -> Result<()>;
 
     /// A header and rows.
-    fn csv(&self, out: &mut dyn Write) -> io::Result<()>;
+    fn csv(&self, out: &mut dyn Write) -> Result<()>;
 
-    fn json(&self, out: &mut dyn Write) -> io::Result<()>;
+    fn json(&self, out: &mut dyn Write) -> Result<()>;
 
-    fn print(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    fn print(&self, format: Format, out: &mut dyn Write) -> Result<()> {
         match format {
             Format::Table => self.table(out),
             Format::Csv => self.csv(out),
@@ -40,24 +42,32 @@ pub(crate) trait Report {
     }
 }
 
-fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    // The serializer writes a few bytes at a time, too few for a call through a pointer.
-    let mut out = BufWriter::new(out);
-    serde_json::to_writer_pretty(&mut out, value)?;
-    writeln!(out)?;
-    out.flush()
+/// "5 values", or "9 points in 5 rows and 2 groups, of which 1 may go unserved".
+fn size(data: &Data) -> String {
+    let mut text = many(data.total, if data.is_series { "value" } else { "point" });
+    if data.counts.is_some() {
+        text += &format!(" in {}", counted(data.table.len(), "row"));
+    }
+    if data.groups().is_some() {
+        let word = data.counts.as_ref().map_or("in", |_| "and");
+        text += &format!(" {word} {}", counted(data.lines(), "group"));
+    }
+    if data.names.shared {
+        text += " with a shared budget";
+    }
+    match allowance(data) {
+        Some((count, each)) => format!("{text}, of which {count}{each} may go unserved"),
+        None => text,
+    }
 }
 
-/// "5 values", or "5 points, of which 1 may go unserved".
-fn size(data: &Data) -> String {
-    let count = counted(
-        data.table.len(),
-        if data.is_series { "value" } else { "point" },
-    );
-    match data.outliers {
-        0 => count,
-        outliers => format!("{count}, of which {outliers} may go unserved"),
-    }
+/// How many points may go unserved, if any: "5" and "", or "1%" and " in each group".
+fn allowance(data: &Data) -> Option<(String, &'static str)> {
+    let count = data.allowed(0).to_string();
+    data.has_outliers().then(|| match data.is_each_alone() {
+        true => (data.outliers.share().unwrap_or(count), " in each group"),
+        false => (count, ""),
+    })
 }
 
 /// "positions in column 2 (km), weights in column 3 (people)".
@@ -71,7 +81,12 @@ fn columns(data: &Data) -> String {
     let names = [
         Some(named(first, data.positions())),
         data.weights().map(|weights| named("weights", weights)),
+        data.count_column().map(|counts| named("counts", counts)),
         data.axis().map(|axis| named("positions", axis)),
+        data.groups().map(|groups| {
+            let headings = Vec::from_iter(groups.headings.iter().map(ToString::to_string));
+            format!("groups in {}", headings.join(" and "))
+        }),
     ];
     Vec::from_iter(names.into_iter().flatten()).join(", ")
 }

@@ -1,90 +1,108 @@
 //! What `steps` prints.
 
-use std::io::{self, Write};
+use std::io::Write;
 
+use anyhow::Result;
 use kcenter1d_table::scale::exact;
 
-use super::{Grid, Report, columns, size, write_json};
-use crate::answer::{Fitted, Goal, Step};
-use crate::result::Fit;
+use super::{Grid, Report, columns, groups, json, size};
+use crate::answer::{Fitted, FittedLine, Step};
+use crate::args::Goal;
+use crate::result::{Fit, Fits};
+use crate::room;
 use crate::wording::{counted, detail, full};
 
 impl Report for Fitted<'_> {
-    fn table(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Self { steps, data, .. } = self;
-        write!(out, "{} for {}", counted(steps.len(), "step"), size(data))?;
+    fn table(&self, out: &mut dyn Write) -> Result<()> {
+        let (data, steps, error) = (self.data, self.steps(), self.error.to_f64());
+        write!(out, "{} for {}", counted(steps, "step"), size(data))?;
         match self.goal {
             Goal::Within(limit) => write!(out, ", the fewest for an error of {limit}")?,
-            Goal::Count(k) if steps.len() < k => {
+            Goal::Count(k) if data.is_each_alone() => write!(out, ", with k = {k} for each")?,
+            Goal::Count(k) if steps < k => {
                 write!(
                     out,
                     "; fewer than k = {k} suffice, as more would not lower the error"
                 )?;
             }
-            Goal::Count(_) => {}
+            _ => {}
         }
         writeln!(out, "\n{}", columns(data))?;
-        self.grid().write(out)?;
-        writeln!(out, "\nerror {}", full(self.error.to_f64()))
-    }
-
-    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let axis = self.data.axis();
-        writeln!(
-            out,
-            "first_row,last_row,value{}",
-            axis.map_or("", |_| ",from,to")
-        )?;
-        for step in &self.steps {
-            let [first, last] = self.rows(step);
-            write!(
-                out,
-                "{first},{last},{}",
-                self.data.scale().exact_cell(&step.value)
-            )?;
-            if let Some(axis) = axis {
-                let [from, to] = step.ends.map(|index| axis.scale.cell(axis.get(index)));
-                write!(out, ",{from},{to}")?;
-            }
-            writeln!(out)?;
+        if data.groups().is_some() {
+            let (fits, scale) = (self.fits(), data.cost_scale());
+            let grid = groups::grid(data)?
+                .numbers("steps", &|line| fits[line].steps().len() as u64)?
+                .lengths("error", (&scale, error, 6), &|line| self.error_of(line))?;
+            groups::write(data, out, &grid, "heights", &|line| {
+                let fit = &fits[line];
+                let ticks = &mut (0..fit.steps().len()).map(|step| fit.exact_value(step));
+                groups::few(data.scale(), ticks)
+            })?;
+        } else {
+            self.line(0)?.write_grid(out)?;
         }
-        Ok(())
+        let blamed = groups::blamed(data, self.worst(), error);
+        Ok(writeln!(out, "\nerror {}{blamed}", full(error))?)
     }
 
-    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let claim = self.claim().map_err(io::Error::other)?;
-        write_json(out, &Fit::new(self, claim))
+    fn csv(&self, out: &mut dyn Write) -> Result<()> {
+        let (data, axis) = (self.data, self.data.axis());
+        let names = ["first_row", "last_row", "value", "from", "to"];
+        let (names, size) = (&names[..axis.map_or(3, |_| 5)], |line| self.size(line));
+        groups::csv(data, out, (names, &size), &|line, front, out| {
+            let fitted = self.line(line)?;
+            for (nth, step) in fitted.steps.iter().enumerate() {
+                let [first, last] = fitted.rows(step);
+                let value = data.scale().exact_cell(&fitted.value(nth));
+                write!(out, "{front}{first},{last},{value}")?;
+                if let Some(axis) = axis {
+                    let [from, to] = step.ends.map(|index| axis.scale.cell(axis.get(index)));
+                    write!(out, ",{from},{to}")?;
+                }
+                writeln!(out)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn json(&self, out: &mut dyn Write) -> Result<()> {
+        if self.data.groups().is_none() {
+            return json::write(out, &Fit::new(&self.line(0)?, self.claim(0)?)?);
+        }
+        let (whole, size) = (Fits::new(self)?, |line| self.size(line));
+        json::write_groups(self.data, out, (&whole, &size), &|line, out| {
+            json::write_compact(out, &Fit::new(&self.line(line)?, self.claim(line)?)?)
+        })
     }
 }
 
-impl Fitted<'_> {
-    fn grid(&self) -> Grid {
+impl FittedLine<'_> {
+    /// Writes a row for each step.
+    fn write_grid(&self, out: &mut dyn Write) -> Result<()> {
         let Self { steps, data, .. } = self;
-        let grid = Grid::default().counting("step", steps.len());
-        let grid = if let Some(axis) = data.axis() {
-            let ends = |side: usize| {
-                let units = |step: &Step| axis.scale.to_units(exact(axis.get(step.ends[side])));
+        let mut grid = Grid::new(steps.len()).counting("step")?;
+        if let Some(axis) = data.axis() {
+            for (side, title) in ["from", "to"].into_iter().enumerate() {
+                let ticks = |row: usize| exact(axis.get(steps[row].ends[side]));
                 // With every digit, so that they can be found in the file.
-                axis.scale
-                    .column(&Vec::from_iter(steps.iter().map(units)), 0.0)
-            };
-            grid.column("from", ends(0)).column("to", ends(1)).numbers(
-                "count",
-                steps.len(),
-                &|row| steps[row].count as u64,
-            )
+                grid = grid.positions(title, (&axis.scale, 0.0), &|row| {
+                    Some(axis.scale.to_units(ticks(row)))
+                })?;
+            }
+            grid = grid.numbers("count", &|row| steps[row].count as u64)?;
         } else {
-            let names = |step: &Step| match step.ends.map(|index| data.table.places.name(index)) {
-                [Some(first), Some(last)] if first != last => format!("{first} to {last}"),
-                [first, _] => first.unwrap_or_default(),
-            };
-            grid.numbers("first row", steps.len(), &|row| self.rows(&steps[row])[0])
-                .numbers("last row", steps.len(), &|row| self.rows(&steps[row])[1])
-                .remarks(steps.iter().map(names).collect())
-        };
+            grid = grid.numbers("first row", &|row| self.rows(&steps[row])[0])?;
+            grid = grid.numbers("last row", &|row| self.rows(&steps[row])[1])?;
+        }
+        room::require(steps.len(), room::CELL)?;
         let rises = steps.windows(2).map(|pair| (pair[0].near, pair[1].near));
-        let detail = detail(rises) / data.scale().ticks_in_unit();
-        let values: Vec<_> = steps.iter().map(|step| step.value.clone()).collect();
-        grid.column("value", data.scale().column(&values, detail))
+        let digits = (data.scale(), detail(rises) / data.scale().ticks_in_unit());
+        let names = |step: &Step| match step.ends.map(|index| data.table.places.name(index)) {
+            _ if data.axis().is_some() => String::new(),
+            [Some(first), Some(last)] if first != last => format!("{first} to {last}"),
+            [first, _] => first.unwrap_or_default(),
+        };
+        grid.positions("value", digits, &|row| Some(self.value(row)))?
+            .write_with(out, "", &|row| names(&steps[row]))
     }
 }

@@ -1,24 +1,28 @@
 //! What `verify` prints. The result file itself says what was asked, so every form spells out the
 //! question that has been proved.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
+use anyhow::Result;
 use kcenter1d::Exact;
 use kcenter1d_table::scale::limit_in_full;
-use kcenter1d_table::{Column, csv};
+use kcenter1d_table::{Column, Heading};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::{Report, columns, size, write_json};
-use crate::args::Names;
+use super::{Report, allowance, columns, groups, json, size};
+use crate::args::{Goal, Names};
 use crate::data::{Data, List};
-use crate::result::{FORMAT, Record, Stored};
+use crate::result::{FORMAT, Record, Stored, Summary};
 use crate::source::Source;
-use crate::wording::{centers_beside, counted, full, listed, printable};
+use crate::wording::{centers_beside, counted, full, listed, many, printable, shortened};
 
 /// So many of a list's entries are spelled out.
 const MOST_LISTED: usize = 8;
+
+/// The values of these flags may have spaces or quotes, and so are written as a shell takes them.
+const QUOTED: [&str; 4] = ["date_format", "quote", "escape", "sheet"];
 
 /// A result that holds.
 pub(crate) struct Verdict<'a> {
@@ -30,28 +34,51 @@ pub(crate) struct Verdict<'a> {
 }
 
 impl Report for Verdict<'_> {
-    fn table(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (name, least, k, _) = self.proved();
-        let data = self.data;
+    fn table(&self, out: &mut dyn Write) -> Result<()> {
+        let (data, whole) = (self.data, self.stored.whole());
         let unit = if data.scale().is_time() {
             " seconds"
         } else {
             ""
         };
-        writeln!(
-            out,
-            "verified: {}{unit} is the least {name} for k = {k}",
-            full(least.to_f64())
-        )?;
-        if let Some(limit) = self.limit() {
-            writeln!(out, "  and no smaller k reaches {limit}{unit}")?;
-        }
-        let answer = match self.stored {
-            Stored::Centers(outcome) => {
-                let (new, existing) = outcome.counts();
-                centers_beside(new, existing)
+        let (name, k, least) = (self.name(), whole.k, full(whole.least.to_f64()));
+        let (scope, each) = match data.groups() {
+            Some(_) if data.names.shared => (", however the groups share it", ""),
+            Some(_) => ("", " in any group"),
+            None => ("", ""),
+        };
+        match whole.goal {
+            _ if !data.is_each_alone() => {
+                writeln!(
+                    out,
+                    "verified: {least}{unit} is the least {name} for k = {k}{scope}"
+                )?;
             }
-            Stored::Steps(fit) => counted(fit.len(), "step"),
+            goal => {
+                let k = goal
+                    .k()
+                    .map_or(format!("its k, {k} in all"), |k| format!("k = {k}"));
+                writeln!(
+                    out,
+                    "verified: each group has the least {name} for {k}, and the largest is {least}{unit}"
+                )?;
+            }
+        }
+        let limit = self.limit().unwrap_or_default();
+        match whole.goal {
+            Goal::Count(_) => {}
+            Goal::Within(_) => writeln!(out, "  and no smaller k reaches {limit}{unit}{each}")?,
+            Goal::Most(..) => {
+                let unserved = many(whole.unserved.unwrap_or(0), "point");
+                writeln!(
+                    out,
+                    "  with {unserved} unserved, and no k centers serve more within {limit}{unit}{each}"
+                )?;
+            }
+        }
+        let answer = match self.stored.parts() {
+            (steps, _) if data.is_series => counted(steps, "step"),
+            (new, existing) => centers_beside(new, existing),
         };
         let unweighted = data.weights().map_or(", without weights", |_| "");
         writeln!(out, "  {}: {}{unweighted}", size(data), columns(data))?;
@@ -65,37 +92,49 @@ impl Report for Verdict<'_> {
             ""
         };
         writeln!(out, "  read {}{floats}", self.flags())?;
-        writeln!(out, "  {answer}, {}", self.constraints().join("\n  "))
+        Ok(writeln!(
+            out,
+            "  {answer}, {}",
+            self.constraints().join("\n  ")
+        )?)
     }
 
-    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (name, least, k, _) = self.proved();
-        let [position, value, weight] = self.names().map(Option::unwrap_or_default);
-        let cells = [
+    fn csv(&self, out: &mut dyn Write) -> Result<()> {
+        let (data, whole) = (self.data, self.stored.whole());
+        let [position, value, weight, count] = self.names().map(Option::unwrap_or_default);
+        let mut cells = vec![
             ("verified", "true".to_owned()),
-            ("k", k.to_string()),
-            (name, full(least.to_f64())),
+            ("k", whole.k.to_string()),
+            (self.name(), full(whole.least.to_f64())),
             ("limit", self.limit().unwrap_or_default()),
-            ("points", self.data.table.len().to_string()),
+            ("points", data.total.to_string()),
             ("position", position),
             ("value", value),
             ("weight", weight),
             ("reading", self.flags()),
             ("constraints", self.constraints().join("; ")),
         ];
-        let quoted = |cell: &str| {
-            let mut bytes = Vec::new();
-            csv::push_text(&mut bytes, cell);
-            String::from_utf8_lossy(&bytes).into_owned()
-        };
-        let (names, cells): (Vec<_>, Vec<_>) = cells
-            .iter()
-            .map(|(name, cell)| (*name, quoted(cell)))
-            .unzip();
-        writeln!(out, "{}\n{}", names.join(","), cells.join(","))
+        cells.extend(whole.unserved.map(|count| ("unserved", count.to_string())));
+        if whole.goal.is_max_cover() {
+            cells.push(("max_cover", "true".to_owned()));
+        }
+        cells.extend(data.counts.as_ref().map(|_| ("count", count)));
+        if data.groups().is_some() {
+            cells.push(("by", self.by().join("; ")));
+            cells.push(("shared", data.names.shared.to_string()));
+            cells.push(("groups", data.lines().to_string()));
+        }
+        let (names, cells): (Vec<_>, Vec<_>) = cells.into_iter().unzip();
+        let row = groups::cells(&cells);
+        Ok(writeln!(
+            out,
+            "{}\n{}",
+            names.join(","),
+            &row[..row.len() - 1]
+        )?)
     }
 
-    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn json(&self, out: &mut dyn Write) -> Result<()> {
         #[derive(Serialize)]
         struct Json<'a> {
             format: u64,
@@ -111,72 +150,124 @@ impl Report for Verdict<'_> {
             exact_error: Option<&'a Exact>,
             #[serde(skip_serializing_if = "Option::is_none")]
             limit: Option<&'a Exact>,
-            points: usize,
+            #[serde(skip_serializing_if = "std::ops::Not::not")]
+            max_cover: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            unserved: Option<u64>,
+            points: u64,
             input: Record,
             /// The flags whose files hold the recorded lists.
             lists_checked: Vec<&'a str>,
         }
-        let (_, exact, k, limit) = self.proved();
-        let is_fit = self.data.is_series;
-        let (exact_radius, exact_error) = ((!is_fit).then_some(exact), is_fit.then_some(exact));
+        #[derive(Serialize)]
+        struct Group<'a> {
+            group: Option<&'a [String]>,
+            k: usize,
+            points: u64,
+            input: &'a Record,
+        }
+        let (data, whole) = (self.data, self.stored.whole());
+        let [exact_radius, exact_error] =
+            [!data.is_series, data.is_series].map(|is_it| is_it.then_some(whole.least));
         let checked = [
             self.sites.and(Some("sites")),
             self.existing.and(Some("existing")),
         ];
-        let [position, value, weight] = self.names();
+        let ([position, value, weight, count], by) = (self.names(), self.by());
+        let names = Names {
+            position: position.as_deref(),
+            value: value.as_deref(),
+            weight: weight.as_deref(),
+            count: count.as_deref(),
+            by: &by,
+            ..data.names
+        };
         let json = Json {
             format: FORMAT,
             verified: true,
-            k,
+            k: whole.k,
             radius: exact_radius.map(Exact::to_f64),
             exact_radius,
             error: exact_error.map(Exact::to_f64),
             exact_error,
-            limit,
-            points: self.data.table.len(),
-            input: Record::new(
-                self.data,
-                Names {
-                    position: position.as_deref(),
-                    value: value.as_deref(),
-                    weight: weight.as_deref(),
-                },
-            ),
+            limit: whole.goal.limit(),
+            max_cover: whole.goal.is_max_cover(),
+            unserved: whole.unserved,
+            points: data.total,
+            input: Record::new(data, names)?,
             lists_checked: checked.into_iter().flatten().collect(),
         };
-        write_json(out, &json)
+        if data.groups().is_none() {
+            return json::write(out, &json);
+        }
+        let size = |line| self.stored.line(line).input.size();
+        json::write_groups(data, out, (&json, &size), &|line, out| {
+            let Summary {
+                group, k, input, ..
+            } = self.stored.line(line);
+            let points = data.totals[line];
+            json::write_compact(
+                out,
+                &Group {
+                    group,
+                    k,
+                    points,
+                    input,
+                },
+            )
+        })
+    }
+}
+
+/// A column by its name, or else by its number.
+fn name(heading: &Heading) -> String {
+    match &heading.name[..] {
+        "" => (heading.index + 1).to_string(),
+        _ => heading.title(),
+    }
+}
+
+/// The value of a flag, as a shell takes it.
+fn quoted(text: &str) -> String {
+    let is_tame = |c: char| c.is_alphanumeric() || "%-+_./:,".contains(c);
+    match shortened(text, 200, 0) {
+        text if !text.is_empty() && text.chars().all(is_tame) => text,
+        text if text == "'" => "\"'\"".into(),
+        text => format!("'{}'", text.replace('\'', r"'\''")),
     }
 }
 
 impl Verdict<'_> {
-    /// What is least, its value, for which `k`, and the limit that no smaller `k` reaches.
-    fn proved(&self) -> (&str, &Exact, usize, Option<&Exact>) {
-        match self.stored {
-            Stored::Centers(outcome) => {
-                ("radius", &outcome.exact_radius, outcome.k, outcome.limit())
-            }
-            Stored::Steps(fit) => ("error", &fit.exact_error, fit.k, fit.limit()),
+    /// What is least.
+    fn name(&self) -> &'static str {
+        if self.data.is_series {
+            "error"
+        } else {
+            "radius"
         }
     }
 
     fn limit(&self) -> Option<String> {
-        let (.., limit) = self.proved();
+        let limit = self.stored.whole().goal.limit();
         limit.map(|limit| limit_in_full(limit, self.data.reading.exact_decimals))
     }
 
-    /// The columns of positions, values and weights that were read, by name or else by number.
-    fn names(&self) -> [Option<String>; 3] {
+    /// The columns of positions, values, weights and counts that were read.
+    fn names(&self) -> [Option<String>; 4] {
         let data = self.data;
-        let columns = if data.is_series {
-            [data.axis(), Some(data.positions()), data.weights()]
+        let (position, value) = if data.is_series {
+            (data.axis(), Some(data.positions()))
         } else {
-            [Some(data.positions()), None, data.weights()]
+            (Some(data.positions()), None)
         };
-        let name = |column: &Column| match &column.heading.name[..] {
-            "" => (column.heading.index + 1).to_string(),
-            _ => column.heading.title(),
-        };
-        columns.map(|column| column.map(name))
+        [position, value, data.weights(), data.count_column()]
+            .map(|column| column.map(|column| name(&column.heading)))
+    }
+
+    /// Those of the groups.
+    fn by(&self) -> Vec<String> {
+        let headings = self.data.groups().into_iter().flat_map(|by| &by.headings);
+        headings.map(name).collect()
     }
 
     /// "with --skip-missing". The stored keys of the reading flags are their names.
@@ -190,6 +281,9 @@ impl Verdict<'_> {
                 .map_or(std::slice::from_ref(value), Vec::as_slice);
             let word = |value: &Value| match value {
                 Value::Bool(_) => flag.clone(),
+                Value::String(text) if QUOTED.contains(&key.as_str()) => {
+                    format!("{flag} {}", quoted(text))
+                }
                 Value::String(text) => format!("{flag} {}", printable(text)),
                 value => format!("{flag} {value}"),
             };
@@ -218,7 +312,15 @@ impl Verdict<'_> {
             let origin = file.map_or("as recorded".into(), |file| {
                 format!("as in {}", Source::new(file))
             });
-            let positions = list.positions.iter().map(|&at| data.scale().spoken(at));
+            let spoken = |(index, &at)| match list.groups.get(index) {
+                Some(&group) => format!(
+                    "{} in {}",
+                    data.scale().spoken(at),
+                    data.name(group as usize)
+                ),
+                None => data.scale().spoken(at),
+            };
+            let positions = list.positions.iter().enumerate().map(spoken);
             format!(
                 "{}, {origin}: {}",
                 counted(list.positions.len(), noun),
@@ -233,8 +335,9 @@ impl Verdict<'_> {
         if !data.existing.positions.is_empty() {
             phrases.push(list(&data.existing, "existing center", self.existing));
         }
-        if data.outliers > 0 {
-            phrases.push(format!("up to {}", counted(data.outliers, "outlier")));
+        if let Some((count, each)) = allowance(data) {
+            let plural = if count == "1" { "" } else { "s" };
+            phrases.push(format!("up to {count} outlier{plural}{each}"));
         }
         phrases
     }

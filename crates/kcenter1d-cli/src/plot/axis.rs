@@ -3,7 +3,7 @@
 //! Nanosecond timestamps differ only in their last digits, and other values reach the ends of
 //! `f64`. Both are moved into a modest range before they are drawn, and the title says how.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use kcenter1d::{Number, Scalar};
 use kcenter1d_table::Column;
@@ -90,13 +90,14 @@ impl Axis {
         Self::linear(title.to_owned(), &Scale::default(), 0.into(), high.into())
     }
 
-    /// An axis for the whole numbers from 1 to `last`.
-    pub(super) fn counting(title: &str, last: u64) -> Self {
+    /// An axis for some whole `numbers`.
+    pub(super) fn counting(title: &str, numbers: RangeInclusive<u64>) -> Self {
         let mapping = Mapping::Linear {
             origin: Number::default(),
             unit: 1.0,
         };
-        let (low, high) = (0.5.into(), (last as f64 + 0.5).into());
+        let (first, last) = (*numbers.start() as f64, *numbers.end() as f64);
+        let (low, high) = ((first - 0.5).into(), (last + 0.5).into());
         Self::around(title.to_owned(), mapping, low, high).marked(1.0, compact)
     }
 

@@ -1,8 +1,9 @@
-//! An SVG chart with axes, and marks whose number does not grow with the data.
+//! An SVG picture of one chart or of a strip for each of a few groups, and marks whose number does not grow with the data.
 
 use std::fmt::{Arguments, Write};
 
 use super::axis::Axis;
+use crate::wording::shortened;
 
 const WIDTH: i32 = 960;
 const HEIGHT: i32 = 440;
@@ -10,10 +11,18 @@ const HEIGHT: i32 = 440;
 /// The edges of the area between the axes.
 pub(super) const LEFT: i32 = 100;
 pub(super) const RIGHT: i32 = 929;
-pub(super) const TOP: i32 = 72;
-pub(super) const BOTTOM: i32 = 385;
+const TOP: i32 = 72;
+const BOTTOM: i32 = 385;
 
-/// The most shapes in one scatter, at about 70 bytes each.
+/// The height of a strip, and the edges of its area within it.
+const STRIP: i32 = 170;
+const STRIP_TOP: i32 = 46;
+const STRIP_BOTTOM: i32 = 140;
+
+/// The least distance between two labels of a strip's y-axis.
+const STRIP_LABELS: i32 = 16;
+
+/// The most shapes in one picture, at about 70 bytes each.
 const MOST_SHAPES: usize = 2000;
 
 /// The width of an average letter, in pixels.
@@ -44,50 +53,128 @@ pub(super) fn column(fraction: f64) -> i32 {
     LEFT + (fraction.clamp(0.0, 1.0) * f64::from(RIGHT - LEFT)).round() as i32
 }
 
-/// The same for the y-axis.
-pub(super) fn row(fraction: f64) -> i32 {
-    BOTTOM - (fraction.clamp(0.0, 1.0) * f64::from(BOTTOM - TOP)).round() as i32
+/// The upper and the lower edge of a chart's area.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) top: i32,
+    pub(super) bottom: i32,
 }
 
-pub(super) struct Canvas(String);
+impl Frame {
+    /// The row of pixels at a fraction of the y-axis, or the edge if it is beyond.
+    pub(super) fn row(self, fraction: f64) -> i32 {
+        self.bottom - (fraction.clamp(0.0, 1.0) * f64::from(self.bottom - self.top)).round() as i32
+    }
+}
+
+pub(super) struct Canvas {
+    svg: String,
+    /// How many strips it has, or 0 for one large chart; and how many are begun.
+    strips: i32,
+    begun: i32,
+}
 
 impl Canvas {
-    /// A picture with a title, a line that explains its marks, and axes.
-    pub(super) fn new(title: &str, legend: &str, x: &Axis, y: &Axis) -> Self {
-        let mut canvas = Self(String::new());
+    /// A picture with a title and a line that explains its marks, for so many `strips` or none.
+    pub(super) fn new(title: &str, legend: &str, strips: usize) -> Self {
+        let (svg, strips) = (String::new(), strips as i32);
+        let mut canvas = Self {
+            svg,
+            strips,
+            begun: 0,
+        };
+        let height = if strips > 0 {
+            TOP + strips * STRIP
+        } else {
+            HEIGHT
+        };
         canvas.add(format_args!(
-            r#"<svg width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" xmlns="http://www.w3.org/2000/svg" font-family="sans-serif">"#
+            r#"<svg width="{WIDTH}" height="{height}" viewBox="0 0 {WIDTH} {height}" xmlns="http://www.w3.org/2000/svg" font-family="sans-serif">"#
         ));
-        canvas.rectangle((0, 0), (WIDTH, HEIGHT), "#FFFFFF", 1.0);
+        canvas.rectangle((0, 0), (WIDTH, height), "#FFFFFF", 1.0);
         canvas.text((LEFT, 26), title, 18, Anchor::Start);
         canvas.text((LEFT, 48), legend, 12, Anchor::Start);
-        let inside = |(at, _): &&(f64, String)| (0.0..=1.0).contains(at);
-        for (at, label) in x.marks.iter().filter(inside) {
-            let at = column(*at);
-            canvas.line(&[(at, BOTTOM), (at, BOTTOM + 5)], GREY, 1);
-            canvas.text((at, BOTTOM + 20), label, 12, Anchor::Middle);
-        }
-        for (at, label) in y.marks.iter().filter(inside) {
-            let at = row(*at);
-            canvas.line(&[(LEFT, at), (RIGHT, at)], "#EDEDED", 1);
-            canvas.line(&[(LEFT - 5, at), (LEFT, at)], GREY, 1);
-            canvas.text((LEFT - 9, at + 4), label, 12, Anchor::End);
-        }
-        canvas.line(&[(LEFT, TOP), (LEFT, BOTTOM), (RIGHT, BOTTOM)], GREY, 1);
-        canvas.text((column(0.5), HEIGHT - 12), &x.title, 13, Anchor::Middle);
-        canvas.add(format_args!(r#"<g transform="rotate(270)">"#));
-        canvas.text((-row(0.5), 18), &y.title, 13, Anchor::Middle);
-        canvas.add(format_args!("</g>"));
         canvas
     }
 
+    /// Adds a line below the legend.
+    pub(super) fn remark(&mut self, text: &str) {
+        self.text((LEFT, 65), text, 12, Anchor::Start);
+    }
+
+    /// Draws the axes of the chart, or of the next strip with its `caption`. What follows goes there.
+    pub(super) fn chart(&mut self, caption: &str, x: &Axis, y: &Axis) -> Frame {
+        if self.strips == 0 {
+            let frame = Frame {
+                top: TOP,
+                bottom: BOTTOM,
+            };
+            self.axes(frame, x, y, 0);
+            self.text((column(0.5), HEIGHT - 12), &x.title, 13, Anchor::Middle);
+            self.add(format_args!(r#"<g transform="rotate(270)">"#));
+            self.text((-frame.row(0.5), 18), &y.title, 13, Anchor::Middle);
+            self.add(format_args!("</g>"));
+            return frame;
+        }
+        self.end_strip();
+        let offset = TOP - 4 + self.begun * STRIP;
+        self.begun += 1;
+        self.add(format_args!(r#"<g transform="translate(0,{offset})">"#));
+        let frame = Frame {
+            top: STRIP_TOP,
+            bottom: STRIP_BOTTOM,
+        };
+        self.axes(frame, x, y, STRIP_LABELS);
+        self.text((LEFT, 20), caption, 14, Anchor::Start);
+        let titles = format!("{} against {}", y.title, x.title);
+        // The caption goes first, and has wider letters.
+        let room = (RIGHT - LEFT) / LETTER - caption.chars().count() as i32 * 5 / 4;
+        let titles = shortened(&titles, room.max(0) as usize, 0);
+        self.text((RIGHT, 20), &titles, 12, Anchor::End);
+        frame
+    }
+
+    /// Labels of the y-axis that are not so far `apart` are thinned out.
+    fn axes(&mut self, frame: Frame, x: &Axis, y: &Axis, apart: i32) {
+        let Frame { top, bottom } = frame;
+        let inside = |(at, _): &&(f64, String)| (0.0..=1.0).contains(at);
+        for (at, label) in x.marks.iter().filter(inside) {
+            let at = column(*at);
+            self.line(&[(at, bottom), (at, bottom + 5)], GREY, 1);
+            self.text((at, bottom + 20), label, 12, Anchor::Middle);
+        }
+        let mut labelled: Vec<i32> = Vec::new();
+        for (at, label) in y.marks.iter().filter(inside) {
+            let at = frame.row(*at);
+            if labelled.iter().all(|other| (other - at).abs() >= apart) {
+                labelled.push(at);
+                self.line(&[(LEFT, at), (RIGHT, at)], "#EDEDED", 1);
+                self.line(&[(LEFT - 5, at), (LEFT, at)], GREY, 1);
+                self.text((LEFT - 9, at + 4), label, 12, Anchor::End);
+            }
+        }
+        self.line(&[(LEFT, top), (LEFT, bottom), (RIGHT, bottom)], GREY, 1);
+    }
+
+    fn end_strip(&mut self) {
+        if self.begun > 0 {
+            self.add(format_args!("</g>"));
+        }
+    }
+
+    /// How many shapes a chart may have. Strips are smaller, and share the file.
+    fn most_shapes(&self) -> usize {
+        MOST_SHAPES / self.strips.clamp(1, 3) as usize
+    }
+
     /// The SVG file.
-    pub(super) fn finish(self) -> String {
-        self.0 + "</svg>\n"
+    pub(super) fn finish(mut self) -> String {
+        self.end_strip();
+        self.svg + "</svg>\n"
     }
 
     fn add(&mut self, element: Arguments) {
-        writeln!(self.0, "{element}").expect("a string takes any text");
+        writeln!(self.svg, "{element}").expect("a string takes any text");
     }
 
     pub(super) fn text(&mut self, (x, y): Pixel, text: &str, size: u32, anchor: Anchor) {
@@ -137,9 +224,9 @@ impl Canvas {
         pixels: &mut dyn Iterator<Item = Pixel>,
         colour: &dyn Fn(i32) -> Colour,
     ) {
-        let dots = cells(pixels, 1);
-        if dots.len() <= MOST_SHAPES {
-            let radius = if dots.len() <= MOST_SHAPES / 4 { 3 } else { 2 };
+        let (dots, most) = (cells(pixels, 1), self.most_shapes());
+        if dots.len() <= most {
+            let radius = if dots.len() <= most / 4 { 3 } else { 2 };
             for (x, y) in dots {
                 let colour = colour(x);
                 self.add(format_args!(
@@ -151,7 +238,7 @@ impl Canvas {
         for side in 2.. {
             let cells = cells(&mut dots.iter().copied(), side);
             let runs: Vec<_> = cells.chunk_by(|a, b| (a.0, a.1 + side) == *b).collect();
-            if runs.len() <= MOST_SHAPES {
+            if runs.len() <= most {
                 for run in runs {
                     let (x, y) = run[0];
                     let far = (x + side, y + side * run.len() as i32);
@@ -163,9 +250,10 @@ impl Canvas {
     }
 
     /// A cross for each pixel, or where those are too many for each cell of a grid that holds any.
-    pub(super) fn crosses(&mut self, pixels: &[Pixel]) {
+    pub(super) fn crosses(&mut self, pixels: &mut dyn Iterator<Item = Pixel>) {
+        let (pixels, most) = (cells(pixels, 1), self.most_shapes());
         let grids = (1..).map(|side| (side, cells(&mut pixels.iter().copied(), side)));
-        let mut few = grids.filter(|(_, cells)| cells.len() <= MOST_SHAPES / 2);
+        let mut few = grids.filter(|(_, cells)| cells.len() <= most / 2);
         let (side, cells) = few.next().unwrap_or_default();
         let cross =
             |&(x, y): &Pixel| format!("M{},{}l8,8m0,-8l-8,8", x + side / 2 - 4, y + side / 2 - 4);
@@ -182,7 +270,8 @@ impl Canvas {
         self.add(format_args!(
             r#"<circle cx="{x}" cy="{y}" r="7" fill="none" stroke="{INK}" stroke-width="2"/>"#
         ));
-        let room = LETTER * name.chars().count() as i32;
+        // In a strip, the last point often sets the radius, so its name has room for wide letters.
+        let room = (LETTER + i32::from(self.strips > 0)) * name.chars().count() as i32;
         if leftward {
             self.text(((x + 4).max(LEFT + room), y - 12), name, 13, Anchor::End);
         } else {

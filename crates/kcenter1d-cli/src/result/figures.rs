@@ -1,27 +1,23 @@
 //! Checks the figures that people read in a result against its exact values and the points.
 
-use anyhow::{Result, ensure};
-use kcenter1d::{Claim, Cone, Exact, Number, Scalar};
+use anyhow::{Context, Result, ensure};
+use kcenter1d::{Claim, Cone, Entry, Exact, Number, Scalar};
 use kcenter1d_table::scale::exact;
 
 use super::outcome::{Center, Outcome};
 use super::values::{Point, same, same_end, same_text};
-use crate::data::Data;
+use crate::data::{Data, Line, Lines};
+use crate::room;
 use crate::wording::counted;
 
 /// Each check takes the exact `centers` in ticks.
 impl Outcome {
     /// Checks that each rounded number is its exact one, and that the list of centers agrees with
     /// the recorded sites and existing centers.
-    pub(super) fn check_consistency(&self, data: &Data, centers: &[Exact]) -> Result<()> {
-        same(
-            "`radius`",
-            self.radius,
-            self.exact_radius.to_f64(),
-            "`exact_radius`",
-        )?;
+    pub(super) fn check_consistency(&self, line: Line, centers: &[Exact]) -> Result<()> {
+        let data = line.data;
         ensure!(
-            centers.is_sorted_by(|a, b| a < b) && !centers.is_empty(),
+            centers.is_sorted_by(|a, b| a < b) && (data.names.shared || !centers.is_empty()),
             "the centers are missing, or do not ascend"
         );
         for ((number, center), ticks) in (1..).zip(&self.centers).zip(centers) {
@@ -39,15 +35,13 @@ impl Outcome {
                 text,
             )?;
             if let (Some(sites), Some(site)) = (&data.sites, center.site) {
-                let stands = sites
-                    .positions
-                    .get(site)
-                    .is_some_and(|&site| exact(site) == *ticks);
+                let stands = site < line.sites.len()
+                    && exact(sites.positions[line.sites.get(site)]) == *ticks;
                 ensure!(stands, "center {number} does not stand on site {site}");
             }
         }
 
-        let recorded = data.existing.distinct();
+        let recorded = data.existing.distinct(line.existing)?;
         let listed = self
             .centers
             .iter()
@@ -63,15 +57,29 @@ impl Outcome {
         Ok(())
     }
 
+    /// Checks the binding points, the outliers and the clusters of a line whose `claim` holds.
+    pub(super) fn check_figures(&self, lines: &Lines, line: usize, claim: &Claim) -> Result<()> {
+        let (data, summary) = (lines.data, self.summary());
+        let is_max_cover = summary.goal.is_max_cover();
+        let has_outliers = is_max_cover || summary.input.outliers > 0;
+        let mut unserved = Vec::new();
+        if has_outliers || data.names.shared {
+            let rows = lines.library.unserved(line, claim);
+            unserved = rows.map_err(|flaw| data.explain_flaw(flaw))?;
+        }
+        let (line, centers) = (lines.get(line), self.ticks(data)?);
+        self.check_binding(line, &centers, (!has_outliers).then_some(claim))?;
+        self.check_outliers(line, &unserved)?;
+        self.check_clusters(line, &centers, &unserved)
+    }
+
     /// Checks that the binding points set the radius: two can just share a center, and one is just
-    /// served by a center that cannot move. With outliers, to be just served is enough.
-    pub(super) fn check_binding(
-        &self,
-        data: &Data,
-        centers: &[Exact],
-        claim: &Claim,
-    ) -> Result<()> {
-        let binding = Point::cones("binding", &self.binding, data)?;
+    /// served by a center that cannot move. With outliers, to be just served is enough;
+    /// without, they are in the certificate of this `claim`.
+    fn check_binding(&self, line: Line, centers: &[Exact], claim: Option<&Claim>) -> Result<()> {
+        let data = line.data;
+        let entries = Point::entries("binding", &self.binding, data)?;
+        let binding = room::collect(entries.iter().map(|entry| entry.point))?;
         let is_just_served = |point: &Cone| {
             let is_tight = |center| data.cost(*point, center) == self.exact_radius;
             centers.iter().any(is_tight)
@@ -80,10 +88,9 @@ impl Outcome {
             [] => self.exact_radius.sign().is_eq(),
             _ if self.exact_radius.sign().is_eq() => false,
             [left, right] if left == right => false,
-            [_] | [_, _] if data.outliers > 0 && binding.iter().all(is_just_served) => true,
+            [_] | [_, _] if claim.is_none() && binding.iter().all(is_just_served) => true,
             [point] => {
-                let is_free =
-                    !data.discrete && data.sites.is_none() && data.existing.positions.is_empty();
+                let is_free = !data.discrete && data.sites.is_none() && line.existing.len() == 0;
                 !is_free && is_just_served(&point)
             }
             [left, right] => {
@@ -98,43 +105,49 @@ impl Outcome {
             are_tight,
             "`binding` does not list the one or two points that set the radius"
         );
-        let is_known = |point: &Cone| {
-            (data.outliers > 0 || claim.certificate.contains(point)) && data.find(*point).is_some()
+        let is_known = |&Entry { point, count, .. }: &Entry| {
+            claim.is_none_or(|claim| claim.certificate.contains(&point))
+                && line.find(point).any(|index| data.count(index) == count)
         };
         ensure!(
-            binding.iter().all(is_known),
+            entries.iter().all(is_known),
             "a `binding` point is not in the certificate and the table"
         );
         Ok(())
     }
 
-    /// Checks the list of outliers against the indices of the points that are `unserved`.
-    pub(super) fn check_outliers(&self, data: &Data, unserved: &[usize]) -> Result<()> {
-        let listed = Point::cones("outliers", &self.outliers, data)?;
-        let actual = unserved.iter().map(|&index| data.point(index)).collect();
-        let (listed, actual) = (ascending(listed), ascending(actual));
+    /// Checks the outliers against the line's rows that are `unserved`.
+    fn check_outliers(&self, line: Line, unserved: &[usize]) -> Result<()> {
+        let data = line.data;
+        let listed = Point::entries("outliers", &self.outliers, data)?;
+        let listed = room::collect(listed.iter().map(|entry| (entry.point, entry.count)))?;
+        let actual = rows(data, unserved.iter().map(|&nth| line.rows.get(nth)))?;
         ensure!(
-            listed == actual,
+            ascending(listed) == actual,
             "`outliers` does not list the {} that the centers leave unserved",
-            counted(actual.len(), "point")
+            counted(
+                actual.len(),
+                data.counts.as_ref().map_or("point", |_| "row")
+            )
         );
+        if data.counts.is_some() || data.groups().is_some() || self.unserved.is_some() {
+            let stated = self.unserved.context("`unserved` is missing")?;
+            let count: u64 = actual.iter().map(|row| row.1).sum();
+            same("`unserved`", stated, count, "the file")?;
+        }
         Ok(())
     }
 
     /// Checks each center's count, extent and radius, which leave out the ascending `unserved`.
-    pub(super) fn check_clusters(
-        &self,
-        data: &Data,
-        centers: &[Exact],
-        unserved: &[usize],
-    ) -> Result<()> {
-        let served = (0..data.table.len()).filter(|index| unserved.binary_search(index).is_err());
-        let points = ascending(served.map(|index| data.point(index)).collect());
+    fn check_clusters(&self, line: Line, centers: &[Exact], unserved: &[usize]) -> Result<()> {
+        let data = line.data;
+        let mut points = rows(data, line.without(unserved))?;
+        points.retain(|row| row.1 > 0);
         let mut rest = &points[..];
         for (index, (center, at)) in self.centers.iter().zip(centers).enumerate() {
             let count = centers.get(index + 1).map_or(rest.len(), |next| {
                 let midpoint = &(at + next) * &exact(0.5);
-                rest.partition_point(|point| exact(point.position) <= midpoint)
+                rest.partition_point(|row| exact(row.0.position) <= midpoint)
             });
             let (cluster, after) = rest.split_at(count);
             center.check(index + 1, at, cluster, data)?;
@@ -146,15 +159,12 @@ impl Outcome {
 
 impl Center {
     /// Checks the figures of the center with this `number`, `at` ticks, against its ascending `points`.
-    fn check(&self, number: usize, at: &Exact, points: &[Cone], data: &Data) -> Result<()> {
+    fn check(&self, number: usize, at: &Exact, points: &[Row], data: &Data) -> Result<()> {
         let key = |key: &str| format!("center {number}'s `{key}`");
-        same(
-            key("count"),
-            self.count as u64,
-            points.len() as u64,
-            "the file",
-        )?;
-        let [first, last] = [points.first(), points.last()].map(|end| end.map(|end| end.position));
+        let count: u64 = points.iter().map(|row| row.1).sum();
+        same(key("count"), self.count, count, "the file")?;
+        let [first, last] =
+            [points.first(), points.last()].map(|end| end.map(|end| end.0.position));
         same_end(
             &key("from"),
             (self.from, &self.from_text),
@@ -163,27 +173,35 @@ impl Center {
         )?;
         same_end(&key("to"), (self.to, &self.to_text), last, data.scale())?;
         let (left, right) =
-            points.split_at(points.partition_point(|point| exact(point.position) < *at));
+            points.split_at(points.partition_point(|row| exact(row.0.position) < *at));
         let radius =
             largest_cost(left.iter(), at, data).max(largest_cost(right.iter().rev(), at, data));
         same(key("radius"), self.radius, radius.to_f64(), "the file")
     }
 }
 
-fn ascending(mut points: Vec<Cone>) -> Vec<Cone> {
-    points.sort_unstable_by(|a, b| {
-        a.position
-            .order(b.position)
-            .then_with(|| a.weight.order(b.weight))
+/// A point and its count.
+type Row = (Cone, u64);
+
+/// The rows with these indices, ascending.
+fn rows(data: &Data, indices: impl Iterator<Item = usize>) -> Result<Vec<Row>> {
+    let row = |index| (data.point(index), data.count(index));
+    Ok(ascending(room::collect(indices.map(row))?))
+}
+
+fn ascending(mut rows: Vec<Row>) -> Vec<Row> {
+    rows.sort_unstable_by(|(a, m), (b, n)| {
+        let by_weight = || a.weight.order(b.weight).then(m.cmp(n));
+        a.position.order(b.position).then_with(by_weight)
     });
-    points
+    rows
 }
 
 /// The largest cost among points that come ever nearer to `center`. Only one that outweighs all
 /// before it can cost more than they do.
-fn largest_cost<'p>(points: impl Iterator<Item = &'p Cone>, center: &Exact, data: &Data) -> Exact {
+fn largest_cost<'p>(points: impl Iterator<Item = &'p Row>, center: &Exact, data: &Data) -> Exact {
     let (mut heaviest, mut largest) = (Number::default(), Exact::default());
-    for &point in points {
+    for &(point, _) in points {
         if point.weight > heaviest {
             heaviest = point.weight;
             largest = largest.max(data.cost(point, center));

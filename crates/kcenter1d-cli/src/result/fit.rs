@@ -1,38 +1,66 @@
 //! The result of `steps`.
 
 use anyhow::{Context, Result, ensure};
-use kcenter1d::{Algorithm, Exact, Number, Scalar, StepClaim};
+use kcenter1d::{Exact, GroupedClaim, Number, Scalar, StepClaim, StepProof};
 use serde::{Deserialize, Serialize};
 
-use super::values::{fraction, same, same_end};
-use super::{FORMAT, Record};
-use crate::answer::{self, Fitted};
-use crate::data::Data;
+use super::values::{Each, fraction, same, same_end};
+use super::{FORMAT, Record, Summary};
+use crate::answer::{Fitted, FittedLine};
+use crate::args::Goal;
+use crate::data::{Line, Lines};
+use crate::room;
 
+/// Rows that cannot share a step.
+type Pairs = Vec<[u64; 2]>;
+
+/// The result for one line. Its steps are a vector when it is read, and [`Each`] when it is written.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Fit {
+pub(crate) struct Fit<S = Vec<Step>> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<Vec<String>>,
     format: u64,
     error: f64,
     #[serde(deserialize_with = "fraction")]
-    pub(crate) exact_error: Exact,
-    pub(crate) k: usize,
-    steps: Vec<Step>,
-    /// Pairs of rows that cannot share a step at a smaller error.
-    certificate: Vec<[u64; 2]>,
+    exact_error: Exact,
+    k: usize,
+    steps: S,
+    /// At a smaller error.
+    certificate: Pairs,
     #[serde(skip_serializing_if = "Option::is_none")]
     cover: Option<Cover>,
-    pub(super) input: Record,
+    input: Record,
+}
+
+/// The result for groups. It has certificates if they share a budget.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Fits {
+    format: u64,
+    error: f64,
+    #[serde(deserialize_with = "fraction")]
+    exact_error: Exact,
+    k: usize,
+    /// Every result for groups has it. Here it is 0.
+    unserved: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<Pairs>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cover: Option<Cover>,
+    input: Record,
+    /// They are written one by one.
+    #[serde(skip_serializing)]
+    pub(super) groups: Vec<Fit>,
 }
 
 /// The error that was asked for, and the proof that fewer steps miss it.
 #[derive(Serialize, Deserialize)]
 struct Cover {
     limit: Exact,
-    certificate: Vec<[u64; 2]>,
+    certificate: Pairs,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Step {
+pub(crate) struct Step {
     first_row: u64,
     last_row: u64,
     count: usize,
@@ -49,10 +77,33 @@ struct Step {
     exact_value: Exact,
 }
 
-impl Fit {
-    pub(crate) fn new(fitted: &Fitted, claim: StepClaim) -> Self {
-        let (data, axis) = (&fitted.data, fitted.data.axis());
-        let step = |step: &answer::Step| {
+/// The rows of two of a line's values.
+fn rows(line: Line, pair: [usize; 2]) -> [u64; 2] {
+    pair.map(|nth| line.data.table.places.get(line.rows.get(nth)).row)
+}
+
+/// The line of a pair of rows, and which of its values they are.
+fn ranks(lines: &Lines, [a, b]: [u64; 2]) -> Result<(usize, [usize; 2])> {
+    let index = |row| {
+        let index = lines.data.index_of(row);
+        index.with_context(|| format!("a certificate names row {row}, which has no value"))
+    };
+    let (first, second) = (index(a)?, index(b)?);
+    let line = lines.get(lines.data.line_of(first));
+    let ranks = line.rows.rank(first).zip(line.rows.rank(second));
+    let apart = || format!("a certificate pairs rows {a} and {b}, which are in two groups");
+    Ok((line.number, ranks.with_context(apart)?.into()))
+}
+
+fn goal(k: usize, cover: &Option<Cover>) -> Goal<&Exact> {
+    (cover.as_ref()).map_or(Goal::Count(k), |cover| Goal::Within(&cover.limit))
+}
+
+impl<'a> Fit<Each<'a, Step>> {
+    pub(crate) fn new(fitted: &'a FittedLine, claim: StepClaim) -> Result<Self> {
+        let (data, line, axis) = (fitted.data, fitted.line, fitted.data.axis());
+        let step = move |nth: usize| {
+            let (step, value) = (&fitted.steps[nth], fitted.value(nth));
             let [first_row, last_row] = fitted.rows(step);
             let [from, to] = step
                 .ends
@@ -68,54 +119,125 @@ impl Fit {
                 from_text,
                 to,
                 to_text,
-                value: step.value.to_f64().into(),
-                exact_value: step.value.clone(),
+                value: value.to_f64().into(),
+                exact_value: value,
             }
         };
-        let rows = |pairs: Vec<[usize; 2]>| {
-            let rows = |pair: [usize; 2]| pair.map(|index| data.table.places.get(index).row);
-            pairs.into_iter().map(rows).collect()
+        let rows = |pairs: &[[usize; 2]]| room::collect(pairs.iter().map(|&pair| rows(line, pair)));
+        let cover = claim.cover.map(|(limit, pairs)| {
+            let limit = data.cost_scale().to_units(limit);
+            rows(&pairs).map(|certificate| Cover { limit, certificate })
+        });
+        let error = data.cost_scale().to_units(claim.error);
+        Ok(Self {
+            group: data.texts(line.number).map(Vec::from),
+            format: FORMAT,
+            error: error.to_f64(),
+            exact_error: error,
+            k: claim.k,
+            steps: Each::new(fitted.steps.len(), step),
+            certificate: rows(&claim.certificate)?,
+            cover: cover.transpose()?,
+            input: Record::of_line(line, data.names, 0)?,
+        })
+    }
+}
+
+impl Fits {
+    pub(crate) fn new(fitted: &Fitted) -> Result<Self> {
+        let data = fitted.data;
+        let rows = |pairs: &[(usize, [usize; 2])]| {
+            room::collect((pairs.iter()).map(|&(line, pair)| rows(fitted.lines.get(line), pair)))
         };
-        Self {
+        let proof = fitted.shared_proof()?;
+        let certificate = proof.as_ref().map(|proof| rows(&proof.error));
+        let cover = proof.and_then(|proof| proof.cover).map(|(limit, pairs)| {
+            let limit = data.cost_scale().to_units(limit);
+            rows(&pairs).map(|certificate| Cover { limit, certificate })
+        });
+        Ok(Self {
             format: FORMAT,
             error: fitted.error.to_f64(),
             exact_error: fitted.error.clone(),
-            k: claim.k,
-            steps: fitted.steps.iter().map(step).collect(),
-            certificate: rows(claim.certificate),
-            cover: claim.cover.map(|(limit, pairs)| Cover {
-                limit: data.cost_scale().to_units(limit),
-                certificate: rows(pairs),
-            }),
-            input: Record::new(data, data.names),
+            k: fitted.goal.k().unwrap_or_else(|| fitted.steps()),
+            unserved: 0,
+            certificate: certificate.transpose()?,
+            cover: cover.transpose()?,
+            input: Record::new(data, data.names)?,
+            groups: Vec::new(),
+        })
+    }
+
+    /// Groups that are each alone have the limit in their own results, such as the `first`.
+    pub(super) fn summary<'a>(&'a self, first: &'a Fit) -> Summary<'a> {
+        let cover = if self.input.shared {
+            &self.cover
+        } else {
+            &first.cover
+        };
+        Summary {
+            group: None,
+            rounded: self.error,
+            least: &self.exact_error,
+            k: self.k,
+            goal: goal(self.k, cover),
+            unserved: Some(self.unserved),
+            input: &self.input,
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The budget that the groups share, and its proof.
+    fn shared(&self, lines: &Lines) -> Result<Option<(usize, StepProof)>> {
+        let Some(certificate) = self.certificate.as_ref().filter(|_| self.input.shared) else {
+            ensure!(
+                self.input.shared || self.certificate.is_none() && self.cover.is_none(),
+                "it has a certificate for the whole, but its groups share no budget"
+            );
+            return Ok(None);
+        };
+        let read = |pairs: &Pairs| room::make(pairs.len(), &|nth| ranks(lines, pairs[nth]));
+        let mut proof = StepProof::default();
+        proof.error = read(certificate)?;
+        if let Some(Cover { limit, certificate }) = &self.cover {
+            let limit = lines.data.cost_scale().to_ticks(limit);
+            proof.cover = Some((limit, read(certificate)?));
+        }
+        Ok(Some((self.k, proof)))
+    }
+}
+
+impl Fit {
+    pub(super) fn summary(&self) -> Summary<'_> {
+        Summary {
+            group: self.group.as_deref(),
+            rounded: self.error,
+            least: &self.exact_error,
+            k: self.k,
+            goal: goal(self.k, &self.cover),
+            unserved: None,
+            input: &self.input,
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
         self.steps.len()
     }
 
-    /// The error that was asked for.
-    pub(crate) fn limit(&self) -> Option<&Exact> {
-        self.cover.as_ref().map(|cover| &cover.limit)
-    }
-
-    /// Checks all that it says against `data`.
-    pub(crate) fn check(&self, data: &Data) -> Result<()> {
-        same(
-            "`error`",
-            self.error,
-            self.exact_error.to_f64(),
-            "`exact_error`",
-        )?;
-        let claim = self.claim(data, self.check_steps(data)?)?;
-        let verdict = data.with_series(Algorithm::Auto, &mut |series| series.verify(&claim));
-        verdict.map_err(|flaw| data.explain_flaw(flaw))
+    /// Checks all that the result of `each` line, and that of any `whole`, says.
+    pub(super) fn check(each: &[Self], whole: Option<&Fits>, lines: &Lines) -> Result<()> {
+        let data = lines.data;
+        let claims = room::make(each.len(), &|line| {
+            (each[line].claim(lines, line)).map_err(|error| data.blame(line, error))
+        })?;
+        let shared = whole.map(|whole| whole.shared(lines)).transpose()?;
+        let claim = GroupedClaim::new(claims, shared.flatten());
+        (lines.library.verify_steps(&claim)).map_err(|flaw| data.explain_flaw(flaw))
     }
 
     /// Checks each step's figures, and returns where each ends in the order of the axis.
-    fn check_steps(&self, data: &Data) -> Result<Vec<usize>> {
-        let mut order = Vec::from_iter(0..data.table.len());
+    fn check_steps(&self, line: Line) -> Result<Vec<usize>> {
+        let data = line.data;
+        let mut order = room::collect(line.rows.iter())?;
         let (axis, mut scale) = (data.axis(), data.scale());
         if let Some(axis) = axis {
             order.sort_unstable_by(|&a, &b| axis.get(a).order(axis.get(b)).then(a.cmp(&b)));
@@ -140,7 +262,7 @@ impl Fit {
                 step.exact_value.to_f64(),
                 "its `exact_value`",
             )?;
-            ends.push(order.len() - after.len());
+            room::push(&mut ends, order.len() - after.len())?;
             rest = after;
         }
         ensure!(rest.is_empty(), "the steps end before the values do");
@@ -148,23 +270,24 @@ impl Fit {
     }
 
     /// The exact values in ticks, for the library to check.
-    fn claim(&self, data: &Data, ends: Vec<usize>) -> Result<StepClaim> {
-        let index = |row| {
-            data.index_of(row)
-                .with_context(|| format!("a certificate names row {row}, which has no value"))
-        };
-        let indices = |pairs: &[[u64; 2]]| {
-            pairs
-                .iter()
-                .map(|&[a, b]| Ok([index(a)?, index(b)?]))
-                .collect::<Result<_>>()
+    fn claim(&self, lines: &Lines, line: usize) -> Result<StepClaim> {
+        let (data, ends) = (lines.data, self.check_steps(lines.get(line))?);
+        let indices = |pairs: &Pairs| {
+            room::make(pairs.len(), &|nth| {
+                let ((own, pair), [row, _]) = (ranks(lines, pairs[nth])?, pairs[nth]);
+                ensure!(
+                    own == line,
+                    "a certificate names row {row}, which is in another group"
+                );
+                Ok(pair)
+            })
         };
         let value = |step: &Step| data.scale().to_ticks(&step.exact_value);
         let claim = StepClaim::new(
             self.k,
             data.cost_scale().to_ticks(&self.exact_error),
             ends,
-            self.steps.iter().map(value).collect(),
+            room::collect(self.steps.iter().map(value))?,
             indices(&self.certificate)?,
         );
         Ok(match &self.cover {

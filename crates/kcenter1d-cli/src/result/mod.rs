@@ -8,17 +8,23 @@ mod fit;
 mod outcome;
 mod record;
 mod values;
+mod whole;
 
 use std::io::Read;
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use kcenter1d::Algorithm;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use crate::data::{Data, Lines};
+use crate::room;
 use crate::source::Source;
-pub(crate) use fit::Fit;
-pub(crate) use outcome::Outcome;
+pub(crate) use fit::{Fit, Fits};
+pub(crate) use outcome::{Outcome, Outcomes};
 pub(crate) use record::Record;
+pub(crate) use whole::Summary;
 
 /// The version of all JSON output.
 pub(crate) const FORMAT: u64 = 1;
@@ -26,10 +32,11 @@ pub(crate) const FORMAT: u64 = 1;
 /// The most memory that one value of a result takes, from its reading to its checking.
 const BYTES_PER_VALUE: usize = 128;
 
-/// A result that `verify` can check.
+/// A result that `verify` can check: that of each line, of which there is one at least, and with
+/// groups that of the whole.
 pub(crate) enum Stored {
-    Centers(Outcome),
-    Steps(Fit),
+    Centers(Vec<Outcome>, Option<Outcomes>),
+    Steps(Vec<Fit>, Option<Fits>),
 }
 
 /// What tells the formats and the kinds of result apart.
@@ -40,6 +47,9 @@ struct Envelope {
     centers: Option<IgnoredAny>,
     steps: Option<IgnoredAny>,
     certificate: Option<IgnoredAny>,
+    groups: Option<IgnoredAny>,
+    exact_radius: Option<IgnoredAny>,
+    exact_error: Option<IgnoredAny>,
 }
 
 impl Stored {
@@ -64,7 +74,7 @@ impl Stored {
                 centers: Some(_),
                 ..
             } => serde_json::from_str(&text)
-                .map(Self::Centers)
+                .map(|only| Self::Centers(vec![only], None))
                 .context(DAMAGED),
             Envelope {
                 format: FORMAT,
@@ -77,20 +87,102 @@ impl Stored {
                     "this step fit has no certificate, as older versions wrote none; run steps again to get one"
                 );
                 serde_json::from_str(&text)
-                    .map(Self::Steps)
+                    .map(|only| Self::Steps(vec![only], None))
                     .context(DAMAGED)
             }
+            Envelope {
+                format: FORMAT,
+                groups: Some(_),
+                exact_radius: Some(_),
+                ..
+            } => serde_json::from_str(&text)
+                .map(|mut whole: Outcomes| {
+                    Self::Centers(std::mem::take(&mut whole.groups), Some(whole))
+                })
+                .context(DAMAGED),
+            Envelope {
+                format: FORMAT,
+                groups: Some(_),
+                exact_error: Some(_),
+                ..
+            } => serde_json::from_str(&text)
+                .map(|mut whole: Fits| Self::Steps(std::mem::take(&mut whole.groups), Some(whole)))
+                .context(DAMAGED),
             _ => bail!(EXPECTED),
         }?;
-        stored.record().check_length()?;
+        ensure!(stored.len() > 0, "{DAMAGED}: it lists no groups");
+        stored.whole().input.check_length()?;
         Ok(stored)
     }
 
-    pub(crate) fn record(&self) -> &Record {
+    fn len(&self) -> usize {
         match self {
-            Self::Centers(outcome) => &outcome.input,
-            Self::Steps(fit) => &fit.input,
+            Self::Centers(each, _) => each.len(),
+            Self::Steps(each, _) => each.len(),
         }
+    }
+
+    pub(crate) fn line(&self, line: usize) -> Summary<'_> {
+        match self {
+            Self::Centers(each, _) => each[line].summary(),
+            Self::Steps(each, _) => each[line].summary(),
+        }
+    }
+
+    fn grouped(&self) -> Option<Summary<'_>> {
+        match self {
+            Self::Centers(each, whole) => Some(whole.as_ref()?.summary(&each[0])),
+            Self::Steps(each, whole) => Some(whole.as_ref()?.summary(&each[0])),
+        }
+    }
+
+    pub(crate) fn whole(&self) -> Summary<'_> {
+        self.grouped().unwrap_or_else(|| self.line(0))
+    }
+
+    /// The number of steps or new centers, and that of existing ones.
+    pub(crate) fn parts(&self) -> (usize, usize) {
+        match self {
+            Self::Centers(each, _) => (each.iter().map(Outcome::counts))
+                .fold((0, 0), |(a, b), (new, existing)| (a + new, b + existing)),
+            Self::Steps(each, _) => (each.iter().map(Fit::len).sum(), 0),
+        }
+    }
+
+    /// Puts the recorded question on `data`, and checks all that the result says, also against any
+    /// `files` of sites and of existing centers.
+    pub(crate) fn check(&self, data: &mut Data, files: [Option<&Path>; 2]) -> Result<()> {
+        let each = room::collect((0..self.len()).map(|line| self.line(line)))?;
+        let whole = self.grouped();
+        match (&whole, data.groups()) {
+            (Some(_), Some(_)) => {
+                let names = each.iter().map(|own| own.group.unwrap_or_default());
+                data.renumber(&room::collect(names)?)?;
+            }
+            (None, None) => ensure!(!data.names.shared, "it is `shared`, but has no `groups`"),
+            (None, Some(_)) => bail!("it has no `groups`"),
+            (Some(_), None) => bail!("it has `groups`, but does not record their columns"),
+        }
+        let inputs = room::collect(each.iter().map(|own| own.input))?;
+        self.whole().input.constrain(&inputs, data)?;
+        let data = &*data;
+        if let Some(path) = files[0] {
+            Record::compare("sites", data.sites.as_ref(), path, data)?;
+        }
+        if let Some(path) = files[1] {
+            Record::compare("existing centers", Some(&data.existing), path, data)?;
+        }
+        for (line, own) in each.iter().enumerate() {
+            (own.check_rounding(data)).map_err(|error| data.blame(line, error))?;
+        }
+        whole.map_or(Ok(()), |whole| whole.check_groups(&each, data))?;
+        data.ask(Algorithm::Auto, &mut |library| {
+            let lines = Lines::new(data, library)?;
+            match self {
+                Self::Centers(each, whole) => Outcome::check(each, whole.as_ref(), &lines),
+                Self::Steps(each, whole) => Fit::check(each, whole.as_ref(), &lines),
+            }
+        })
     }
 }
 
@@ -101,7 +193,5 @@ fn has_room(json: &[u8]) -> bool {
     let need = values
         .saturating_mul(BYTES_PER_VALUE)
         .max(json.len().saturating_mul(6));
-    std::hint::black_box(&mut Vec::<u8>::new())
-        .try_reserve_exact(need)
-        .is_ok()
+    room::require(need, 1).is_ok()
 }

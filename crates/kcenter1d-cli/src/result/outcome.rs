@@ -1,40 +1,72 @@
-//! The result of `solve` and `cover`.
+//! The result of `solve`, `cover` and `max-cover`.
 
-use anyhow::Result;
-use kcenter1d::{Claim, Cone, Exact, Number};
+use anyhow::{Context, Result, ensure};
+use kcenter1d::{Certificate, Claim, Exact, GroupedClaim, Number, Proof};
 use serde::{Deserialize, Serialize};
 
-use super::values::{Point, fraction};
-use super::{FORMAT, Record};
-use crate::answer::{self, Placed};
-use crate::data::{Data, with_problem};
+use super::values::{Each, Point, fraction};
+use super::{FORMAT, Record, Summary};
+use crate::answer::{Placed, PlacedLine};
+use crate::args::{Goal, Outliers};
+use crate::data::{Data, Line, Lines};
+use crate::room;
 
+/// The result for one line. Its lists are vectors when it is read, and [`Each`] when it is written.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Outcome {
+pub(crate) struct Outcome<C = Vec<Center>, P = Vec<Point>> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<Vec<String>>,
     format: u64,
-    pub(super) radius: f64,
+    radius: f64,
     #[serde(deserialize_with = "fraction")]
-    pub(crate) exact_radius: Exact,
-    pub(crate) k: usize,
-    pub(super) centers: Vec<Center>,
-    pub(super) binding: Vec<Point>,
+    pub(super) exact_radius: Exact,
+    k: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) unserved: Option<u64>,
+    pub(super) centers: C,
+    pub(super) binding: P,
     #[serde(default)]
-    pub(super) outliers: Vec<Point>,
-    certificate: Vec<Point>,
+    pub(super) outliers: P,
+    certificate: P,
     /// The most points of the certificate that one center can serve, if that is not 1.
     #[serde(skip_serializing_if = "Option::is_none")]
-    depth: Option<usize>,
+    depth: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    cover: Option<Cover>,
-    pub(super) input: Record,
+    cover: Option<Within<P>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_cover: Option<Within<P>>,
+    input: Record,
+}
+
+/// The result for groups. It has certificates if they share a budget.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Outcomes<P = Vec<Point>> {
+    format: u64,
+    radius: f64,
+    #[serde(deserialize_with = "fraction")]
+    exact_radius: Exact,
+    k: usize,
+    unserved: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<P>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    depth: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cover: Option<Within<P>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_cover: Option<Within<P>>,
+    input: Record,
+    /// They are written one by one.
+    #[serde(skip_serializing)]
+    pub(super) groups: Vec<Outcome>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Center {
+pub(crate) struct Center {
     pub(super) position: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) position_text: Option<String>,
-    pub(super) count: usize,
+    pub(super) count: u64,
     pub(super) from: Option<Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) from_text: Option<String>,
@@ -50,121 +82,248 @@ pub(super) struct Center {
     pub(super) site: Option<usize>,
 }
 
-/// The radius that a cover was asked for, and the proof that fewer centers miss it.
+/// The radius that was asked for, and the proof that no fewer centers, or outliers, do within it.
 #[derive(Serialize, Deserialize)]
-struct Cover {
+struct Within<P> {
     limit: Exact,
-    certificate: Vec<Point>,
+    certificate: P,
     #[serde(skip_serializing_if = "Option::is_none")]
-    depth: Option<usize>,
+    depth: Option<u64>,
 }
 
-impl Outcome {
-    pub(crate) fn new(placed: &Placed) -> Self {
-        let (data, scale) = (&placed.data, placed.data.scale());
-        let center = |center: &answer::Center| {
+type Points<'a> = Each<'a, Point>;
+
+/// A certificate and its depth, `cover` and `max_cover`.
+type Proved<'a> = (
+    (Points<'a>, Option<u64>),
+    Option<Within<Points<'a>>>,
+    Option<Within<Points<'a>>>,
+);
+
+/// A proof as it is written. That of a shared budget names the group of each point.
+fn written<'a>(proof: Proof, data: &'a Data, is_shared: bool) -> Proved<'a> {
+    let points = |Certificate { depth, entries, .. }| {
+        let len = entries.len();
+        let point = move |nth| Point::entry(entries[nth], data, is_shared);
+        (Each::new(len, point), (depth != 1).then_some(depth))
+    };
+    let within = |limit, certificate| {
+        let (certificate, depth) = points(certificate);
+        Within {
+            limit: data.cost_scale().to_units(limit),
+            certificate,
+            depth,
+        }
+    };
+    (
+        points(proof.radius),
+        (proof.cover).map(|(limit, certificate)| within(limit, certificate)),
+        (proof.max_cover).map(|(limit, _, certificate)| within(limit, certificate)),
+    )
+}
+
+type Stated<'a> = &'a Option<Within<Vec<Point>>>;
+
+/// A stored proof in ticks, for the library to check.
+fn read(
+    (certificate, depth): (&[Point], Option<u64>),
+    [cover, max_cover]: [Stated; 2],
+    unserved: Option<u64>,
+    data: &Data,
+) -> Result<Proof> {
+    let points = |key: &str, points: &[Point], depth: Option<u64>| {
+        let entries = Point::entries(key, points, data)?;
+        anyhow::Ok(Certificate::new(depth.unwrap_or(1), entries))
+    };
+    let ticks = |within: &Within<_>| data.cost_scale().to_ticks(&within.limit);
+    let mut proof = Proof::default();
+    proof.radius = points("certificate", certificate, depth)?;
+    if let Some(cover) = cover {
+        let certificate = points("cover", &cover.certificate, cover.depth)?;
+        proof.cover = Some((ticks(cover), certificate));
+    }
+    if let Some(most) = max_cover {
+        ensure!(
+            cover.is_none() && matches!(data.outliers, Outliers::Count(0)),
+            "`max_cover` goes with neither `cover` nor outliers that were asked for"
+        );
+        let certificate = points("max_cover", &most.certificate, most.depth)?;
+        let unserved = unserved.context("`unserved` is missing")?;
+        proof.max_cover = Some((ticks(most), unserved, certificate));
+    }
+    Ok(proof)
+}
+
+fn goal<'a>(k: usize, cover: Stated<'a>, max_cover: Stated<'a>) -> Goal<&'a Exact> {
+    match (cover, max_cover) {
+        (_, Some(most)) => Goal::Most(k, &most.limit),
+        (Some(cover), None) => Goal::Within(&cover.limit),
+        (None, None) => Goal::Count(k),
+    }
+}
+
+impl<'a> Outcome<Each<'a, Center>, Points<'a>> {
+    pub(crate) fn new(placed: &'a PlacedLine) -> Result<Self> {
+        let PlacedLine {
+            data,
+            line,
+            solution,
+            ..
+        } = *placed;
+        let scale = data.scale();
+        let center = move |label: usize| {
+            let (center, position) = (&placed.centers[label], placed.position(label));
             let (from, to) = center.extent.unzip();
             Center {
-                position: center.position.to_f64().into(),
-                position_text: scale.text(&center.position),
+                position: position.to_f64().into(),
+                position_text: scale.text(&position),
                 count: center.count,
                 from: from.map(|end| scale.rounded(end)),
                 from_text: from.and_then(|end| scale.notated(end)),
                 to: to.map(|end| scale.rounded(end)),
                 to_text: to.and_then(|end| scale.notated(end)),
                 radius: center.radius,
-                exact_position: center.position.clone(),
+                exact_position: position,
                 existing: center.is_existing(),
                 site: center.site(),
             }
         };
-        let points = |cones: Vec<Cone>| {
-            cones
-                .into_iter()
-                .map(|cone| Point::new(cone, data))
-                .collect()
-        };
-        let rows = |indices: &[usize]| {
-            indices
-                .iter()
-                .map(|&index| Point::at(index, data))
-                .collect()
-        };
-        let unusual = |depth: usize| (depth != 1).then_some(depth);
-        let claim = placed.solution.claim();
-        Self {
+        let proof = solution.try_claim().and_then(|claim| claim.proof());
+        let proof = proof.map_err(|error| data.explain(error))?;
+        let ((certificate, depth), cover, max_cover) = written(proof, data, false);
+        let says_unserved = data.counts.is_some() || data.groups().is_some() || max_cover.is_some();
+        let (radius, binding, outliers) = (placed.radius(), placed.binding(), solution.outliers());
+        let allowed = max_cover.as_ref().map_or(solution.max_unserved(), |_| 0);
+        Ok(Self {
+            group: data.texts(line.number).map(Vec::from),
             format: FORMAT,
-            k: claim.k,
+            k: solution.k(),
+            radius: radius.to_f64(),
+            exact_radius: radius,
+            unserved: says_unserved.then(|| solution.unserved()),
+            centers: Each::new(placed.centers.len(), center),
+            binding: Each::new(binding.len(), move |nth| Point::at(binding[nth], data)),
+            outliers: Each::new(outliers.len(), move |nth| {
+                Point::at(line.rows.get(outliers[nth]), data)
+            }),
+            certificate,
+            depth,
+            cover,
+            max_cover,
+            input: Record::of_line(line, data.names, allowed)?,
+        })
+    }
+}
+
+impl<'a> Outcomes<Points<'a>> {
+    pub(crate) fn new(placed: &'a Placed) -> Result<Self> {
+        let data = placed.data;
+        let proved = (placed.shared_proof()?).map(|proof| written(proof, data, true));
+        let ((certificate, depth), cover, max_cover) = match proved {
+            Some(((points, depth), cover, most)) => ((Some(points), depth), cover, most),
+            None => Default::default(),
+        };
+        Ok(Self {
+            format: FORMAT,
             radius: placed.radius.to_f64(),
             exact_radius: placed.radius.clone(),
-            centers: placed.centers.iter().map(center).collect(),
-            binding: rows(&placed.binding),
-            outliers: rows(placed.outliers()),
-            certificate: points(claim.certificate),
-            depth: unusual(claim.depth),
-            cover: claim.cover.map(|(limit, certificate)| Cover {
-                limit: data.cost_scale().to_units(limit),
-                certificate: points(certificate),
-                depth: unusual(claim.cover_depth),
-            }),
-            input: Record::new(data, data.names),
+            k: placed.k(),
+            unserved: placed.unserved(),
+            certificate,
+            depth,
+            cover,
+            max_cover,
+            input: Record::new(data, data.names)?,
+            groups: Vec::new(),
+        })
+    }
+}
+
+impl Outcomes {
+    /// Groups that are each alone have the limit in their own results, such as the `first`.
+    pub(super) fn summary<'a>(&'a self, first: &'a Outcome) -> Summary<'a> {
+        let (cover, max_cover) = if self.input.shared {
+            (&self.cover, &self.max_cover)
+        } else {
+            (&first.cover, &first.max_cover)
+        };
+        Summary {
+            group: None,
+            rounded: self.radius,
+            least: &self.exact_radius,
+            k: self.k,
+            goal: goal(self.k, cover, max_cover),
+            unserved: Some(self.unserved),
+            input: &self.input,
         }
     }
 
-    /// The radius that a cover was asked for.
-    pub(crate) fn limit(&self) -> Option<&Exact> {
-        self.cover.as_ref().map(|cover| &cover.limit)
+    /// The budget that the groups share, and its proof.
+    fn shared(&self, data: &Data) -> Result<Option<(usize, Proof)>> {
+        let within = [&self.cover, &self.max_cover];
+        let Some(certificate) = self.certificate.as_ref().filter(|_| self.input.shared) else {
+            ensure!(
+                self.input.shared
+                    || self.certificate.is_none() && within.iter().all(|own| own.is_none()),
+                "it has a certificate for the whole, but its groups share no budget"
+            );
+            return Ok(None);
+        };
+        let proof = read((certificate, self.depth), within, Some(self.unserved), data)?;
+        Ok(Some((self.k, proof)))
+    }
+}
+
+impl Outcome {
+    pub(super) fn summary(&self) -> Summary<'_> {
+        Summary {
+            group: self.group.as_deref(),
+            rounded: self.radius,
+            least: &self.exact_radius,
+            k: self.k,
+            goal: goal(self.k, &self.cover, &self.max_cover),
+            unserved: self.unserved,
+            input: &self.input,
+        }
     }
 
-    /// The numbers of new and of existing centers.
-    pub(crate) fn counts(&self) -> (usize, usize) {
-        let new = self
-            .centers
-            .iter()
-            .filter(|center| !center.existing)
-            .count();
-        (new, self.centers.len() - new)
+    /// The number of its new centers, and of its existing ones.
+    pub(super) fn counts(&self) -> (usize, usize) {
+        let existing = self.centers.iter().filter(|center| center.existing).count();
+        (self.centers.len() - existing, existing)
     }
 
-    /// Checks all that it says against `data`, which must bear its constraints.
-    pub(crate) fn check(&self, data: &Data) -> Result<()> {
-        let in_ticks = |center: &Center| data.scale().to_ticks(&center.exact_position);
-        let centers: Vec<_> = self.centers.iter().map(in_ticks).collect();
-        self.check_consistency(data, &centers)?;
-        let claim = self.claim(data, &centers)?;
-        let unserved = with_problem!(data, |problem| problem.verify(&claim).and_then(
-            |()| match data.outliers {
-                0 => Ok(Vec::new()),
-                _ => problem.unserved(&claim),
-            }
-        ));
-        let unserved = unserved.map_err(|flaw| data.explain_flaw(flaw))?;
-        self.check_binding(data, &centers, &claim)?;
-        self.check_outliers(data, &unserved)?;
-        self.check_clusters(data, &centers, &unserved)
+    /// Checks all that the result of `each` line, and that of any `whole`, says.
+    pub(super) fn check(each: &[Self], whole: Option<&Outcomes>, lines: &Lines) -> Result<()> {
+        let data = lines.data;
+        let claims = room::make(each.len(), &|line| {
+            (each[line].claim(lines.get(line))).map_err(|error| data.blame(line, error))
+        })?;
+        let shared = whole.map(|whole| whole.shared(data)).transpose()?;
+        let claim = GroupedClaim::new(claims, shared.flatten());
+        (lines.library.verify(&claim)).map_err(|flaw| data.explain_flaw(flaw))?;
+        for (line, (outcome, claim)) in each.iter().zip(&claim.groups).enumerate() {
+            let verdict = outcome.check_figures(lines, line, claim);
+            verdict.map_err(|error| data.blame(line, error))?;
+        }
+        Ok(())
+    }
+
+    /// Where all its centers stand, in ticks.
+    pub(super) fn ticks(&self, data: &Data) -> Result<Vec<Exact>> {
+        let ticks = |center: &Center| data.scale().to_ticks(&center.exact_position);
+        Ok(room::collect(self.centers.iter().map(ticks))?)
     }
 
     /// The exact values in ticks, for the library to check.
-    fn claim(&self, data: &Data, centers: &[Exact]) -> Result<Claim> {
-        let new = self
-            .centers
-            .iter()
-            .zip(centers)
-            .filter(|(center, _)| !center.existing);
-        let claim = Claim::new(
-            self.k,
-            data.cost_scale().to_ticks(&self.exact_radius),
-            new.map(|(_, ticks)| ticks.clone()).collect(),
-            Point::cones("certificate", &self.certificate, data)?,
-        );
-        let cover_depth = self.cover.as_ref().and_then(|cover| cover.depth);
-        let claim = claim.with_depths(self.depth.unwrap_or(1), cover_depth.unwrap_or(1));
-        Ok(match &self.cover {
-            Some(cover) => claim.covering(
-                data.cost_scale().to_ticks(&cover.limit),
-                Point::cones("cover", &cover.certificate, data)?,
-            ),
-            None => claim,
-        })
+    fn claim(&self, line: Line) -> Result<Claim> {
+        let (data, mut centers) = (line.data, self.ticks(line.data)?);
+        self.check_consistency(line, &centers)?;
+        let mut stated = self.centers.iter();
+        centers.retain(|_| stated.next().is_some_and(|center| !center.existing));
+        let radius = data.cost_scale().to_ticks(&self.exact_radius);
+        let within = [&self.cover, &self.max_cover];
+        let proof = read((&self.certificate, self.depth), within, self.unserved, data)?;
+        Ok(Claim::new(self.k, radius, centers, Vec::new()).with_proof(proof)?)
     }
 }

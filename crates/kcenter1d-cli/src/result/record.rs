@@ -2,15 +2,16 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use kcenter1d::{Exact, Number, Scalar};
 use kcenter1d_table::Options;
 use kcenter1d_table::scale::{Scale, exact};
 use serde::{Deserialize, Serialize};
 
 use super::values::ticks;
-use crate::args::Names;
-use crate::data::{Data, List};
+use crate::args::{Names, Outliers};
+use crate::data::{Data, Indices, Line, List, NO_GROUP};
+use crate::room;
 use crate::source::Source;
 
 /// A list may be this many decimals finer than the table, and still fit 64 bits.
@@ -19,76 +20,136 @@ const MOST_REFINEMENT: u32 = 19;
 /// The most bytes in the recorded names and flags. They were typed, and meet every cell.
 const LONGEST_CALL: usize = 1 << 14;
 
-/// What it takes to ask the same question of the same file again.
-#[derive(Serialize, Deserialize)]
+/// What it takes to ask the same question of the same file again. With groups, each has its
+/// own as if it were a file, and that of the whole has no lists.
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub(crate) position: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) value: Option<String>,
     pub(crate) weight: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) count: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) by: Vec<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) shared: bool,
     pub(crate) reading: Options,
     discrete: bool,
-    sites: Option<Vec<Number>>,
+    /// For one line it is written, if only as `null`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sites: Option<Option<Vec<Number>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact_sites: Option<Vec<Exact>>,
-    existing: Vec<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    existing: Option<Vec<Number>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact_existing: Option<Vec<Exact>>,
     #[serde(default, skip_serializing_if = "is_zero")]
-    outliers: usize,
+    pub(super) outliers: u64,
+    /// In place of a number, if each group has this share of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outlier_share: Option<String>,
 }
 
-fn is_zero(count: &usize) -> bool {
+fn is_zero(count: &u64) -> bool {
     *count == 0
 }
 
 impl Record {
     /// The question of `data`, whose columns were named thus.
-    pub(crate) fn new(data: &Data, names: Names) -> Self {
-        let scale = data.scale();
-        let rounded = |list: &List| list.positions.iter().map(|&at| scale.rounded(at)).collect();
-        let unrounded = |list: &List| {
-            let units = list.positions.iter().map(|&at| scale.unrounded(at));
-            units
-                .collect::<Option<Vec<_>>>()
-                .filter(|units| !units.is_empty())
+    pub(crate) fn new(data: &Data, names: Names) -> Result<Self> {
+        if data.groups().is_none() {
+            return Self::of_line(Line::whole(data), names, data.allowed(0));
+        }
+        let outlier_share = data.outliers.share().filter(|_| data.is_each_alone());
+        Ok(Self {
+            by: names.by.to_vec(),
+            shared: names.shared,
+            outliers: outlier_share.as_ref().map_or(data.allowed(0), |_| 0),
+            outlier_share,
+            ..Self::without_lists(data, names)
+        })
+    }
+
+    /// The question of one line, with so many `outliers`.
+    pub(super) fn of_line(line: Line, names: Names, outliers: u64) -> Result<Self> {
+        let (data, scale) = (line.data, line.data.scale());
+        let lists = |list: &List, own: Indices| {
+            let ticks = own.iter().map(|index| list.positions[index]);
+            let exact = room::collect(ticks.clone().map_while(|at| scale.unrounded(at)))?;
+            let rounded = room::collect(ticks.map(|at| scale.rounded(at)))?;
+            anyhow::Ok((rounded, Some(exact).filter(|exact| !exact.is_empty())))
         };
+        let sites = data.sites.as_ref().map(|sites| lists(sites, line.sites));
+        let (sites, exact_sites) = sites.transpose()?.unzip();
+        let (existing, exact_existing) = lists(&data.existing, line.existing)?;
+        Ok(Self {
+            sites: Some(sites),
+            exact_sites: exact_sites.flatten(),
+            existing: Some(existing),
+            exact_existing,
+            outliers,
+            ..Self::without_lists(data, names)
+        })
+    }
+
+    fn without_lists(data: &Data, names: Names) -> Self {
         Self {
             position: names.position.map(Into::into),
             value: names.value.map(Into::into),
             weight: names.weight.map(Into::into),
+            count: names.count.map(Into::into),
             reading: data.reading.clone(),
             discrete: data.discrete,
-            sites: data.sites.as_ref().map(rounded),
-            exact_sites: data.sites.as_ref().and_then(unrounded),
-            existing: rounded(&data.existing),
-            exact_existing: unrounded(&data.existing),
-            outliers: data.outliers,
+            ..Self::default()
         }
+    }
+
+    fn sites(&self) -> Option<&[Number]> {
+        self.sites.as_ref()?.as_deref()
+    }
+
+    fn existing(&self) -> &[Number] {
+        self.existing.as_deref().unwrap_or_default()
+    }
+
+    /// How many positions it lists.
+    pub(crate) fn size(&self) -> usize {
+        self.sites().map_or(0, <[_]>::len) + self.existing().len()
+    }
+
+    /// The names and flags that hold for every line, as they are stored.
+    fn call(&self) -> Vec<u8> {
+        let names = (&self.position, &self.value, &self.weight, &self.count);
+        serde_json::to_vec(&(names, &self.reading, self.discrete)).unwrap_or_default()
     }
 
     /// Refuses names and flags that nobody can have typed.
     pub(super) fn check_length(&self) -> Result<()> {
-        let call = (&self.position, &self.value, &self.weight, &self.reading);
-        let text = serde_json::to_vec(&call)?;
+        let by: usize = self.by.iter().map(|name| name.len() + 3).sum();
         ensure!(
-            text.len() <= LONGEST_CALL,
+            self.call().len() + by <= LONGEST_CALL,
             "the recorded columns and flags are longer than 16 KiB"
         );
         Ok(())
     }
 
-    /// Puts the recorded constraints on `data`.
-    pub(crate) fn constrain(&self, data: &mut Data) -> Result<()> {
+    /// Whether that of a `group` is this question of the whole, with so many `outliers`.
+    pub(super) fn is_asked_of(&self, group: &Self, outliers: u64) -> bool {
+        let is_one_line = group.by.is_empty() && !group.shared && group.outlier_share.is_none();
+        self.size() == 0 && is_one_line && group.outliers == outliers && group.call() == self.call()
+    }
+
+    /// Puts its constraints on `data`, with the lists that are recorded for `each` line.
+    pub(super) fn constrain(&self, each: &[&Self], data: &mut Data) -> Result<()> {
         let positions = &mut data.table.columns[0];
         let is_float = positions.scale.is_plain() && !data.reading.exact_decimals;
         let most = positions.scale.decimals() + if is_float { 0 } else { MOST_REFINEMENT };
-        for units in self
-            .exact_sites
+        let exact = each
             .iter()
-            .chain(&self.exact_existing)
-            .flatten()
-        {
+            .flat_map(|own| [&own.exact_sites, &own.exact_existing]);
+        for units in exact.flatten().flatten() {
             let fits = |&decimals: &u32| {
                 Scale::new(decimals, Default::default())
                     .whole_ticks(units)
@@ -97,38 +158,48 @@ impl Record {
             let decimals = (positions.scale.decimals()..=most).find(fits);
             positions.refine(decimals.context("a recorded site or center has too many digits")?)?;
         }
-        let scale = positions.scale.clone();
-        let list = |key: &str, rounded: &[Number], unrounded: &Option<Vec<Exact>>| {
-            let unrounded = unrounded.as_deref();
-            ensure!(
-                unrounded.is_none_or(|list| list.len() == rounded.len()),
-                "`{key}` and `exact_{key}` differ in length"
-            );
-            let tick = |(index, &rounded): (usize, _)| {
-                ticks(&scale, rounded, unrounded.map(|list| &list[index]))
-            };
-            let positions = rounded
-                .iter()
-                .enumerate()
-                .map(tick)
-                .collect::<Result<Vec<_>>>();
-            positions
-                .map(List::from)
-                .with_context(|| format!("`{key}`"))
-        };
+        let (mut sites, mut existing) = (List::default(), List::default());
+        for (line, own) in each.iter().enumerate() {
+            let own_sites = own.sites().unwrap_or_default();
+            let added = add(
+                &mut sites,
+                "sites",
+                (own_sites, &own.exact_sites),
+                line,
+                data,
+            )
+            .and_then(|()| {
+                add(
+                    &mut existing,
+                    "existing",
+                    (own.existing(), &own.exact_existing),
+                    line,
+                    data,
+                )
+            });
+            added.map_err(|error| data.blame(line, error))?;
+        }
+        data.sites = each
+            .iter()
+            .any(|own| own.sites().is_some())
+            .then_some(sites);
+        data.existing = existing;
         data.discrete = self.discrete;
-        data.outliers = self.outliers;
-        data.sites = (self
-            .sites
-            .as_ref()
-            .map(|sites| list("sites", sites, &self.exact_sites)))
-        .transpose()?;
-        data.existing = list("existing", &self.existing, &self.exact_existing)?;
+        data.outliers = match &self.outlier_share {
+            Some(share) => share
+                .parse()
+                .map_err(|why| anyhow!("`outlier_share`: {why}"))?,
+            None => Outliers::Count(self.outliers),
+        };
+        ensure!(
+            self.outlier_share.is_none() || data.is_each_alone() && self.outliers == 0,
+            "`outlier_share` is for groups that are each alone, in place of `outliers`"
+        );
         Ok(())
     }
 
     /// Checks that the file at `path` lists the same positions as were recorded for `what`.
-    pub(crate) fn compare(
+    pub(super) fn compare(
         what: &str,
         recorded: Option<&List>,
         path: &Path,
@@ -138,33 +209,71 @@ impl Record {
         let path = Source::new(path);
         let recorded =
             recorded.with_context(|| format!("it records no {what}, but {path} is given"))?;
-        let recorded = recorded.distinct();
-        let mut listed = vec![false; recorded.len()];
+        let group = |list: &List, index: usize| list.groups.get(index).copied().unwrap_or(0);
+        let order = |a: &(u32, Number), b: &(u32, Number)| a.0.cmp(&b.0).then(a.1.order(b.1));
+        let places = recorded.positions.iter().enumerate();
+        let mut places = room::collect(places.map(|(index, &at)| (group(recorded, index), at)))?;
+        places.sort_unstable_by(order);
+        places.dedup();
+        let mut listed = room::collect(places.iter().map(|_| false))?;
         for (index, &position) in file.positions.iter().enumerate() {
-            let scale = &file.table.columns[0].scale;
+            let (scale, group) = (&file.table.columns[0].scale, group(&file, index));
+            if group == NO_GROUP {
+                continue;
+            }
             let ticks = if scale.decimals() == data.scale().decimals() {
                 Some(position)
             } else {
                 data.scale().whole_ticks(&scale.to_units(exact(position)))
             };
-            let found =
-                ticks.and_then(|ticks| recorded.binary_search_by(|at| at.order(ticks)).ok());
-            let line = || file.table.places.get(index).line;
-            let missing = || {
-                format!(
-                    "its {what} lack {}, from line {} of {path}",
-                    scale.spoken(position),
-                    line()
-                )
+            let find = |ticks| {
+                places
+                    .binary_search_by(|place| order(place, &(group, ticks)))
+                    .ok()
             };
-            listed[found.with_context(missing)?] = true;
+            let missing = || {
+                let (at, line) = (scale.spoken(position), file.table.places.get(index).line);
+                let error = anyhow!("its {what} lack {at}, from line {line} of {path}");
+                data.blame(group as usize, error)
+            };
+            listed[ticks.and_then(find).ok_or_else(missing)?] = true;
         }
-        match listed.iter().position(|&listed| !listed) {
-            Some(extra) => bail!(
-                "its {what} have {}, which is not in {path}",
-                data.scale().spoken(recorded[extra])
-            ),
-            None => Ok(()),
+        if let Some(extra) = listed.iter().position(|&listed| !listed) {
+            let (group, at) = (places[extra].0, data.scale().spoken(places[extra].1));
+            let error = anyhow!("its {what} have {at}, which is not in {path}");
+            bail!(data.blame(group as usize, error));
+        }
+        Ok(())
+    }
+}
+
+/// Adds to `list` the positions that a `line` records under `key`: rounded, and perhaps exact.
+fn add(
+    list: &mut List,
+    key: &str,
+    (rounded, exact): (&[Number], &Option<Vec<Exact>>),
+    line: usize,
+    data: &Data,
+) -> Result<()> {
+    ensure!(
+        exact
+            .as_ref()
+            .is_none_or(|exact| exact.len() == rounded.len()),
+        "`{key}` and `exact_{key}` differ in length"
+    );
+    for (index, &rounded) in rounded.iter().enumerate() {
+        let ticks = ticks(
+            data.scale(),
+            rounded,
+            exact.as_ref().map(|exact| &exact[index]),
+        );
+        room::push(
+            &mut list.positions,
+            ticks.with_context(|| format!("`{key}`"))?,
+        )?;
+        if data.groups().is_some() {
+            room::push(&mut list.groups, line as u32)?;
         }
     }
+    Ok(())
 }

@@ -3,12 +3,13 @@
 use std::fmt::Display;
 
 use anyhow::{Context, Result, ensure};
-use kcenter1d::{Cone, Exact, Number, Scalar};
+use kcenter1d::{Cone, Entry, Exact, Number, Scalar};
 use kcenter1d_table::scale::{Scale, exact};
 use serde::de::Error;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::data::Data;
+use crate::room;
 use crate::wording::printable;
 
 /// A fraction made from a few `f64` needs under 3,000 characters. A longer one is no radius or
@@ -27,9 +28,27 @@ pub(super) fn fraction<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Exa
     Ok(value)
 }
 
+/// A list whose items are made as they are written, and so take no memory.
+pub(crate) struct Each<'a, T>(usize, Box<dyn Fn(usize) -> T + 'a>);
+
+impl<'a, T> Each<'a, T> {
+    pub(super) fn new(len: usize, item: impl Fn(usize) -> T + 'a) -> Self {
+        Self(len, Box::new(item))
+    }
+}
+
+impl<T: Serialize> Serialize for Each<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq((0..self.0).map(&self.1))
+    }
+}
+
 /// A point of the table. The exact keys are there where the numbers beside them may be rounded.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Point {
+pub(crate) struct Point {
+    /// In the certificate of a shared budget: the index of its group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     row: Option<u64>,
     position: Number,
@@ -40,13 +59,18 @@ pub(super) struct Point {
     weight: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
     exact_weight: Option<Box<Exact>>,
+    /// How many points it stands for, or how often a certificate takes it. It is 1 if absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<u64>,
 }
 
 impl Point {
-    pub(super) fn new(point: Cone, data: &Data) -> Self {
+    fn new(point: Cone, data: &Data) -> Self {
         let (positions, weights) = (data.scale(), data.weight_scale());
         Self {
+            group: None,
             row: None,
+            count: None,
             position: positions.rounded(point.position),
             position_text: positions.notated(point.position),
             exact_position: positions.unrounded(point.position).map(Box::new),
@@ -59,13 +83,24 @@ impl Point {
     pub(super) fn at(index: usize, data: &Data) -> Self {
         Self {
             row: Some(data.table.places.get(index).row),
+            count: data.counts.as_ref().map(|counts| counts[index]),
             ..Self::new(data.point(index), data)
         }
     }
 
+    /// A point of a certificate, which may be that of a shared budget.
+    pub(super) fn entry(entry: Entry, data: &Data, is_shared: bool) -> Self {
+        Self {
+            group: is_shared.then_some(entry.group),
+            count: (entry.count != 1).then_some(entry.count),
+            ..Self::new(entry.point, data)
+        }
+    }
+
     /// The points listed under `key`, in ticks.
-    pub(super) fn cones(key: &str, points: &[Self], data: &Data) -> Result<Vec<Cone>> {
-        let cone = |point: &Self| {
+    pub(super) fn entries(key: &str, points: &[Self], data: &Data) -> Result<Vec<Entry>> {
+        let entry = |nth: usize| {
+            let point = &points[nth];
             let position = ticks(
                 data.scale(),
                 point.position,
@@ -81,10 +116,10 @@ impl Point {
                 &point.position_text,
                 data.scale().notated(position),
             )?;
-            anyhow::Ok(Cone::new(position, weight))
+            let (group, count) = (point.group.unwrap_or(0), point.count.unwrap_or(1));
+            Ok(Entry::new(group, Cone::new(position, weight), count))
         };
-        let cones = points.iter().map(cone).collect::<Result<_>>();
-        cones.with_context(|| format!("a point in `{key}`"))
+        room::make(points.len(), &entry).with_context(|| format!("a point in `{key}`"))
     }
 }
 

@@ -34,6 +34,21 @@ fn a_wrong_call_ends_with_status_2() {
             "solve towns.csv -k 1 --position km --outliers 1 --algorithm paper",
             "outliers",
         ),
+        ("max-cover towns.csv -k 1", "--radius"),
+        ("max-cover towns.csv -k 0 --radius 1", "at least 1"),
+        (
+            "max-cover towns.csv -k 1 --radius 1 --outliers 1",
+            "no --outliers",
+        ),
+        (
+            "curve towns.csv --max-k 2 --steps --count 3",
+            "cannot be used with",
+        ),
+        ("solve towns.csv -k 1 --shared", "--by"),
+        (
+            "solve towns.csv -k 5 --position km --by town --shared --algorithm paper",
+            "paper's pipeline",
+        ),
         ("steps towns.csv", "--max-error"),
         ("steps towns.csv -k 1 --max-error 1", "cannot be used with"),
     ] {
@@ -108,7 +123,15 @@ fn every_example_in_the_help_runs() {
         .with("depots.csv", "3000\n");
     folder.write("towns.csv", folder.read("chile.csv"));
     folder.write("temperature.csv", folder.read("seattle.csv"));
-    for command in ["", "solve", "cover", "curve", "steps", "verify"] {
+    for command in [
+        "",
+        "solve",
+        "cover",
+        "max-cover",
+        "curve",
+        "steps",
+        "verify",
+    ] {
         let help = folder.run(&format!("{command} --help")).ok();
         let (_, examples) = help.split_once("\nExample").unwrap();
         let calls: Vec<_> = examples

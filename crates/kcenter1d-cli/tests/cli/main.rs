@@ -2,7 +2,10 @@
 
 mod answers;
 mod calls;
+mod counts;
 mod files;
+mod groups;
+mod memory;
 mod outliers;
 mod plots;
 mod series;
@@ -112,6 +115,7 @@ fn stored(path: &str) -> Vec<u8> {
 fn samples() -> Folder {
     Folder::new()
         .with("chile.csv", stored("../../docs/data/chile-towns.csv"))
+        .with("islands.csv", stored("../../docs/data/antilles-towns.csv"))
         .with(
             "seattle.csv",
             stored("../../docs/data/seattle-temperature.csv"),
@@ -156,4 +160,51 @@ fn changed(result: &Value, changes: &[(&str, Value)]) -> String {
         *result.pointer_mut(pointer).unwrap() = value.clone();
     }
     result.to_string()
+}
+
+impl Folder {
+    /// The result of a call on a file, once `verify` has accepted it.
+    #[track_caller]
+    fn verified(&self, call: &str) -> Value {
+        let (result, file) = (self.json(call), call.split(' ').nth(1).unwrap());
+        self.verify(file, &result.to_string()).ok();
+        result
+    }
+
+    fn verify(&self, file: &str, result: &str) -> Run {
+        self.pipe(result, &format!("verify {file} -"))
+    }
+
+    /// Runs every `step`th of the library's cases that have `lines`, with these `flags`.
+    fn run_cases(&self, name: &str, flags: &str) {
+        let step = std::env::var("KCENTER1D_ALL_CASES").map_or(5, |_| 1);
+        for case in cases(name).iter().step_by(step) {
+            let mut call = format!("in.csv --position x --weight w --count n {flags}");
+            for (name, header, keys) in [
+                ("in", "x,w,n", &["positions", "weights", "counts"][..]),
+                ("sites", "x", &["sites"]),
+                ("existing", "x", &["existing"]),
+            ] {
+                let mut rows = String::new();
+                for (number, line) in case["lines"].as_array().unwrap().iter().enumerate() {
+                    let own = (!line[keys[0]].is_null()).then(|| tabulated(line, keys));
+                    let own = own.iter().flat_map(|own| own.lines().skip(1));
+                    rows.extend(own.map(|row| format!("line {number},{row}\n")));
+                }
+                self.write(&format!("{name}.csv"), format!("line,{header}\n{rows}"));
+                if name != "in" && !rows.is_empty() {
+                    call += &format!(" --{name} {name}.csv");
+                }
+            }
+            let (k, z, name) = (&case["k"], &case["outliers"], &case["name"]);
+            let solve = format!("solve {call} -k {k} --outliers {z}");
+            match &case["exact_radius"] {
+                Value::Null => self.run(&solve).fails(1, "they need at least"),
+                radius => assert_eq!(&self.verified(&solve)["exact_radius"], radius, "{name}"),
+            }
+            let limit = case["limit"].as_str().unwrap();
+            let most = self.verified(&format!("max-cover {call} -k {k} --radius {limit}"));
+            assert_eq!(most["unserved"], case["unserved"], "{name}");
+        }
+    }
 }

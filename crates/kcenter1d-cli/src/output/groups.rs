@@ -1,0 +1,148 @@
+//! What the outputs for groups have in common.
+
+use std::io::Write;
+
+use anyhow::Result;
+use kcenter1d::Exact;
+use kcenter1d_table::csv::push_text;
+use kcenter1d_table::scale::{Scale, nearest_number};
+
+use super::Grid;
+use crate::data::Data;
+use crate::room;
+use crate::wording::{detail, printable};
+
+/// With more groups than this, the table has only their figures.
+const MOST_DETAILED: usize = 100;
+
+/// So many of a group's centers or steps are in the table.
+const MOST_LISTED: usize = 6;
+
+/// So many rows of output are worth handing to a thread.
+const BATCH: usize = 4096;
+
+/// The most that a batch takes, if its fractions are of the usual length.
+const BYTES_A_BATCH: usize = 8 << 20;
+
+type Size<'a> = &'a dyn Fn(usize) -> usize;
+type Writer<'a> = &'a (dyn Fn(usize, &mut dyn Write) -> Result<()> + Sync);
+
+/// Has `write` print each line in turn. Small ones, by their `size` in rows of output, are prepared
+/// on all cores; a large one goes straight out.
+pub(super) fn each(data: &Data, out: &mut dyn Write, size: Size, write: Writer) -> Result<()> {
+    let (mut next, threads) = (0, rayon_core::current_num_threads());
+    while next < data.lines() {
+        let mut batches = Vec::new();
+        while batches.len() < 2 * threads && threads > 1 {
+            let mut rows = 0;
+            let fit = (next..data.lines()).take_while(|&line| {
+                rows += size(line).saturating_add(1).min(BATCH);
+                rows < BATCH
+            });
+            let Some(last) = fit.last() else { break };
+            batches.push((next..=last, Vec::new(), Ok(())));
+            next = last + 1;
+        }
+        match &mut batches[..] {
+            [] => {
+                write(next, out)?;
+                next += 1;
+            }
+            [(lines, ..)] => lines.try_for_each(|line| write(line, out))?,
+            all => {
+                room::require(all.len(), BYTES_A_BATCH)?;
+                rayon_core::scope(|scope| {
+                    for (lines, bytes, outcome) in all {
+                        scope.spawn(|_| *outcome = lines.try_for_each(|line| write(line, bytes)));
+                    }
+                });
+            }
+        }
+        for (_, bytes, outcome) in batches {
+            outcome?;
+            out.write_all(&bytes)?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes CSV with any groups' columns in front of its own `names`. `rows` gets a line, and the
+/// cells that each of its rows is to begin with.
+pub(super) fn csv(
+    data: &Data,
+    out: &mut dyn Write,
+    (names, size): (&[&str], Size),
+    rows: &(dyn Fn(usize, &str, &mut dyn Write) -> Result<()> + Sync),
+) -> Result<()> {
+    let headings = data.groups().into_iter().flat_map(|by| &by.headings);
+    let mut all = Vec::from_iter(headings.map(|heading| match &heading.name[..] {
+        "" => heading.title(),
+        name => name.to_owned(),
+    }));
+    for &wanted in names {
+        let numbered = (2..).map(|number| format!("{wanted}_{number}"));
+        let mut free = std::iter::once(wanted.to_owned()).chain(numbered);
+        let name = free.find(|name| !all.iter().any(|taken| taken.eq_ignore_ascii_case(name)));
+        all.extend(name);
+    }
+    let header = cells(&all);
+    writeln!(out, "{}", &header[..header.len() - 1])?;
+    each(data, out, size, &|line, out| {
+        rows(line, &cells(data.texts(line).unwrap_or_default()), out)
+    })
+}
+
+/// Users' texts as cells, with a comma after each.
+pub(super) fn cells(texts: &[String]) -> String {
+    let mut bytes = Vec::new();
+    for text in texts {
+        push_text(&mut bytes, text);
+        bytes.push(b',');
+    }
+    String::from_utf8(bytes).expect("it is made of texts")
+}
+
+/// A table with a row for each group: its names, and its number of points.
+pub(super) fn grid(data: &Data) -> Result<Grid> {
+    let mut grid = Grid::new(data.lines());
+    let headings = data.groups().into_iter().flat_map(|by| &by.headings);
+    for (nth, heading) in headings.enumerate() {
+        let text = |line| printable(&data.texts(line).unwrap_or_default()[nth]);
+        grid = grid.names(&heading.title(), &text)?;
+    }
+    let title = if data.is_series { "values" } else { "points" };
+    grid.numbers(title, &|line| data.totals[line])
+}
+
+/// Writes such a table. For a few groups, it has the `parts` of each under a `title`.
+pub(super) fn write(
+    data: &Data,
+    out: &mut dyn Write,
+    grid: &Grid,
+    title: &str,
+    parts: &dyn Fn(usize) -> String,
+) -> Result<()> {
+    match data.lines() {
+        ..=MOST_DETAILED => grid.write_with(out, title, parts),
+        _ => grid.write(out),
+    }
+}
+
+/// The first of some positions in `ticks`, with the digits that tell them apart.
+pub(super) fn few(scale: &Scale, ticks: &mut dyn ExactSizeIterator<Item = Exact>) -> String {
+    let units = Vec::from_iter(ticks.take(MOST_LISTED).map(|ticks| scale.to_units(ticks)));
+    let gaps = (units.windows(2)).map(|pair| (nearest_number(&pair[0]), nearest_number(&pair[1])));
+    let detail = match &units[..] {
+        [only] => only.to_f64().abs() / 100.0,
+        _ => detail(gaps),
+    };
+    let mut texts = scale.column(&units, detail);
+    texts.extend((ticks.len() > 0).then(|| format!("and {} more", ticks.len())));
+    texts.join(", ")
+}
+
+/// ", in Cuba", if that `line` is a group and sets the `largest` radius or error.
+pub(super) fn blamed(data: &Data, line: usize, largest: f64) -> String {
+    let group = data.groups().filter(|_| largest > 0.0);
+    group.map_or(String::new(), |_| format!(", in {}", data.name(line)))
+}

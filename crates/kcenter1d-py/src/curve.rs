@@ -21,7 +21,7 @@ pub(crate) fn curves(py: Python<'_>, points: Points<'_>, max_k: usize) -> PyResu
         .transpose()?;
     let curves = with_problem!(points, problem => run_stoppable(py, size, |report| match division {
         None => Ok(vec![outliers.allow(problem)?.curve_with(max_k, &mut |_| report())?]),
-        Some(division) => division.of(problem, outliers)?.curves(max_k, &mut |_| report()),
+        Some(division) => division.of(problem, outliers)?.curves(max_k, &|_| report()),
     }))?;
     collect(curves.map_err(failed)?.into_iter().map(Curve))
 }
@@ -34,7 +34,7 @@ pub(crate) fn step_curves(py: Python<'_>, rows: Points<'_>, max_k: usize) -> PyR
     let division = rows.groups.as_ref().map(|_| rows.division()).transpose()?;
     let curves = with_problem!(rows, problem => run_stoppable(py, size, |report| match division {
         None => Ok(vec![series.curve_with(max_k, &mut |_| report())?]),
-        Some(division) => division.of(problem, outliers)?.step_curves(max_k, &mut |_| report()),
+        Some(division) => division.of(problem, outliers)?.step_curves(max_k, &|_| report()),
     }))?;
     collect(curves.map_err(failed_rows)?.into_iter().map(Curve))
 }

@@ -1,6 +1,7 @@
 //! The answer of `curve`.
 
 use std::ops::RangeInclusive;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 use kcenter1d::{Algorithm, Curve, Exact};
@@ -28,11 +29,13 @@ pub(crate) struct Falling {
 impl<'a> Radii<'a> {
     pub(crate) fn find(data: Data<'a>, max_k: usize, algorithm: Algorithm) -> Result<Self> {
         let (last_k, lines) = (max_k.min(data.table.len()), data.lines());
-        let mut progress = Progress::new();
-        let mut done = |done: usize| {
-            if data.is_each_alone() {
-                let share = done as f64 / lines as f64;
-                progress.show(Some(share), format_args!("{done} of {lines} groups"));
+        let (shown, is_each_alone) = (Mutex::new((Progress::new(), 0)), data.is_each_alone());
+        let done = |done: usize| {
+            let (progress, begun) = &mut *shown.lock().unwrap_or_else(PoisonError::into_inner);
+            if is_each_alone {
+                *begun += usize::from(done == 1);
+                let share = *begun as f64 / lines as f64;
+                progress.show(Some(share), format_args!("{begun} of {lines} groups"));
             } else {
                 // Each search takes time in proportion to its k.
                 let share = (done as f64 / last_k as f64).powi(2);
@@ -40,7 +43,7 @@ impl<'a> Radii<'a> {
             }
         };
         let curves = data.ask(algorithm, &mut |library| {
-            (library.curves(max_k, &mut done)).map_err(|error| data.explain(error))
+            (library.curves(max_k, &done)).map_err(|error| data.explain(error))
         })?;
         Ok(Self {
             data,

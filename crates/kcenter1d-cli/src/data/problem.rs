@@ -32,7 +32,7 @@ pub(crate) trait Library: Sync {
     fn fit(&self, goal: Goal<&Exact>) -> Result<Fits, Error>;
 
     /// One for each line, or one for a shared budget.
-    fn curves(&self, max_k: usize, done: &mut dyn FnMut(usize)) -> Result<Vec<Curve>, Error>;
+    fn curves(&self, max_k: usize, done: &(dyn Fn(usize) + Sync)) -> Result<Vec<Curve>, Error>;
 
     fn members(&self) -> Result<Option<Members>, Error>;
 
@@ -85,10 +85,10 @@ impl<P: Scalar, W: Weight> Library for Typed<'_, P, W> {
         })
     }
 
-    fn curves(&self, max_k: usize, done: &mut dyn FnMut(usize)) -> Result<Vec<Curve>, Error> {
+    fn curves(&self, max_k: usize, done: &(dyn Fn(usize) + Sync)) -> Result<Vec<Curve>, Error> {
         match (&self.groups, self.series) {
-            (None, None) => Ok(vec![self.whole.curve_with(max_k, done)?]),
-            (None, Some(series)) => Ok(vec![series.curve_with(max_k, done)?]),
+            (None, None) => Ok(vec![self.whole.curve_with(max_k, &mut |k| done(k))?]),
+            (None, Some(series)) => Ok(vec![series.curve_with(max_k, &mut |k| done(k))?]),
             (Some(groups), None) => groups.curves(max_k, done),
             (Some(groups), Some(_)) => groups.step_curves(max_k, done),
         }

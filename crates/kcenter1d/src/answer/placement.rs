@@ -77,6 +77,10 @@ fn centers_and_certificate(
     }
     walk.centers.trim();
     walk.certificate.truncate(needed);
+    if (1..u64::BITS as usize).contains(&needed) {
+        // Or the spare room would be most of what the solutions of many small groups take.
+        walk.certificate.shrink_to_fit();
+    }
     if let (true, Some((cone, _))) = (at_floor, &oracle.constraints.worst) {
         walk.certificate.push(*cone);
     }

@@ -6,6 +6,7 @@ use minmax_partition::{Interpolate, Oracle};
 use super::answer::GroupedSolution;
 use super::division::{Demand, Division};
 use super::partition::GroupError;
+use super::rough;
 use super::table::Table;
 use crate::answer::{self, Curve, Solution};
 use crate::error::Error;
@@ -13,7 +14,7 @@ use crate::input::{Counts, OwnedPoints};
 use crate::instance::Instance;
 use crate::machine::memory;
 use crate::order::sorted;
-use crate::outliers::{self, Known, Line, Refutation, Search, Sorted};
+use crate::outliers::{self, Known, Line, Picks, Search, Sorted};
 use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::ranges::Limit;
@@ -113,17 +114,21 @@ struct AllServed<'a> {
 }
 
 impl AllServed<'_> {
+    fn sorted(&self, group: usize) -> Instance<'_> {
+        let mut instance = self.table.part(self.whole, group);
+        if let Some(copy) = self.copies[group].as_ref().map(OwnedPoints::points) {
+            (instance.positions, instance.weights) = (copy.positions, copy.weights);
+        }
+        instance
+    }
+
     /// Indexing a group again takes less time than keeping the indexes of very many.
     fn ask<A>(
         &self,
         group: usize,
         question: &dyn Fn(&Setup<'_>) -> Result<A, Error>,
     ) -> Result<A, Error> {
-        let mut instance = self.table.part(self.whole, group);
-        if let Some(copy) = &self.copies[group] {
-            (instance.positions, instance.weights) =
-                (copy.points().positions, copy.points().weights);
-        }
+        let instance = self.sorted(group);
         question(&set_up(
             &instance,
             Order::Sieved(None),
@@ -210,23 +215,28 @@ impl Demand for AllServed<'_> {
     }
 
     fn need(&self, group: usize, limit: Limit<'_>) -> Result<Option<usize>, Error> {
+        let instance = self.sorted(group);
+        // Points without weight are one run, but need no center.
+        let new = |runs: usize, existing: usize| {
+            if runs == 1 {
+                self.least(group)
+            } else {
+                runs - existing
+            }
+        };
+        if instance.constraints.is_none()
+            && let Some(runs) = rough::runs(&instance.points()?, limit.cost)
+        {
+            return Ok(Some(new(runs, 0)));
+        }
         self.ask(group, &|setup| {
             let oracle = setup.oracle();
-            if !limit.allows(&oracle.floor()) {
-                return Ok(None);
-            }
-            let cut = match limit.strict {
-                true => oracle.advance_below(0, oracle.items(), limit.cost),
-                false => oracle.advance(0, oracle.items(), limit.cost),
+            let cut = match (limit.allows(&oracle.floor()), limit.strict) {
+                (false, _) => None,
+                (true, true) => oracle.advance_below(0, oracle.items(), limit.cost),
+                (true, false) => oracle.advance(0, oracle.items(), limit.cost),
             };
-            // Points without weight are one run, but need no center.
-            Ok(cut.map(|(_, runs)| {
-                if runs == 1 {
-                    self.least(group)
-                } else {
-                    runs - oracle.parts(0)
-                }
-            }))
+            Ok(cut.map(|(_, runs)| new(runs, oracle.parts(0))))
         })
     }
 
@@ -284,16 +294,14 @@ impl Shared<'_> {
             .ok_or(Error::TooFewCenters { k, needed })
     }
 
-    fn certificate(&self, (depth, mut picks): Refutation) -> Result<Certificate, Error> {
-        let mut entries = memory::with_capacity(picks.len())?;
-        picks
-            .iter_mut()
-            .for_each(|pick| pick.0 = self.table.by_name[pick.0 as usize] as u32);
-        let ranks = self.ranks()?;
-        outliers::each_entry(&|group| &self.lines[ranks[group]], picks, &mut |entry| {
-            entries.push(entry)
-        });
-        Ok(Certificate::new(depth, entries))
+    fn certificate(&self, picks: Picks) -> Result<Certificate, Error> {
+        let mut entries = memory::with_capacity(picks.len)?;
+        for (group, rank) in self.ranks()?.into_iter().enumerate() {
+            picks.each(&self.lines[rank], rank, group, &mut |entry| {
+                memory::push(&mut entries, entry)
+            })?;
+        }
+        Ok(Certificate::new(picks.depth, entries))
     }
 
     /// The line of each group.

@@ -11,6 +11,7 @@ mod division;
 mod grouping;
 mod partition;
 mod problem;
+mod rough;
 mod steps;
 mod table;
 mod verify;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::Level;
+
 use crate::error::Error;
 use crate::input::{Buffer, Column, with_values};
 use crate::machine::memory::{self, OutOfMemory};
@@ -9,6 +11,8 @@ use crate::machine::{Tuning, threads};
 
 /// A thread keeps a place in every group, so it must have this many rows for each.
 const ROWS_PER_PLACE: usize = 16;
+/// The copy prefetches this many rows ahead.
+const AHEAD: usize = 32;
 
 #[derive(Clone, Debug)]
 pub(super) struct Partition {
@@ -105,6 +109,12 @@ impl Partition {
             self.pieces.iter().zip(shares),
             |((piece, _), mut shares)| {
                 for (row, &id) in piece.clone().zip(&ids[piece.clone()]) {
+                    // With many groups, nearly every write would wait for its line of the cache.
+                    if let Some(share) =
+                        ids.get(row + AHEAD).and_then(|&id| shares.get(id as usize))
+                    {
+                        memory::prefetch(Level::baseline(), share.as_slice(), 0..1);
+                    }
                     if let Some(place) = shares.get_mut(id as usize).and_then(Iterator::next) {
                         *place = value(row);
                     }
@@ -114,42 +124,34 @@ impl Partition {
         Ok(output)
     }
 
-    /// Cuts a list of `groups` into stretches of just over so many `rows`.
-    pub(super) fn batches<'a>(
-        &self,
-        mut groups: &'a [usize],
-        rows: usize,
-    ) -> impl Iterator<Item = &'a [usize]> {
-        std::iter::from_fn(move || {
-            let mut sum = 0;
-            let last = groups.iter().position(|&group| {
-                sum += self.range(group).len();
-                sum > rows
-            });
-            groups
-                .split_off(..last.map_or(groups.len(), |last| last + 1))
-                .filter(|batch| !batch.is_empty())
-        })
-    }
-
     /// The result of `job` on each of `groups`, in order, or else the first error with its group.
     pub(super) fn each<T: Send, E: GroupError>(
         &self,
         groups: &[usize],
         job: &(dyn Fn(usize) -> Result<T, E> + Sync),
     ) -> Result<Vec<T>, E> {
-        let batches = threads::map(self.batches(groups, self.grain), |batch| {
-            let mut results = memory::with_capacity(batch.len())?;
-            for &group in batch {
-                results.push(job(group).map_err(|error| error.in_group(group))?);
-            }
-            Ok::<_, E>(results)
+        let mut results = memory::with_capacity(groups.len())?;
+        results.resize_with(groups.len(), || None);
+        let (mut groups, mut rest) = (groups, &mut results[..]);
+        // A thread takes groups of just over a grain of rows at a time.
+        let batches = std::iter::from_fn(|| {
+            let mut rows = 0;
+            let last = groups.iter().position(|&group| {
+                rows += self.range(group).len();
+                rows > self.grain
+            });
+            let len = last.map_or(groups.len().max(1), |last| last + 1);
+            groups.split_off(..len).zip(rest.split_off_mut(..len))
         });
-        let mut all = memory::with_capacity(groups.len())?;
-        for batch in batches {
-            all.append(&mut batch?);
-        }
-        Ok(all)
+        let verdicts = threads::map(batches, |(groups, results)| {
+            for (&group, result) in groups.iter().zip(results) {
+                *result = Some(job(group).map_err(|error| error.in_group(group))?);
+            }
+            Ok(())
+        });
+        verdicts.into_iter().collect::<Result<(), E>>()?;
+        // This reuses the buffer.
+        Ok(results.into_iter().map_while(|result| result).collect())
     }
 }
 

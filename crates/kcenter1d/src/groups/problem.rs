@@ -7,14 +7,12 @@ use geom::{Exact, Scalar};
 
 use super::answer::{GroupedFit, GroupedSolution};
 use super::grouping::{Grouping, Members};
-use super::partition::GroupError;
 use super::table::Table;
 use super::verify::{self, GroupedClaim, StepProof};
 use super::{centers, steps};
 use crate::answer::Curve;
 use crate::error::Error;
 use crate::input::{Unweighted, Weight};
-use crate::machine::memory;
 use crate::problem::{self, Problem};
 use crate::proof::{Claim, Proof, StepClaim, VerifyError};
 use crate::search::Goal;
@@ -170,7 +168,7 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
     }
 
     /// The [`Problem::curve`] of each group, or the one of a shared budget. That starts at the fewest centers
-    /// that will do. `progress` is told now and then, on the calling thread, how many groups or which `k` is done.
+    /// that will do. `progress` is told each `k` of each curve as it is done, on any thread.
     ///
     /// # Errors
     ///
@@ -178,7 +176,7 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
     pub fn curves(
         &self,
         max_k: usize,
-        progress: &mut dyn FnMut(usize),
+        progress: &(dyn Fn(usize) + Sync),
     ) -> Result<Vec<Curve>, Error> {
         self.inner.curves(max_k, false, progress)
     }
@@ -209,7 +207,7 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
     pub fn step_curves(
         &self,
         max_k: usize,
-        progress: &mut dyn FnMut(usize),
+        progress: &(dyn Fn(usize) + Sync),
     ) -> Result<Vec<Curve>, Error> {
         self.inner.curves(max_k, true, progress)
     }
@@ -248,9 +246,6 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
         verify::verify_steps(&self.inner.table, claim)
     }
 }
-
-/// Curves are traced in about this many waves, with a report after each.
-const WAVES: usize = 8;
 
 impl Inner<'_> {
     /// Checks that `goal` allows a group a center.
@@ -304,7 +299,7 @@ impl Inner<'_> {
         &self,
         max_k: usize,
         of_steps: bool,
-        progress: &mut dyn FnMut(usize),
+        progress: &(dyn Fn(usize) + Sync),
     ) -> Result<Vec<Curve>, Error> {
         let table = &self.table;
         (max_k > 0).then_some(()).ok_or(Error::ZeroK)?;
@@ -314,33 +309,11 @@ impl Inner<'_> {
             } else {
                 centers::curve
             };
-            return Ok(vec![curve(table, max_k, progress)?]);
+            return Ok(vec![curve(table, max_k, &mut |k| progress(k))?]);
         }
-        let curve = |group: usize, progress: &mut dyn FnMut(usize)| match of_steps {
-            true => table.series(group).curve_with(max_k, progress),
-            false => problem::curve(&table.group(group), max_k, progress),
-        };
-        let (mut curves, grain) = (
-            memory::with_capacity(table.all.len())?,
-            table.input.tuning.grain,
-        );
-        for wave in table
-            .rows
-            .batches(&table.all, (table.rows.rows() / WAVES).max(WAVES * grain))
-        {
-            if table.rows.batches(wave, grain).nth(1).is_some() {
-                curves.append(&mut table.rows.each(wave, &|group| curve(group, &mut |_| ()))?);
-            } else {
-                // One thread has it all, and so can report more often.
-                for &group in wave {
-                    curves.push(
-                        curve(group, &mut |_| progress(group))
-                            .map_err(|error| error.in_group(group))?,
-                    );
-                }
-            }
-            progress(curves.len());
-        }
-        Ok(curves)
+        table.each(&|group| match of_steps {
+            true => table.series(group).curve_with(max_k, &mut |k| progress(k)),
+            false => problem::curve(&table.group(group), max_k, &mut |k| progress(k)),
+        })
     }
 }

@@ -179,18 +179,19 @@ impl<'a> Column<'a> {
 
     /// A copy in which the numbers at `indices` are zero.
     pub(crate) fn with_zeros(self, indices: &[usize]) -> Result<Buffer, OutOfMemory> {
-        fn zeroed<T: Default>(mut values: Vec<T>, indices: &[usize]) -> Vec<T> {
-            indices
-                .iter()
-                .for_each(|&index| values[index] = T::default());
-            values
+        fn zeroed<T: Default>(
+            values: impl ExactSizeIterator<Item = T>,
+            indices: &[usize],
+        ) -> Result<Vec<T>, OutOfMemory> {
+            let mut copy = memory::with_capacity(values.len())?;
+            copy.extend(values);
+            indices.iter().for_each(|&index| copy[index] = T::default());
+            Ok(copy)
         }
         if self.is_ones() {
-            return Ok(zeroed(memory::filled(1.0, self.len())?, indices).into());
+            return Ok(zeroed(std::iter::repeat_n(1.0, self.len()), indices)?.into());
         }
-        Ok(
-            with_values!(self, values => zeroed(memory::collect(values.iter().copied())?, indices).into()),
-        )
+        Ok(with_values!(self, values => zeroed(values.iter().copied(), indices)?.into()))
     }
 
     /// How many numbers at the front are `left`, if those all come first.

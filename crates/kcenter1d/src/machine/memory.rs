@@ -42,6 +42,13 @@ pub(crate) fn reserve<T>(buffer: &mut Vec<T>, additional: usize) -> Result<(), O
     buffer.try_reserve(additional).map_err(|_| OutOfMemory)
 }
 
+/// Makes room for `additional` values, and no more.
+pub(crate) fn reserve_exact<T>(buffer: &mut Vec<T>, additional: usize) -> Result<(), OutOfMemory> {
+    buffer
+        .try_reserve_exact(additional)
+        .map_err(|_| OutOfMemory)
+}
+
 #[inline]
 pub(crate) fn push<T>(buffer: &mut Vec<T>, value: T) -> Result<(), OutOfMemory> {
     reserve(buffer, 1)?;

@@ -14,7 +14,7 @@ use crate::search::magnitude;
 
 /// What a probe finds out about a limit.
 pub(crate) enum Verdict {
-    /// The budget is short by so much, if that is known.
+    /// The budget is short by about so much, at least 1, if that is known.
     Fails(Option<u64>),
     /// So much of the budget is spare, and it is enough for this radius too. That must be given, and
     /// be less, if the limit is strict.
@@ -63,13 +63,13 @@ pub(crate) fn least_limit(
         match probe(limit)? {
             Verdict::Fails(_) if was_strict => break,
             Verdict::Fails(short) => {
-                aim.record(log(&tried), short.map(|short| short as f64 - 0.5));
+                aim.record(log(&tried), short.map(|short| short as f64), false);
                 low = tried;
             }
             Verdict::Holds(spare, reached) => {
                 aim.leap = reached.as_ref().map(|reached| log(&tried) - log(reached));
                 high = reached.unwrap_or(tried);
-                aim.record(log(&high), Some(-0.5 - spare as f64));
+                aim.record(log(&high), Some(-(spare as f64)), was_strict);
             }
         }
     }
@@ -83,41 +83,52 @@ struct Aim {
     /// The last limit, and whether it held.
     last: (f64, bool),
     stride: f64,
-    /// Whether the excess falls fast enough to trust the secant.
-    converges: bool,
-    /// How far the upper end snapped, if it did.
+    /// How many steps of the secant in a row have not halved the excess.
+    stalls: usize,
+    /// How far the upper end snapped, if it did, and whether nothing is spare there.
     leap: Option<f64>,
-    /// Whether nothing is spare there, and the failures since.
     is_tight: bool,
+    /// How many probes in a row have failed, and how many have held just below the upper end.
     failures: usize,
+    descents: usize,
 }
+
+/// After so many of those, the other kind of step gets a turn.
+const STALLS: usize = 2;
+const FAILURES: usize = 6;
+const DESCENTS: usize = 3;
 
 impl Aim {
     fn new(high: f64, spare: Option<u64>) -> Self {
         Self {
-            samples: [None, spare.map(|spare| (high, -0.5 - spare as f64))],
+            samples: [None, spare.map(|spare| (high, -(spare as f64)))],
             last: (high, true),
             stride: 0.125,
-            converges: false,
+            stalls: 0,
             leap: Some(0.0),
-            is_tight: false,
+            is_tight: spare == Some(0),
             failures: 0,
+            descents: 0,
         }
     }
 
-    fn record(&mut self, limit: f64, excess: Option<f64>) {
-        let holds = excess.is_some_and(|excess| excess < 0.0);
-        let halves = |excess: f64| {
-            self.samples[1].is_some_and(|(_, before)| 2.0 * excess.abs() <= before.abs())
+    fn record(&mut self, limit: f64, excess: Option<f64>, was_strict: bool) {
+        let holds = excess.is_some_and(|excess| excess <= 0.0);
+        self.stalls = match (excess, self.samples[1]) {
+            (None, _) => STALLS,
+            (Some(excess), Some((_, before))) if 2.0 * excess.abs() > before.abs() => {
+                (self.stalls + 1) % (STALLS + 1)
+            }
+            _ => 0,
         };
-        self.converges = excess.is_some_and(|excess| !self.converges || halves(excess));
         if let Some(excess) = excess {
             self.samples = [self.samples[1], Some((limit, excess))];
         }
         self.last = (limit, holds);
         self.failures = if holds { 0 } else { self.failures + 1 };
+        self.descents = if was_strict { self.descents + 1 } else { 0 };
         self.is_tight = if holds {
-            excess > Some(-1.0)
+            excess == Some(0.0)
         } else {
             self.is_tight
         };
@@ -127,22 +138,22 @@ impl Aim {
     fn next(&mut self, low: f64, high: f64) -> Option<f64> {
         let (from, held) = self.last;
         let secant = match self.samples {
-            [Some((a, over_a)), Some((b, over_b))] if self.converges => {
+            [Some((a, over_a)), Some((b, over_b))] if self.stalls < STALLS => {
                 Some(b + (a - b) * over_b / (over_b - over_a))
                     .filter(|&root| low < root && root < high)
             }
             _ => None,
         };
-        self.converges = secant.is_some();
         let step = secant.map_or((high - low) / 2.0, |root| (root - from).abs());
-        self.stride = step.min(GROWTH * self.stride);
-        let next = if held {
-            from - self.stride
-        } else {
-            from + self.stride
-        };
-        let is_close = |leap: f64| self.is_tight || high - next <= 2.0 * leap || self.failures >= 6;
-        (!self.leap.is_some_and(is_close)).then_some(next)
+        let stride = step.min(GROWTH * self.stride.max(self.leap.filter(|_| held).unwrap_or(0.0)));
+        let next = if held { from - stride } else { from + stride };
+        let is_close =
+            |leap: f64| self.is_tight || high - next <= 2.0 * leap || self.failures >= FAILURES;
+        if self.descents < DESCENTS && self.leap.is_some_and(is_close) {
+            return None;
+        }
+        self.stride = stride;
+        Some(next)
     }
 }
 

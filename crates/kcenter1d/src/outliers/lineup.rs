@@ -4,15 +4,16 @@
 //! it turns down at some depth is in no packing of a lesser one, and is hit by the centers of them all.
 //! The lineup has the others. Lines follow each other in it, as if a gap lay between them.
 
+use super::ends::{End, Ends};
 use super::line::Line;
 use super::packing::{Packing, Tracks};
-use super::sweep::{End, Sweep};
-use crate::input::gallop;
+use super::picks::Picks;
+use super::sweep::Sweep;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::Limit;
 
-/// A batch of the sweep has this many points at least, and at most so many that it fits the cache.
-const BATCH: [u64; 2] = [8, 1 << 14];
+/// A batch of the sweep of this many points fits the cache.
+const BATCH: usize = 1 << 14;
 
 #[derive(Clone, Copy)]
 struct Interval {
@@ -21,16 +22,13 @@ struct Interval {
     after: u32,
 }
 
-/// Points of several lines, each by its line and its index there, with a count.
-pub(super) type Picks = Vec<(u32, u32, u64)>;
-
 pub(super) struct Lineup<'a> {
     lines: &'a [Line<'a>],
     intervals: Vec<Interval>,
     /// Where each line's intervals end.
     ends: Vec<usize>,
-    /// The points that no site serves, and the sum of their counts.
-    stranded: Picks,
+    /// The points that no site serves, each by its line and index, and the sum of their counts.
+    stranded: Vec<(u32, u32)>,
     pub(super) stranded_count: u64,
     tracks: Tracks,
     /// About the time that it has taken, in points looked at.
@@ -64,90 +62,88 @@ impl<'a> Lineup<'a> {
         self.stranded_count = 0;
         self.tracks.reset(depth);
         let points = self.lines.iter().map(Line::len).sum::<usize>();
-        let (mut batch, mut centers) = (Vec::new(), Vec::new());
+        // The centers of the line's intervals from the last full place on, or from a little before.
+        let mut centers = Vec::new();
         for line in self.lines {
-            let size = depth / (line.total / line.len() as u64).max(1) / 2;
-            let mut sweep = Sweep::new(line, limit, size.clamp(BATCH[0], BATCH[1]) as usize);
-            let mut has_more = true;
+            let ends = Ends::new(line, limit);
+            let (mut sweep, mut has_more) = (Sweep::new(&ends), true);
+            let rows =
+                (depth / (line.total / line.len() as u64).max(1)).min(line.len() as u64) as usize;
             centers.clear();
             while has_more {
-                has_more = sweep.next(self.full(&centers).map(|full| centers[full]), &mut batch)?;
-                let len = self.intervals.len();
-                if self.intervals.capacity() < len + batch.len() {
-                    let more = (len + batch.len()).min(points - len);
-                    self.intervals
-                        .try_reserve_exact(more)
-                        .map_err(|_| OutOfMemory)?;
-                    self.tracks.reserve(more)?;
+                let mut full =
+                    (self.tracks.blocked() + centers.len()).checked_sub(self.intervals.len() + 1);
+                if let Some(stale) = full.take_if(|full| 4 * *full > centers.len()) {
+                    centers.drain(..stale);
+                    full = Some(0);
                 }
-                self.take_in(&batch, &mut sweep, &mut centers)?;
-                self.work += 16 * batch.len();
+                // Each walk passes the intervals on the tracks again.
+                let start = centers.len();
+                let size = (rows.max(start) / 2).min(BATCH).max(start / 16);
+                // Doubling alone could take far more room than all the points need.
+                if centers.capacity() < start + 2 * size {
+                    let room = (2 * (start + size)).min(line.len());
+                    memory::reserve_exact(&mut centers, room - start)?;
+                }
+                has_more = sweep.next(full.map(|full| centers[full]), size, &mut centers)?;
+                self.reserve(centers.len() - start, points)?;
+                self.take_in(&ends, &mut centers, start)?;
                 if self.tracks.size + self.stranded_count > most {
                     return Ok(None);
                 }
             }
             self.work += sweep.work;
-            self.ends.push(self.intervals.len());
+            memory::push(&mut self.ends, self.intervals.len())?;
         }
         self.tracks.packing(self.stranded_count).map(Some)
     }
 
-    /// Which of the `centers` of the latest intervals is the last full place.
-    fn full(&self, centers: &[End]) -> Option<usize> {
-        (self.tracks.blocked() + centers.len()).checked_sub(self.intervals.len() + 1)
+    /// Makes room for `more` intervals. It doubles, but not beyond all the `points`.
+    fn reserve(&mut self, more: usize, points: usize) -> Result<(), OutOfMemory> {
+        let len = self.intervals.len();
+        if self.intervals.capacity() < len + more {
+            let more = (len + more).min(points - len);
+            memory::reserve_exact(&mut self.intervals, more)?;
+            self.tracks.reserve(len + more)?;
+        }
+        Ok(())
     }
 
-    /// Packs a `batch` of the current line. `centers` has those of its intervals from the last full place on.
+    /// Packs the batch at the end of `centers`, from `start` on, and keeps those of it that find a track.
     fn take_in(
         &mut self,
-        batch: &[End],
-        sweep: &mut Sweep<'_>,
+        ends: &Ends<'_>,
         centers: &mut Vec<End>,
+        start: usize,
     ) -> Result<(), OutOfMemory> {
-        let number = self.ends.len();
-        let line = &self.lines[number];
-        if let Some(full) = self.full(centers).filter(|&full| 2 * full > centers.len()) {
-            centers.drain(..full);
-        }
-        memory::reserve(centers, batch.len())?;
-        let mut last = 0;
-        for &end in batch {
-            let (point, full) = (line.cone(end.point as usize), self.full(centers));
-            let left = sweep.left_end(point);
-            let is_beyond = |center: usize| sweep.is_beyond(left, || point, &centers[center]);
-            if full.is_some_and(|full| !is_beyond(full)) {
-                continue;
-            }
-            // Where the weights are alike, each interval begins just after the one before.
-            let is_clear = |center: &End| center.place.high < left.low;
-            let first = full.map_or(0, |full| full + 1);
-            let is_near = last > 0
-                && is_clear(&centers[last - 1])
-                && centers.get(last + 8).is_none_or(|center| !is_clear(center));
-            let clear = if is_near {
-                last + centers[last..]
-                    .iter()
-                    .take(8)
-                    .take_while(|center| is_clear(center))
-                    .count()
-            } else {
-                first + centers[first..].partition_point(is_clear)
-            };
-            last = gallop(clear..centers.len(), is_beyond);
-            let count = line.counts.get(end.point as usize);
-            let Some(center) = sweep.center_at(end) else {
-                memory::push(&mut self.stranded, (number as u32, end.point, count))?;
+        ends.stand(centers, start);
+        let (mut ranks, mut kept) = (ends.ranks(centers, start)?, start);
+        let first = self.intervals.len() - start;
+        self.work += 16 * ranks.len();
+        for index in start..centers.len() {
+            // Each rank is replaced by the number of centers kept before its own.
+            let rank = std::mem::replace(&mut ranks[index - start], kept as u32) as usize;
+            let center = centers[index];
+            let count = ends.line.counts.get(center.point as usize);
+            if rank > index {
+                memory::push(&mut self.stranded, (self.ends.len() as u32, center.point))?;
                 self.stranded_count += count;
                 continue;
-            };
-            let after = self.intervals.len() - centers.len() + last;
-            self.tracks.pack(after, count);
-            self.intervals.push(Interval {
-                point: end.point,
-                after: after as u32,
-            });
-            centers.push(center);
+            }
+            let after = first
+                + rank
+                    .checked_sub(start)
+                    .map_or(rank, |own| ranks[own] as usize);
+            if after >= self.tracks.blocked() {
+                self.tracks.pack(after, count);
+                self.intervals.push(Interval {
+                    point: center.point,
+                    after: after as u32,
+                });
+                (centers[kept], kept) = (center, kept + 1);
+            }
         }
+        centers.truncate(kept);
         Ok(())
     }
 
@@ -163,17 +159,17 @@ impl<'a> Lineup<'a> {
     fn pack_with(
         &mut self,
         depth: u64,
-        mut take: impl FnMut(u32, u32, u64),
+        mut take: impl FnMut(usize, u32, u64) -> Result<(), OutOfMemory>,
     ) -> Result<Packing, OutOfMemory> {
         let mut tracks = std::mem::take(&mut self.tracks);
         tracks.reset(depth);
-        for (number, (line, _, intervals)) in (0..).zip(self.by_line()) {
+        for (number, (line, _, intervals)) in self.by_line().enumerate() {
             for &Interval { point, after } in intervals {
                 take(
                     number,
                     point,
                     tracks.pack(after as usize, line.counts.get(point as usize)),
-                );
+                )?;
             }
         }
         self.work += 4 * self.intervals.len();
@@ -182,27 +178,25 @@ impl<'a> Lineup<'a> {
     }
 
     pub(super) fn pack(&mut self, depth: u64) -> Result<Packing, OutOfMemory> {
-        self.pack_with(depth, |_, _, _| ())
+        self.pack_with(depth, |_, _, _| Ok(()))
     }
 
     /// The first `needed` points of the largest packing of some `depth`, from the stranded ones on.
-    pub(super) fn picks(mut self, depth: u64, mut needed: u64) -> Result<Picks, OutOfMemory> {
-        let mut picks = memory::with_capacity(
-            (self.stranded.len() + self.intervals.len())
-                .min(needed.try_into().unwrap_or(usize::MAX)),
-        )?;
-        let mut take = |line: u32, point: u32, count: u64| {
-            let count = count.min(needed);
-            needed -= count;
-            picks.extend((count > 0).then_some((line, point, count)));
+    pub(super) fn picks(&mut self, depth: u64, mut needed: u64) -> Result<Picks, OutOfMemory> {
+        let (lines, mut picks) = (self.lines, Picks::new(self.lines, depth)?);
+        let mut take = |number: usize, point: u32, times: u64| {
+            let count = lines[number].counts.get(point as usize);
+            let times = times.min(count).min(needed);
+            needed -= times;
+            picks.take(number, point as usize, times, count)
         };
-        self.stranded
-            .iter()
-            .for_each(|&(line, point, count)| take(line, point, count));
+        for &(number, point) in &self.stranded {
+            take(number as usize, point, u64::MAX)?;
+        }
         if depth > 0 {
             self.pack_with(depth, take)?;
         }
-        Ok(picks)
+        Ok(picks.finish())
     }
 
     /// For each line, how many of the ascending `centers` it has, and the points that they miss.
@@ -224,7 +218,7 @@ impl<'a> Lineup<'a> {
             })
         };
         let mut parts = self.by_line().map(part).collect::<Result<Vec<_>, _>>()?;
-        for &(line, point, _) in &self.stranded {
+        for &(line, point) in &self.stranded {
             memory::push(&mut parts[line as usize].omitted, point as usize)?;
         }
         Ok(parts)

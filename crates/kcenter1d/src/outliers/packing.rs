@@ -10,25 +10,28 @@
 
 use crate::machine::memory::{self, OutOfMemory};
 
-/// The tracks that end with one interval.
-#[derive(Clone, Copy)]
-struct Slot {
-    tracks: u64,
-    /// If there are none: an earlier slot, with none between. It is a union-find with path halving.
-    link: u32,
-    /// The slot of the last full place before it, or 0.
-    full: u32,
-}
+const WORD: usize = u64::BITS as usize;
 
 /// Slot 0 has the tracks that are still empty, and slot `i + 1` those that end with interval `i`.
 #[derive(Default)]
 pub(super) struct Tracks {
-    slots: Vec<Slot>,
+    /// For each slot, its tracks, and the slot of the last full place before it or 0.
+    tracks: Vec<u64>,
+    fulls: Vec<u32>,
+    words: Vec<Word>,
     /// The first slot with tracks.
     first: usize,
     depth: u64,
     /// The points packed.
     pub(super) size: u64,
+}
+
+/// Which of 64 slots have tracks.
+#[derive(Clone, Copy)]
+struct Word {
+    bits: u64,
+    /// An earlier word, with no tracks between. It is a union-find with path halving.
+    link: usize,
 }
 
 /// What the packing of one depth shows. The size of the largest packing is concave in its depth, and
@@ -56,17 +59,31 @@ impl Packing {
 impl Tracks {
     /// Starts again with `depth` empty tracks, at least one.
     pub(super) fn reset(&mut self, depth: u64) {
-        self.slots.clear();
-        self.slots.push(Slot {
-            tracks: depth,
-            link: 0,
-            full: 0,
-        });
+        self.tracks.clear();
+        self.fulls.clear();
+        self.words.clear();
         (self.first, self.depth, self.size) = (0, depth, 0);
+        self.push(depth, 0);
     }
 
-    pub(super) fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
-        self.slots.try_reserve_exact(more).map_err(|_| OutOfMemory)
+    /// Makes room for so many `intervals` in all.
+    pub(super) fn reserve(&mut self, intervals: usize) -> Result<(), OutOfMemory> {
+        let more = intervals + 1 - self.tracks.len();
+        memory::reserve_exact(&mut self.tracks, more)?;
+        memory::reserve_exact(&mut self.fulls, more)?;
+        memory::reserve_exact(&mut self.words, more / WORD + 1)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, tracks: u64, full: usize) {
+        let slot = self.tracks.len();
+        if slot.is_multiple_of(WORD) {
+            let link = self.words.len().saturating_sub(1);
+            self.words.push(Word { bits: 0, link });
+        }
+        self.words[slot / WORD].bits |= u64::from(tracks > 0) << (slot % WORD);
+        self.tracks.push(tracks);
+        self.fulls.push(full as u32);
     }
 
     /// An interval finds a track just if it begins after the first so many.
@@ -78,35 +95,45 @@ impl Tracks {
     /// Packs the next interval, which begins `after` the first so many, up to `count` times. Returns how often.
     #[inline(always)]
     pub(super) fn pack(&mut self, after: usize, count: u64) -> u64 {
-        let (slots, mut at, mut left) = (&mut self.slots[..], after, count);
-        let full = self.first as u32;
-        while left > 0 && at >= self.first {
-            while slots[at].tracks == 0 {
-                let link = slots[at].link as usize;
-                if slots[link].tracks == 0 {
-                    slots[at].link = slots[link].link;
-                }
-                at = slots[at].link as usize;
-            }
-            let some = left.min(slots[at].tracks);
-            slots[at].tracks -= some;
-            left -= some;
-            if at == self.first {
+        let (full, mut left) = (self.first, count);
+        while left > 0 && after >= self.first {
+            let slot = self.last_up_to(after);
+            let some = left.min(self.tracks[slot]);
+            (self.tracks[slot], left) = (self.tracks[slot] - some, left - some);
+            self.words[slot / WORD].bits ^= u64::from(self.tracks[slot] == 0) << (slot % WORD);
+            if slot == self.first {
                 break;
             }
         }
-        let (tracks, link) = (count - left, slots.len() as u32 - 1);
-        self.slots.push(Slot { tracks, link, full });
-        while self.slots[self.first].tracks == 0 {
-            self.first += 1;
+        self.push(count - left, full);
+        let mut word = full / WORD;
+        while self.words[word].bits == 0 {
+            word += 1;
         }
-        self.size += tracks;
-        tracks
+        self.first = word * WORD + self.words[word].bits.trailing_zeros() as usize;
+        self.size += count - left;
+        count - left
+    }
+
+    /// The last slot with tracks that is at most `slot`. There is one.
+    #[inline(always)]
+    fn last_up_to(&mut self, slot: usize) -> usize {
+        let (words, mut word) = (&mut self.words[..], slot / WORD);
+        let mut bits = words[word].bits & u64::MAX >> (WORD - 1 - slot % WORD);
+        while bits == 0 {
+            let link = words[word].link;
+            if words[link].bits == 0 {
+                words[word].link = words[link].link;
+            }
+            word = words[word].link;
+            bits = words[word].bits;
+        }
+        word * WORD + bits.ilog2() as usize
     }
 
     /// The packing so far, with `stranded` points more that need no track.
     pub(super) fn packing(&self, stranded: u64) -> Result<Packing, OutOfMemory> {
-        let full = |slot: &u32| Some(self.slots[*slot as usize].full);
+        let full = |slot: &u32| Some(self.fulls[*slot as usize]);
         let slots = std::iter::successors(Some(self.first as u32), full);
         let mut centers = memory::gather(slots.map_while(|slot| slot.checked_sub(1)))?;
         centers.reverse();

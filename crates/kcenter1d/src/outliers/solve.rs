@@ -3,15 +3,14 @@
 use geom::{Cost, Exact};
 
 use super::line::{Line, Sorted};
-use super::lineup::Picks;
-use super::search::{Known, Refutation, Search};
+use super::picks::Picks;
+use super::search::{Known, Search};
 use crate::algorithm::Algorithm;
 use crate::answer::{self, Cones, Curve, Outliers, Radius, Solution};
 use crate::error::Error;
 use crate::input::{Counts, find_points, point_order};
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::proof::Entry;
 use crate::search::Goal;
 
 /// The solution that meets `goal` for all but the instance's outliers.
@@ -80,9 +79,9 @@ fn solution(
     search: &mut Search<'_>,
     line: &Line<'_>,
     (k, z, known): (usize, u64, Known),
-    limit: Option<(&Exact, Refutation, bool)>,
+    limit: Option<(&Exact, Picks, bool)>,
 ) -> Result<Solution, Error> {
-    let (radius, (depth, picks)) = search.least_radius(k, z, known)?;
+    let (radius, picks) = search.least_radius(k, z, known)?;
     let radius = Radius::new(radius)?.cost;
     let omitted = search.parts(&radius, k, z)?.swap_remove(0).omitted;
     let rest = line.without(&omitted, &|setup| {
@@ -90,16 +89,16 @@ fn solution(
     })?;
 
     let is_counted = counts.0.is_some();
-    let (certificate, taken) = compact(line, picks, is_counted)?;
-    let mut outliers = Outliers::new(z, depth, taken, rest.binding());
+    let (certificate, taken) = compact(line, &picks, is_counted)?;
+    let mut outliers = Outliers::new(z, picks.depth, taken, rest.binding());
     let mut cover = None;
-    if let Some((limit, (depth, picks), is_max_cover)) = limit {
-        let (certificate, taken) = compact(line, picks, is_counted)?;
+    if let Some((limit, picks, is_max_cover)) = limit {
+        let (certificate, taken) = compact(line, &picks, is_counted)?;
         (
             outliers.cover_depth,
             outliers.cover_counts,
             outliers.is_max_cover,
-        ) = (depth, taken, is_max_cover);
+        ) = (picks.depth, taken, is_max_cover);
         cover = Some((limit.clone(), certificate));
     }
     let (input, mut omitted) = (
@@ -116,33 +115,24 @@ fn solution(
 }
 
 /// The points of a certificate: each once and with its count if they are `counted`, and else repeated.
-fn compact(line: &Line<'_>, picks: Picks, counted: bool) -> Result<(Cones, Vec<u64>), OutOfMemory> {
-    let times = |count: u64| if counted { 1 } else { count as usize };
-    let len = picks.iter().map(|pick| times(pick.2)).sum();
+fn compact(
+    line: &Line<'_>,
+    picks: &Picks,
+    counted: bool,
+) -> Result<(Cones, Vec<u64>), OutOfMemory> {
+    let len = if counted {
+        picks.len
+    } else {
+        picks.size as usize
+    };
     let mut cones = Cones::with_capacity(len, line.tower.points.is_narrow())?;
     let mut taken = memory::with_capacity(if counted { len } else { 0 })?;
-    each_entry(&|_| line, picks, &mut |entry| {
-        (0..times(entry.count)).for_each(|_| cones.push(entry.point));
+    picks.each(line, 0, 0, &mut |entry| {
+        (0..if counted { 1 } else { entry.count }).for_each(|_| cones.push(entry.point));
         taken.extend(counted.then_some(entry.count));
-    });
+        Ok(())
+    })?;
     Ok((cones, taken))
-}
-
-/// Calls `visit` on each distinct point of `picks`, by line, position and weight.
-pub(crate) fn each_entry<'a>(
-    line: &dyn Fn(usize) -> &'a Line<'a>,
-    mut picks: Picks,
-    visit: &mut dyn FnMut(Entry),
-) {
-    let cone = |pick: &(u32, u32, u64)| line(pick.0 as usize).cone(pick.1 as usize);
-    picks.sort_unstable_by_key(|pick| u64::from(pick.0) << 32 | u64::from(pick.1));
-    for there in picks.chunk_by_mut(|a, b| a.0 == b.0 && cone(a).position == cone(b).position) {
-        there.sort_unstable_by(|a, b| point_order(&cone(a), &cone(b)));
-        for equal in there.chunk_by(|a, b| cone(a) == cone(b)) {
-            let count = equal.iter().map(|pick| pick.2).sum();
-            visit(Entry::new(equal[0].0 as usize, cone(&equal[0]), count));
-        }
-    }
 }
 
 /// The line and the error of a limit that the sites cannot reach with `z` outliers.

@@ -4,135 +4,75 @@
 //! reaches one of its corners, or if the batch is full of points that come before the other. So the
 //! time goes with the points handed out, and not with all there are.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
-use geom::{Cone, Cost, Number, Scalar};
+use fearless_simd::dispatch;
+use geom::Number;
 
-use super::line::Line;
-use crate::input::gallop;
-use crate::machine::MARGIN;
+use super::ends::{End, Ends};
+use super::estimate::Estimate;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::blocks::Side;
-use crate::ranges::{Limit, Stand, is_unserved};
 
 /// No block of the tower has more parts.
 const FANOUT: usize = 32;
-
-/// Bounds on a place, measured from the origin.
-#[derive(Clone, Copy)]
-pub(super) struct Estimate {
-    pub(super) low: f64,
-    pub(super) high: f64,
-}
-
-impl Estimate {
-    #[inline(always)]
-    fn new(offset: f64, reach: f64) -> Self {
-        let (end, slack) = (
-            offset + reach,
-            (offset.abs() + reach.abs()) * MARGIN + f64::MIN_POSITIVE,
-        );
-        let is_sure = slack < f64::MAX * MARGIN / 2.0;
-        Self {
-            low: if is_sure {
-                end - slack
-            } else {
-                f64::NEG_INFINITY
-            },
-            high: if is_sure { end + slack } else { f64::INFINITY },
-        }
-    }
-
-    /// The order of two places, which is worked out `exactly` if their bounds overlap.
-    #[inline(always)]
-    fn order(self, other: Self, exactly: impl FnOnce() -> Ordering) -> Ordering {
-        let (earlier, later) = (self.high < other.low, other.high < self.low);
-        if earlier | later {
-            later.cmp(&earlier)
-        } else {
-            exactly()
-        }
-    }
-}
-
-/// The right end of a point or, once it [stands](Sweep::center_at), the rightmost center that serves it.
-#[derive(Clone, Copy)]
-pub(super) struct End {
-    pub(super) place: Estimate,
-    pub(super) point: u32,
-    /// The index of its site, if there are sites.
-    site: u32,
-}
+/// A walk may look at this many points and blocks for each point of its batch.
+const LOOKS: usize = 256;
 
 pub(super) struct Sweep<'a> {
-    line: &'a Line<'a>,
-    limit: Limit<'a>,
-    /// Estimates are measured from the median, which far strays do not move.
-    origin: Number,
-    radius: f64,
-    /// The size of a batch.
+    ends: &'a Ends<'a>,
+    batch: Vec<End>,
+    /// The size of this batch, and the least of all later ones.
     size: usize,
-    /// The last point handed out, and the last that can still be in this batch.
+    least: usize,
+    /// The batch comes after the `cursor`, begins beyond the `center`, and ends with the `bound`.
     cursor: Option<End>,
+    center: Option<End>,
     bound: Option<End>,
-    /// The sites up to the right end of the last point that stood.
-    sites_passed: usize,
     /// The points and blocks looked at.
     pub(super) work: usize,
 }
 
 impl<'a> Sweep<'a> {
-    pub(super) fn new(line: &'a Line<'a>, limit: Limit<'a>, size: usize) -> Self {
+    pub(super) fn new(ends: &'a Ends<'a>) -> Self {
         Self {
-            line,
-            limit,
-            origin: line.tower.points.position(line.len() / 2),
-            radius: line.tower.estimate(limit.cost),
-            size,
+            ends,
+            batch: Vec::new(),
+            size: 0,
+            least: 8,
             cursor: None,
+            center: None,
             bound: None,
-            sites_passed: 0,
             work: 0,
         }
     }
 
-    /// Fills `batch` with the next points that have weight, begin beyond `center`, and are served by no
-    /// existing center. Returns whether more may follow. The center may only move right, and no further
-    /// than the right end of the last point.
+    /// Adds to `sorted` about the next `size` points that have weight, begin beyond `center`, and are served
+    /// by no existing center. Returns whether more may follow. The center may only move right, and no
+    /// further than the right end of the last point.
     pub(super) fn next(
         &mut self,
         center: Option<End>,
-        batch: &mut Vec<End>,
+        size: usize,
+        sorted: &mut Vec<End>,
     ) -> Result<bool, OutOfMemory> {
-        let (before, height) = (self.work, self.line.tower.height());
-        batch.clear();
-        memory::reserve(batch, (2 * self.size).min(self.line.len()))?;
-        self.bound = None;
-        self.collect(
-            height - 1,
-            self.line.tower.children(height, 0),
-            center,
-            batch,
-        );
-        batch.sort_unstable_by(|a, b| self.order(a, b));
-        self.cursor = batch.last().copied();
+        let (tower, before) = (&self.ends.line.tower, self.work);
+        (self.size, self.center, self.bound) = (size.max(self.least), center, None);
+        self.batch.clear();
+        memory::reserve(&mut self.batch, (2 * self.size + FANOUT).min(tower.len(0)))?;
+        self.collect(tower.height() - 1, tower.children(tower.height(), 0));
+        self.ends.sort_into(&self.batch, sorted)?;
+        self.cursor = sorted.last().copied();
         // Where the corners say little, larger batches keep all walks together linear.
-        if self.work - before > 16 * FANOUT * (self.size + height) {
-            self.size *= 2;
+        if self.work - before > LOOKS * (self.size + tower.height()) {
+            self.least = 2 * self.size;
         }
         Ok(self.bound.is_some())
     }
 
     /// Adds the points under a `range` of one block's parts.
-    fn collect(
-        &mut self,
-        level: usize,
-        range: Range<usize>,
-        center: Option<End>,
-        batch: &mut Vec<End>,
-    ) {
-        let tower = &self.line.tower;
+    fn collect(&mut self, level: usize, range: Range<usize>) {
+        let (ends, tower) = (self.ends, &self.ends.line.tower);
         let (lows, highs) = (
             tower.corners(level, Side::Right),
             tower.corners(level, Side::Left),
@@ -140,147 +80,93 @@ impl<'a> Sweep<'a> {
         let weights = lows
             .weights
             .offsets::<FANOUT>(range.start, Number::default());
-        let low = lows.positions.offsets::<FANOUT>(range.start, self.origin);
+        let low = lows.positions.offsets::<FANOUT>(range.start, ends.origin);
         let high = match level {
             0 => low,
-            _ => highs.positions.offsets(range.start, self.origin),
+            _ => highs.positions.offsets(range.start, ends.origin),
         };
-        let reach = weights.map(|weight| self.radius / weight);
-        let from = center.map_or(f64::NEG_INFINITY, |center| center.place.low);
-        let to = self.bound.map_or(f64::INFINITY, |bound| bound.place.high);
-        let mut open = 0_u32;
-        for part in 0..FANOUT {
-            let is_open = (weights[part] > 0.0)
-                & (Estimate::new(high[part], -reach[part]).high >= from)
-                & (Estimate::new(low[part], reach[part]).low <= to);
-            open |= u32::from(is_open) << part;
-        }
+        let cursor = self.cursor.filter(|_| level == 0);
+        let (mut open, sure) =
+            dispatch!(tower.tuning.simd, _ => self.sift(&low, &high, &weights, cursor));
         open &= u32::MAX >> (FANOUT - range.len());
         self.work += range.len();
+        let has_existing = !ends.line.constraints.existing.is_empty();
         while open != 0 {
             let part = open.trailing_zeros() as usize;
             open &= open - 1;
-            let (index, right) = (range.start + part, Estimate::new(low[part], reach[part]));
+            let (index, reach) = (range.start + part, ends.radius / weights[part]);
+            let end = End::new(Estimate::new(low[part], reach), index);
             // Of equal points the leftmost comes first, and the bound is left of this one.
-            let is_late = |bound: &End| {
-                let exactly =
-                    || self.order_cones(lows.cone(index), self.line.cone(bound.point as usize));
-                right.order(bound.place, exactly).is_ge()
+            let is_late = |bound: End| {
+                end.place
+                    .order(bound.place, || ends.order_exactly(lows.cone(index), &bound))
+                    .is_ge()
             };
-            let left = Estimate::new(high[part], -reach[part]);
-            if self.bound.as_ref().is_some_and(is_late)
-                || center.is_some_and(|center| !self.is_beyond(left, || highs.cone(index), &center))
-                || (!self.line.constraints.existing.is_empty()
-                    && self.exists_for(lows.cone(index), highs.cone(index)))
-            {
+            let is_served = |center: End| {
+                !ends.is_beyond(
+                    Estimate::new(high[part], -reach),
+                    || highs.cone(index),
+                    &center,
+                )
+            };
+            let is_early = |cursor: End| ends.order(&end, &cursor).is_le();
+            // The bound moves from one block to the next, but not among the points of one.
+            let is_out = (level > 0 || sure >> part & 1 == 0)
+                && (self.bound.is_some_and(is_late)
+                    || self.center.is_some_and(is_served)
+                    || cursor.is_some_and(is_early));
+            if is_out || (has_existing && ends.exists_for(lows.cone(index), highs.cone(index))) {
                 continue;
             }
             match level {
-                0 => self.add(right, index, batch),
-                _ => self.collect(level - 1, tower.children(level, index), center, batch),
+                0 => self.batch.push(end),
+                _ => self.collect(level - 1, tower.children(level, index)),
             }
         }
-    }
-
-    #[inline(always)]
-    fn add(&mut self, place: Estimate, point: usize, batch: &mut Vec<End>) {
-        let end = End {
-            place,
-            point: point as u32,
-            site: 0,
-        };
-        if self
-            .cursor
-            .is_some_and(|cursor| self.order(&end, &cursor).is_le())
-        {
-            return;
-        }
-        batch.push(end);
-        if batch.len() == self.size && self.bound.is_none() {
-            self.bound = batch.iter().copied().max_by(|a, b| self.order(a, b));
-        } else if batch.len() == 2 * self.size {
-            self.bound = Some(
-                *batch
-                    .select_nth_unstable_by(self.size - 1, |a, b| self.order(a, b))
-                    .1,
-            );
-            batch.truncate(self.size);
+        if level == 0 {
+            self.tighten();
         }
     }
 
+    /// A bit for each part that may belong in the batch, and for each that surely does.
     #[inline(always)]
-    fn order(&self, a: &End, b: &End) -> Ordering {
-        a.place
-            .order(b.place, || self.order_points(a.point, b.point))
-    }
-
-    #[inline(never)]
-    fn order_points(&self, a: u32, b: u32) -> Ordering {
-        let cone = |point: u32| self.line.cone(point as usize);
-        self.order_cones(cone(a), cone(b)).then(a.cmp(&b))
-    }
-
-    /// The order of the sweep: by right end, then by position, then the heavier first.
-    fn order_cones(&self, a: Cone, b: Cone) -> Ordering {
-        a.cmp_right_ends(b, self.limit.cost)
-            .then(a.position.order(b.position))
-            .then(b.weight.order(a.weight))
-    }
-
-    /// Whether one existing center serves both `low` and `high`.
-    fn exists_for(&self, low: Cone, high: Cone) -> bool {
-        let serves = |&center: &Number| {
-            [low, high]
-                .iter()
-                .all(|&point| self.limit.allows(&Cost::over(point, center)))
-        };
-        (self.line.constraints.existing_beside(low.position).iter()).any(serves)
-    }
-
-    #[inline]
-    pub(super) fn left_end(&self, point: Cone) -> Estimate {
-        Estimate::new(
-            point.position.minus(self.origin),
-            -self.radius / point.weight.to_f64(),
-        )
-    }
-
-    /// Whether the `left` end of `point` is beyond `center`.
-    #[inline(always)]
-    pub(super) fn is_beyond(
+    fn sift(
         &self,
-        left: Estimate,
-        point: impl FnOnce() -> Cone,
-        center: &End,
-    ) -> bool {
-        let exactly = || self.is_beyond_exactly(point(), center).cmp(&false);
-        left.order(center.place, exactly).is_gt()
+        low: &[f64; FANOUT],
+        high: &[f64; FANOUT],
+        weights: &[f64; FANOUT],
+        cursor: Option<End>,
+    ) -> (u32, u32) {
+        let [cursor, center] =
+            [cursor, self.center].map(|end| end.map_or(Estimate::BEFORE_ALL, |end| end.place));
+        let bound = self.bound.map_or(Estimate::AFTER_ALL, |bound| bound.place);
+        let (mut open, mut sure, radius) = (0, 0, self.ends.radius);
+        for part in 0..FANOUT {
+            let reach = radius / weights[part];
+            let (left, right) = (
+                Estimate::new(high[part], -reach),
+                Estimate::new(low[part], reach),
+            );
+            let is_out = left.is_surely_before(center)
+                | right.is_surely_before(cursor)
+                | bound.is_surely_before(right);
+            let is_in = center.is_surely_before(left)
+                & cursor.is_surely_before(right)
+                & right.is_surely_before(bound);
+            open |= u32::from((weights[part] > 0.0) & !is_out) << part;
+            sure |= u32::from(is_in) << part;
+        }
+        (open, sure)
     }
 
-    #[inline(never)]
-    fn is_beyond_exactly(&self, point: Cone, center: &End) -> bool {
-        let stand = match self.line.constraints.sites {
-            Some(sites) => Stand::At(sites.get(center.site as usize)),
-            None => Stand::EndOf(center.point as usize),
-        };
-        is_unserved(&self.line.tower.points, point, stand, self.limit)
-    }
-
-    /// The rightmost center for the point with this right `end`, which is at or after the last one asked
-    /// for; `None` if no site serves it.
-    #[inline]
-    pub(super) fn center_at(&mut self, end: End) -> Option<End> {
-        let Some(sites) = self.line.constraints.sites else {
-            return Some(end);
-        };
-        let point = self.line.cone(end.point as usize);
-        let reaches = |site: usize| self.limit.extends_to(point, sites.get(site));
-        self.sites_passed = gallop(self.sites_passed..sites.len(), reaches);
-        let site = self.sites_passed.checked_sub(1)?;
-        (self.limit.allows(&Cost::over(point, sites.get(site)))).then(|| End {
-            place: Estimate::new(sites.get(site).minus(self.origin), 0.0),
-            site: site as u32,
-            ..end
-        })
+    /// Sets the bound once the batch is full, and moves it once that has twice as many.
+    fn tighten(&mut self) {
+        let order = |a: &End, b: &End| self.ends.order(a, b);
+        if self.batch.len() >= 2 * self.size {
+            self.bound = Some(*self.batch.select_nth_unstable_by(self.size - 1, order).1);
+            self.batch.truncate(self.size);
+        } else if self.batch.len() >= self.size && self.bound.is_none() {
+            self.bound = self.batch.iter().copied().max_by(order);
+        }
     }
 }

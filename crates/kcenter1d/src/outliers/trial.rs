@@ -6,13 +6,14 @@
 //! like one and ends like the other, if it changes over where a gap of the first lies within a gap of the
 //! second. One such set has exactly `k` centers.
 
-use super::lineup::{Lineup, Part, Picks};
+use super::lineup::{Lineup, Part};
 use super::packing::Packing;
+use super::picks::Picks;
 use crate::machine::memory::{self, OutOfMemory};
 
 /// A lineup, with the packings on either side of the best depth for `k` centers.
-pub(super) struct Trial<'a> {
-    pub(super) lineup: Lineup<'a>,
+pub(super) struct Trial<'t, 'a> {
+    pub(super) lineup: &'t mut Lineup<'a>,
     k: usize,
     /// It has more than `k` centers. `None` stands for depth 0.
     cheap: Option<Packing>,
@@ -22,9 +23,9 @@ pub(super) struct Trial<'a> {
     pub(super) hint: u64,
 }
 
-impl<'a> Trial<'a> {
+impl<'t, 'a> Trial<'t, 'a> {
     /// The trial of a `lineup` with its `deepest` packing.
-    pub(super) fn new(lineup: Lineup<'a>, deepest: Packing, k: usize, hint: u64) -> Self {
+    pub(super) fn new(lineup: &'t mut Lineup<'a>, deepest: Packing, k: usize, hint: u64) -> Self {
         let mut trial = Self {
             lineup,
             k,
@@ -47,6 +48,15 @@ impl<'a> Trial<'a> {
     /// The depth of the cheap packing. After [`finish`](Self::finish) it is the least that is best.
     pub(super) fn depth(&self) -> u64 {
         self.cheap.as_ref().map_or(0, |cheap| cheap.depth)
+    }
+
+    /// The depth that has just `k` centers, if one was tried. It tells all by itself.
+    pub(super) fn exact_depth(&self) -> Option<u64> {
+        (self
+            .dear
+            .as_ref()
+            .filter(|dear| dear.centers.len() == self.k))
+        .map(|dear| dear.depth)
     }
 
     /// No `k` centers miss fewer points.
@@ -115,12 +125,7 @@ impl<'a> Trial<'a> {
     /// The best centers by line, for a trial that has a dear packing. Unless it is
     /// [finished](Self::finish), which of several equally good sets that is depends on the depths tried.
     pub(super) fn parts(mut self) -> Result<Vec<Part>, OutOfMemory> {
-        while self
-            .dear
-            .as_ref()
-            .is_some_and(|dear| dear.centers.len() < self.k)
-            && self.step()?
-        {}
+        while self.exact_depth().is_none() && self.step()? {}
         let few = self.dear.as_ref().expect("the trial is deep enough");
         let Some(many) = self
             .cheap
@@ -139,18 +144,15 @@ impl<'a> Trial<'a> {
         )?)
     }
 
-    /// The depth and the points of a certificate that `k` centers miss more than `z`, which they do. It
+    /// A certificate that `k` centers miss more than `z`, which they do. It
     /// does not depend on the depths tried.
-    pub(super) fn refutation(mut self, z: u64) -> Result<(u64, Picks), OutOfMemory> {
+    pub(super) fn refutation(mut self, z: u64) -> Result<Picks, OutOfMemory> {
         while self.depth() <= z && self.step()? {}
         let depth = if self.lineup.stranded_count > z {
             0
         } else {
             self.depth().min(z + 1)
         };
-        Ok((
-            depth,
-            self.lineup.picks(depth, self.k as u64 * depth + z + 1)?,
-        ))
+        self.lineup.picks(depth, self.k as u64 * depth + z + 1)
     }
 }

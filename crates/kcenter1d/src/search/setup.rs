@@ -20,7 +20,7 @@ pub(crate) struct Setup<'a> {
     pub(crate) constraints: &'a SortedConstraints<'a>,
     pub(crate) arranged: Arranged<'a>,
     /// The paper's pipeline, once it is asked for or the bracketed search has given up.
-    paper: OnceLock<(LpIndex<'a>, Paper)>,
+    paper: OnceLock<(Box<LpIndex<'a>>, Paper)>,
 }
 
 impl<'a> Setup<'a> {
@@ -52,14 +52,14 @@ impl<'a> Setup<'a> {
         } else {
             LpIndex::over_any(points)?
         };
-        self.paper.get_or_init(|| (index, settings));
+        self.paper.get_or_init(|| (Box::new(index), settings));
         Ok(())
     }
 
     /// The index in use.
     pub(crate) fn ranges(&self) -> &dyn Ranges {
         match self.paper.get() {
-            Some((index, _)) => index,
+            Some((index, _)) => &**index,
             None => &self.tower,
         }
     }

@@ -169,7 +169,7 @@ proptest! {
         }
         let best = some.solve(k).unwrap();
         prop_assert!(check(&some, &best).is_none_or(|below| below > z) && best.unserved() <= z);
-        let curve = &some.curves(k + 2, &mut |_| ()).unwrap()[0];
+        let curve = &some.curves(k + 2, &|_| ()).unwrap()[0];
         prop_assert_eq!((curve.ks(), curve.exact_radius(k)), (needed.max(1)..=k + 2, Some(best.exact_radius())));
 
         rows.reverse();
@@ -183,7 +183,7 @@ proptest! {
         let own = Vec::from_iter((0..table.names.len() as u64).map(|group| z * group));
         let (all, some) = (table.groups(0), table.groups(0).max_unserved_each(own.clone()));
         let [solved, cover, most] = [some.solve(k), some.cover(&limit), all.max_cover(k, &limit)].map(Result::unwrap);
-        let (curves, members, labels) = (some.curves(k, &mut |_| ()).unwrap(), all.members().unwrap(), solved.labels(&table.positions, &table.ids).unwrap());
+        let (curves, members, labels) = (some.curves(k, &|_| ()).unwrap(), all.members().unwrap(), solved.labels(&table.positions, &table.ids).unwrap());
         for (group, &name) in table.names.iter().enumerate() {
             let indices = Vec::from_iter((0..rows.len()).filter(|&row| rows[row].0 == name));
             prop_assert_eq!(members.rows(group), &indices);
@@ -223,7 +223,7 @@ proptest! {
             Some(least) => {
                 let best = groups.steps(k).unwrap();
                 prop_assert_eq!(from_exact(best.exact_error()), least);
-                prop_assert_eq!(groups.step_curves(k, &mut |_| ()).unwrap()[0].exact_radius(k), Some(best.exact_error()));
+                prop_assert_eq!(groups.step_curves(k, &|_| ()).unwrap()[0].exact_radius(k), Some(best.exact_error()));
                 prop_assert_eq!(groups.verify_steps(&groups.step_claim(&best).unwrap()), Ok(()));
             }
         }
@@ -262,9 +262,7 @@ fn threads_change_nothing() {
                 assert_eq!(groups.verify(&best.claim().unwrap()), Ok(()));
                 (
                     best,
-                    groups
-                        .curves(if shared { 41 } else { 2 }, &mut |_| ())
-                        .unwrap(),
+                    groups.curves(if shared { 41 } else { 2 }, &|_| ()).unwrap(),
                 )
             })
         })

@@ -106,7 +106,7 @@ impl Blocks {
 pub(crate) struct Tower<'a> {
     pub(crate) points: Points<'a>,
     /// The last has a single block.
-    pub(super) levels: SmallVec<[Blocks; 6]>,
+    pub(super) levels: SmallVec<[Blocks; 2]>,
     pub(crate) sorted: bool,
     /// At least the weight of every point.
     pub(super) heaviest: f64,

@@ -1,6 +1,7 @@
 //! The benchmark suites. Each prints Markdown tables, and fails if its contestants disagree.
 
 mod csv;
+mod groups;
 mod hull;
 mod hull_paths;
 mod hull_tree;
@@ -44,8 +45,10 @@ enum Suite {
     Shapes,
     /// `outliers` and `steps`, then sites, existing centers and covers for larger k, and curves.
     Variants,
-    /// Outliers against the sort.
+    /// Outliers, counts and maximal covering against the sort.
     Outliers,
+    /// Groups, each alone and with a shared budget, against the sort.
+    Groups,
     /// Step fits against a greedy pass.
     Steps,
     /// The paper's pipeline over its bounds, beside the default.
@@ -80,6 +83,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
             variants::run(options.quick)
         }
         Suite::Outliers => outliers::run(options.quick),
+        Suite::Groups => groups::run(options.quick),
         Suite::Steps => steps::run(options.quick),
         Suite::Paper => paper::run(options.quick),
     }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::arithmetic::{exact_sign, round_quickly};
+use crate::arithmetic::{Fraction, exact_sign, round_quickly};
 use crate::{Cone, Exact, Formula, Number, Ring, Scalar, evaluate};
 
 /// Bounds the relative error of the estimates of costs and meetings: none has more than 9 roundings, and this
@@ -32,12 +32,28 @@ pub struct Cost {
 #[derive(Clone, Debug, PartialEq)]
 enum Form {
     Plain(f64),
-    Fraction(Arc<Exact>),
+    Fraction(Arc<Fraction>),
     /// The height of a cone over an x.
     Over(Cone, Number),
     /// The height at which two cones meet: the left one first, and both of positive weight.
     Between(Cone, Cone),
     Infinite,
+}
+
+impl Form {
+    /// The weights, the lighter first, and the ascending ends of the distance.
+    #[inline]
+    fn factors(&self) -> Option<([Number; 2], [Number; 2])> {
+        let ascending = |a: Number, b: Number| if a <= b { [a, b] } else { [b, a] };
+        match *self {
+            Self::Over(cone, x) => Some((
+                [cone.weight, f64::INFINITY.into()],
+                ascending(cone.position, x),
+            )),
+            Self::Between(a, b) => Some((ascending(a.weight, b.weight), [a.position, b.position])),
+            _ => None,
+        }
+    }
 }
 
 impl Cost {
@@ -131,6 +147,17 @@ impl Cost {
         round_quickly(&part(true), &part(false)).unwrap_or_else(exactly)
     }
 
+    /// Compares costs whose estimates do not tell. Equal weights cancel, which spares big integers
+    /// where the distances share a far end, such as a fill value.
+    fn cmp_closely(&self, other: &Self) -> Ordering {
+        match (self.form.factors(), other.form.factors()) {
+            (Some((weights, first)), Some((same, second))) if weights == same => {
+                exact_sign(&Longer(first, second))
+            }
+            _ => exact_sign(&Excess(self, other)),
+        }
+    }
+
     /// The numerator and the denominator, which is zero for the infinite cost alone.
     #[inline(always)]
     pub(crate) fn fraction<R: Ring>(&self) -> (R, R) {
@@ -158,25 +185,29 @@ impl Cost {
 /// A cost of exactly `value`, which must not be negative.
 impl From<Exact> for Cost {
     fn from(value: Exact) -> Self {
-        if value.sign().is_eq() {
-            return Self::ZERO;
+        let (high, low) = value.to_f64_pair();
+        if low == 0.0 && Exact::new(high).as_ref() == Some(&value) {
+            return Self::new(high);
         }
-        Self::estimated(value.to_f64(), Form::Fraction(Arc::new(value)))
+        Self::estimated(
+            high,
+            Form::Fraction(Arc::new(Fraction { high, low, value })),
+        )
     }
 }
 
 impl Ord for Cost {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        const MARGIN: f64 = 1.0 + 3.0 * DOUBT;
-        if self.estimate > other.estimate * MARGIN {
+        const APART: f64 = 1.0 + 3.0 * DOUBT;
+        if self.estimate > other.estimate * APART {
             Ordering::Greater
-        } else if other.estimate > self.estimate * MARGIN {
+        } else if other.estimate > self.estimate * APART {
             Ordering::Less
         } else if self.form == other.form {
             Ordering::Equal
         } else {
-            exact_sign(&Excess(self, other))
+            self.cmp_closely(other)
         }
     }
 }
@@ -206,6 +237,18 @@ impl Formula for Excess<'_> {
     fn eval<R: Ring>(&self) -> R {
         let ((a, b), (c, d)) = (self.0.fraction::<R>(), self.1.fraction::<R>());
         a * d - c * b
+    }
+}
+
+/// The length of the first interval minus that of the second.
+#[derive(Clone, Copy)]
+struct Longer([Number; 2], [Number; 2]);
+
+impl Formula for Longer {
+    #[inline]
+    fn eval<R: Ring>(&self) -> R {
+        let Self([a, b], [c, d]) = *self;
+        R::difference(b, d) - R::difference(a, c)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Counting the steps of a structure over points, for benchmarks and tests.
+//! Counting the steps of a structure over points, and big integers, for benchmarks and tests.
 
 use std::cell::Cell;
 use std::cmp::Ordering;
@@ -7,6 +7,18 @@ use crate::{Planar, Ring};
 
 thread_local! {
     static STEPS: Cell<u64> = const { Cell::new(0) };
+    static BIG_INTEGERS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many big integers the formulas of `job` make in this thread, and its result.
+pub fn count_big_integers<T>(job: impl FnOnce() -> T) -> (u64, T) {
+    let before = BIG_INTEGERS.get();
+    let result = job();
+    (BIG_INTEGERS.get() - before, result)
+}
+
+pub(crate) fn count_big_integer() {
+    BIG_INTEGERS.set(BIG_INTEGERS.get() + 1);
 }
 
 /// The steps that `job` takes in this thread on [`Counted`] points, and its result.

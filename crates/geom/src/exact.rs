@@ -94,6 +94,16 @@ impl Exact {
         self.numerator.cmp(&BigInt::ZERO)
     }
 
+    /// The nearest `f64`, and the one nearest to what that leaves, which is NaN after overflow.
+    #[doc(hidden)]
+    pub fn to_f64_pair(&self) -> (f64, f64) {
+        let high = self.to_f64();
+        (
+            high,
+            Self::new(high).map_or(f64::NAN, |high| (self - &high).to_f64()),
+        )
+    }
+
     /// The nearest `f64`, the even one on a tie; infinite where the value is too large.
     pub fn to_f64(&self) -> f64 {
         const DIGITS: i64 = f64::MANTISSA_DIGITS as i64;

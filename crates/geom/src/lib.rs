@@ -10,8 +10,8 @@
 //! ```
 //!
 //! Each predicate is the [`sign`] of a polynomial, written once as a [`Formula`]. Floating point
-//! with an error bound answers nearly every call, fixed-size exact arithmetic settles most ties, and
-//! big integers take the rest. No tolerance decides anything.
+//! with an error bound answers nearly every call, fixed-size exact arithmetic settles most ties,
+//! pairs of floats most near ties, and big integers take the rest. No tolerance decides anything.
 //!
 //! NaN and infinity are not numbers here: a predicate gives an unspecified answer for them, and
 //! does not panic.
@@ -33,7 +33,7 @@ pub use compare::{cmp_along, cmp_heights, cmp_slopes};
 pub use cone::Cone;
 pub use cost::Cost;
 #[doc(hidden)]
-pub use counted::{Counted, count_steps};
+pub use counted::{Counted, count_big_integers, count_steps};
 pub use exact::{Exact, ParseExactError};
 pub use line::{DualPoint, HalfPlane, Line};
 pub use number::Number;

@@ -38,8 +38,9 @@ pub enum Error {
         /// The oracle's number of items.
         items: usize,
     },
-    /// There is no room for the tables of [`frederickson`](crate::frederickson()).
-    #[error("not enough memory for Frederickson's search on {items} items; `partition` needs less")]
+    /// The allocator refused a buffer that grows with the items or the parts. The searches that need
+    /// least are [`partition`](crate::partition()) and [`nicol`](crate::nicol()).
+    #[error("there is not enough memory to partition {items} items")]
     OutOfMemory {
         /// The number of items.
         items: usize,
@@ -66,5 +67,25 @@ pub(crate) fn check_exact(items: usize, k: usize) -> Result<(), Error> {
     if k > check(items, k)? {
         return Err(Error::TooManyParts { k, items });
     }
+    Ok(())
+}
+
+/// Makes room for `additional` values, in a search over so many `items`.
+#[inline]
+pub(crate) fn reserve<T>(
+    buffer: &mut Vec<T>,
+    additional: usize,
+    items: usize,
+) -> Result<(), Error> {
+    buffer
+        .try_reserve(additional)
+        .map_err(|_| Error::OutOfMemory { items })
+}
+
+/// Makes sure that `count` things of so many `bytes` can be had, before taking them piece by piece.
+pub(crate) fn require(count: usize, bytes: usize, items: usize) -> Result<(), Error> {
+    let mut trial = Vec::<u8>::new();
+    reserve(&mut trial, count.saturating_mul(bytes), items)?;
+    std::hint::black_box(&trial);
     Ok(())
 }

@@ -1,17 +1,22 @@
 //! The greedy partition under a limit: from the left, each part as long as it can be.
 
+use crate::error::reserve;
 use crate::{Error, Oracle, Partition};
 
 impl<C> Partition<C> {
     /// The greedy partition of a sequence that is not empty, under its `optimum`.
-    pub(crate) fn at_optimum(oracle: &(impl Oracle<Cost = C> + ?Sized), optimum: C) -> Self {
+    pub(crate) fn at_optimum(
+        oracle: &(impl Oracle<Cost = C> + ?Sized),
+        optimum: C,
+    ) -> Result<Self, Error> {
         let (mut ends, mut end) = (Vec::new(), 0);
         while end < oracle.items() {
             // Only an oracle that is not monotone can fail to get ahead.
             end = oracle.reach(end, &optimum).max(end + 1);
+            reserve(&mut ends, 1, oracle.items())?;
             ends.push(end);
         }
-        Self::new(optimum, ends)
+        Ok(Self::new(optimum, ends))
     }
 }
 
@@ -37,6 +42,7 @@ pub fn fewest_parts<O: Oracle + ?Sized>(
         if costliest.as_ref().is_none_or(|most| cost > *most) {
             costliest = Some(cost);
         }
+        reserve(&mut ends, 1, oracle.items())?;
         ends.push(end);
         start = end;
     }

@@ -28,14 +28,14 @@ const TESTS_PER_MEDIAN: usize = 6;
 ///
 /// # Errors
 ///
-/// [`Error::NoItems`] or [`Error::NoParts`].
+/// [`Error::NoItems`], [`Error::NoParts`] or [`Error::OutOfMemory`].
 pub fn partition<O: Oracle + ?Sized>(oracle: &O, k: usize) -> Result<Partition<O::Cost>, Error> {
     let items = check(oracle.items(), k)?;
     let mut nicol = Nicol::new(oracle, k);
     let (budget, mut due) = (items.saturating_mul(STEPS_PER_ITEM), TESTS_PER_MEDIAN);
     while !nicol.is_done() && nicol.oracle.steps() < budget {
         if nicol.tests >= due {
-            if let Some(limit) = median(&mut nicol.upcoming_limits()) {
+            if let Some(limit) = median(&mut nicol.upcoming_limits()?) {
                 nicol.is_feasible(limit.clone());
             }
             due = nicol.tests + TESTS_PER_MEDIAN;
@@ -46,7 +46,7 @@ pub fn partition<O: Oracle + ?Sized>(oracle: &O, k: usize) -> Result<Partition<O
         && let Ok(mut search) = Frederickson::new(oracle, k)
     {
         let optimum = search.optimum(Bounds::new(nicol.infeasible, nicol.feasible));
-        return Ok(Partition::at_optimum(&nicol.oracle, optimum));
+        return Partition::at_optimum(&nicol.oracle, optimum);
     }
-    Ok(nicol.finish())
+    nicol.finish()
 }

@@ -4,7 +4,7 @@
 //! or the optimum is smaller, and then the first part ends just one item earlier. So the optimum
 //! is the least feasible cost met while fixing each part in turn.
 
-use crate::error::check;
+use crate::error::{check, reserve};
 use crate::gallop::gallop_from;
 use crate::greedy::fits;
 use crate::memo::Memo;
@@ -16,10 +16,10 @@ use crate::{Error, Oracle, Partition};
 ///
 /// # Errors
 ///
-/// [`Error::NoItems`] or [`Error::NoParts`].
+/// [`Error::NoItems`], [`Error::NoParts`] or [`Error::OutOfMemory`].
 pub fn nicol<O: Oracle + ?Sized>(oracle: &O, k: usize) -> Result<Partition<O::Cost>, Error> {
     check(oracle.items(), k)?;
-    Ok(Nicol::new(oracle, k).finish())
+    Nicol::new(oracle, k).finish()
 }
 
 /// The search, a part at a time.
@@ -53,7 +53,7 @@ impl<'a, O: Oracle + ?Sized> Nicol<'a, O> {
         self.parts < 2
     }
 
-    pub(crate) fn finish(mut self) -> Partition<O::Cost> {
+    pub(crate) fn finish(mut self) -> Result<Partition<O::Cost>, Error> {
         while !self.is_done() {
             self.fix_part(usize::MAX);
         }
@@ -94,22 +94,23 @@ impl<'a, O: Oracle + ?Sized> Nicol<'a, O> {
     }
 
     /// The limits that the later parts would test first, as far as they are still in question.
-    pub(crate) fn upcoming_limits(&self) -> Vec<O::Cost> {
+    pub(crate) fn upcoming_limits(&self) -> Result<Vec<O::Cost>, Error> {
         let (mut limits, mut start) = (Vec::new(), self.start);
         let Some(low) = &self.infeasible else {
-            return limits;
+            return Ok(limits);
         };
         for _ in 0..self.parts {
             let end = self.oracle.reach(start, low);
             if end <= start || end >= self.oracle.items() {
                 break;
             }
+            reserve(&mut limits, 1, self.oracle.items())?;
             limits.extend(
                 Some(self.oracle.cost(start..end + 1)).filter(|cost| *cost < self.feasible),
             );
             start = end;
         }
-        limits
+        Ok(limits)
     }
 
     /// Whether `limit` works. It is tested, and narrows the bounds, if they do not tell.

@@ -16,6 +16,7 @@ mod shapes;
 mod solve;
 mod steps;
 mod table;
+mod ties;
 mod variants;
 
 use std::path::PathBuf;
@@ -51,6 +52,8 @@ enum Suite {
     Groups,
     /// Step fits against a greedy pass.
     Steps,
+    /// Costs that nearly tie, fill values and nanosecond stamps, against tame input.
+    Ties,
     /// The paper's pipeline over its bounds, beside the default.
     Paper,
     /// Oracle calls of Frederickson's and Nicol's searches, over their bounds.
@@ -85,6 +88,7 @@ pub(crate) fn run(options: &Options) -> anyhow::Result<()> {
         Suite::Outliers => outliers::run(options.quick),
         Suite::Groups => groups::run(options.quick),
         Suite::Steps => steps::run(options.quick),
+        Suite::Ties => ties::run(options.quick),
         Suite::Paper => paper::run(options.quick),
     }
 }

@@ -5,7 +5,8 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
 
-use super::{Fractions, Ring, dyadic};
+use super::{Fraction, Fractions, Ring, dyadic};
+use crate::counted::count_big_integer;
 use crate::{Exact, Number, Scalar};
 
 /// `mantissa · 2^exponent`.
@@ -17,6 +18,7 @@ pub(super) struct Big {
 
 impl Big {
     pub(super) fn new(mantissa: impl Into<BigInt>, exponent: i32) -> Self {
+        count_big_integer();
         Self {
             mantissa: mantissa.into(),
             exponent,
@@ -49,7 +51,7 @@ impl From<Big> for Exact {
 }
 
 impl Fractions for Big {
-    fn fraction(value: &Exact) -> (Self, Self) {
+    fn fraction(Fraction { value, .. }: &Fraction) -> (Self, Self) {
         let whole = |part: &BigInt| Self::new(part.clone(), 0);
         (whole(&value.numerator), whole(&value.denominator))
     }

@@ -1,17 +1,18 @@
-//! Pairs of floats with an error bound: enough precision to round most quotients correctly without
-//! big integers.
+//! Pairs of floats with an error bound: enough precision to tell apart values that agree to the
+//! last bit of one, and to round most quotients correctly, without big integers.
 //!
 //! Every value satisfies `|high + low - truth| ≤ error`, up to the rounding of `error` itself.
 //! Overflow gives NaN or an infinite error, and then no result.
 
+use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Fractions, Ring};
-use crate::{Exact, Scalar};
+use super::{Fraction, Fractions, Ring};
+use crate::Scalar;
 
-/// Bounds one operation's own error beside the size of its terms. A sum loses under `4·2⁻¹⁰⁶`, a
-/// product under `9·2⁻¹⁰⁶`, and this is `64·2⁻¹⁰⁶`.
-const LOSS: f64 = 16.0 * f64::EPSILON * f64::EPSILON;
+/// The high parts are added and multiplied without loss. What is left goes through at most three
+/// roundings, and this allows four of the size of its terms.
+const LOSS: f64 = 2.0 * f64::EPSILON;
 /// Covers what an operation, or its error bound, loses to underflow.
 const FLOOR: f64 = 1e-300;
 
@@ -38,6 +39,14 @@ impl Double {
         Self { high, low, error }
     }
 
+    /// The true sign, if the error is too small to change it.
+    #[inline]
+    pub(super) fn sign(self) -> Option<Ordering> {
+        // The factor covers the low part, and the rounding of the error.
+        let is_clear = self.high.abs() > 2.0 * self.error && self.low.is_finite();
+        self.high.partial_cmp(&0.0).filter(|_| is_clear)
+    }
+
     /// The `f64` nearest to `self / divisor`, if the error leaves no doubt.
     #[inline]
     pub(super) fn round_quotient(self, divisor: Self) -> Option<f64> {
@@ -54,8 +63,9 @@ impl Double {
 }
 
 impl Fractions for Double {
-    fn fraction(_: &Exact) -> (Self, Self) {
-        (Self::of(f64::NAN), Self::of(1))
+    fn fraction(&Fraction { high, low, .. }: &Fraction) -> (Self, Self) {
+        let error = LOSS * low.abs() + FLOOR;
+        (Self { high, low, error }, Self::of(1))
     }
 }
 
@@ -77,7 +87,8 @@ impl Add for Double {
     #[inline]
     fn add(self, other: Self) -> Self {
         let (high, lost) = two_sum(self.high, other.high);
-        let error = self.error + other.error + LOSS * (self.high.abs() + other.high.abs()) + FLOOR;
+        let size = lost.abs() + self.low.abs() + other.low.abs();
+        let error = self.error + other.error + LOSS * size + FLOOR;
         Self::new(high, lost + (self.low + other.low), error)
     }
 }
@@ -88,11 +99,17 @@ impl Mul for Double {
     #[inline]
     fn mul(self, other: Self) -> Self {
         let high = self.high * other.high;
-        let low =
-            self.high.mul_add(other.high, -high) + (self.high * other.low + self.low * other.high);
+        let lost = self.high.mul_add(other.high, -high);
+        let cross = [self.high * other.low, self.low * other.high];
+        // The product of the low parts is left out. It is within one more rounding of these.
+        let size = lost.abs() + cross[0].abs() + cross[1].abs();
         let inherited =
             self.error * (other.high.abs() + other.error) + other.error * self.high.abs();
-        Self::new(high, low, inherited + LOSS * high.abs() + FLOOR)
+        Self::new(
+            high,
+            lost + (cross[0] + cross[1]),
+            inherited + LOSS * size + FLOOR,
+        )
     }
 }
 

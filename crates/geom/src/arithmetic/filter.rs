@@ -10,8 +10,8 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Fractions, Ring};
-use crate::{Exact, Scalar};
+use super::{Fraction, Fractions, Ring};
+use crate::Scalar;
 
 /// Any normal number would do; this one keeps the bound itself clear of slow subnormals.
 const FLOOR: f64 = 1e-280;
@@ -50,8 +50,8 @@ impl Filter {
 }
 
 impl Fractions for Filter {
-    fn fraction(value: &Exact) -> (Self, Self) {
-        let mut numerator = Self::input(value.to_f64(), 1);
+    fn fraction(value: &Fraction) -> (Self, Self) {
+        let mut numerator = Self::input(value.high, 1);
         numerator.magnitude += FLOOR;
         (numerator, Self::of(1))
     }

@@ -6,8 +6,8 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Fractions, Ring};
-use crate::{Exact, Scalar};
+use super::{Fraction, Fractions, Ring};
+use crate::Scalar;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lossless {
@@ -29,7 +29,7 @@ impl Lossless {
 }
 
 impl Fractions for Lossless {
-    fn fraction(_: &Exact) -> (Self, Self) {
+    fn fraction(_: &Fraction) -> (Self, Self) {
         let lost = Self {
             value: 1.0,
             exact: false,

@@ -1,4 +1,4 @@
-//! The sign of a polynomial, by the cheapest of four arithmetics that can be sure of it.
+//! The sign of a polynomial, by the cheapest of five arithmetics that can be sure of it.
 
 macro_rules! subtract_by_negation {
     ($ring:ty) => {
@@ -31,10 +31,18 @@ use filter::Filter;
 use lossless::Lossless;
 use small::Small;
 
+/// A rational input, with [two floats](Exact::to_f64_pair) for the arithmetics that cannot hold it.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Fraction {
+    pub(crate) high: f64,
+    pub(crate) low: f64,
+    pub(crate) value: Exact,
+}
+
 /// What this crate's own formulas need beyond a [`Ring`]; it also seals that trait.
 pub(crate) trait Fractions: Sized {
     /// The numerator and the positive denominator of `value`.
-    fn fraction(value: &Exact) -> (Self, Self);
+    fn fraction(value: &Fraction) -> (Self, Self);
 }
 
 /// An arithmetic in which a [`Formula`] can be evaluated.
@@ -97,13 +105,14 @@ pub(crate) fn exact_sign(formula: &impl Formula) -> Ordering {
     formula
         .eval::<Lossless>()
         .sign()
-        .unwrap_or_else(|| integer_sign(formula))
+        .unwrap_or_else(|| long_sign(formula))
 }
 
 #[inline(never)]
-fn integer_sign(formula: &impl Formula) -> Ordering {
-    let small = formula.eval::<Small>().sign();
-    small.unwrap_or_else(|| formula.eval::<Big>().sign())
+fn long_sign(formula: &impl Formula) -> Ordering {
+    (formula.eval::<Small>().sign())
+        .or_else(|| formula.eval::<Double>().sign())
+        .unwrap_or_else(|| formula.eval::<Big>().sign())
 }
 
 /// The exact value of `formula`.
@@ -161,6 +170,14 @@ mod tests {
         let tie = Cross([0.1, 0.6, 0.3, 0.2]);
         assert_eq!(tie.eval::<Lossless>().sign(), None);
         assert_eq!(tie.eval::<Small>().sign(), Some(Ordering::Equal));
+
+        let near_tie = Cross([1.0 / 3e20, 3e20, 1.0 / 7e-20, 7e-20]);
+        assert_eq!(near_tie.eval::<Filter>().sign(), None);
+        assert_eq!(
+            near_tie.eval::<Double>().sign(),
+            Some(near_tie.eval::<Big>().sign())
+        );
+        assert_eq!(tie.eval::<Double>().sign(), None);
 
         let wide = Cross([1e300, 1e300, 1e-300, 1e-300]);
         assert_eq!(wide.eval::<Filter>().sign(), None);

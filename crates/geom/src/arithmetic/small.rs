@@ -5,8 +5,10 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Big, Fractions, Ring, dyadic};
-use crate::{Exact, Scalar};
+use num_bigint::BigInt;
+
+use super::{Big, Fraction, Fractions, Ring, dyadic};
+use crate::Scalar;
 
 /// The most bits that a term may have, so that a sum of two still fits.
 const ROOM: u32 = 126;
@@ -41,8 +43,9 @@ impl Small {
 }
 
 impl Fractions for Small {
-    fn fraction(_: &Exact) -> (Self, Self) {
-        (Self::OVERFLOW, Self::OVERFLOW)
+    fn fraction(Fraction { value, .. }: &Fraction) -> (Self, Self) {
+        let whole = |part: &BigInt| i64::try_from(part).map_or(Self::OVERFLOW, Self::of);
+        (whole(&value.numerator), whole(&value.denominator))
     }
 }
 

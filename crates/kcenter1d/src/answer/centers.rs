@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use geom::{Cone, Exact, Formula, Number, Ring, Scalar, sign};
 
 use super::cones::Cones;
+use crate::machine::PLACE_MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
 
 /// A center, exactly: it stands where two weighted points cost the same. Both have weight.
@@ -135,7 +136,7 @@ impl Centers {
         let (low, high) = (after.saturating_sub(1), after.min(last));
         let (a, b) = (self.rounded[low], self.rounded[high]);
         // Each of the three numbers is off by half a unit in its last place at most.
-        let doubt = (a.abs() + b.abs()) * (4.0 * f64::EPSILON) + f64::MIN_POSITIVE;
+        let doubt = (a.abs() + b.abs()) * PLACE_MARGIN + f64::MIN_POSITIVE;
         let excess = (x - a) - (b - x);
         if b != x && excess.abs() > doubt && excess.is_finite() {
             return std::hint::select_unpredictable(excess > 0.0, high, low);

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use geom::{Cone, Formula, Number, Ring, Scalar, evaluate, sign};
+use geom::{Cone, Exact, Formula, Number, Ring, Scalar, evaluate, sign};
 
 use super::centers::{Center, Centers};
 use super::labels::Labeller;
 use super::solution::Solution;
 use crate::error::Error;
 use crate::input::{BATCH, Counts, Points, Repeats, find_points};
-use crate::machine::{Tuning, memory, threads};
+use crate::machine::{MARGIN, PLACE_MARGIN, Tuning, memory, threads};
+use crate::proof::SecondLook;
 
 /// The points that are nearest to one center, those of weight zero included and outliers not.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -145,6 +146,8 @@ struct Tally {
     at_least: f64,
     /// The leftmost, the rightmost and the costliest point.
     extremes: Option<[usize; 3]>,
+    /// Passes points whose cost rounds to no more than that of the costliest.
+    look: SecondLook,
 }
 
 impl Tally {
@@ -157,6 +160,7 @@ impl Tally {
             light: 0.0,
             at_least: 0.0,
             extremes: None,
+            look: SecondLook::default(),
         }
     }
 
@@ -164,7 +168,7 @@ impl Tally {
     #[inline(always)]
     fn cost_bounds(&self, x: f64, weight: f64) -> [f64; 2] {
         // The slack covers the rounding of both numbers, and of the three operations on them.
-        let slack = (x.abs() + self.center.abs()) * (4.0 * f64::EPSILON) + f64::MIN_POSITIVE;
+        let slack = (x.abs() + self.center.abs()) * PLACE_MARGIN + f64::MIN_POSITIVE;
         let distance = (x - self.center).abs();
         [weight * (distance - slack), weight * (distance + slack)]
     }
@@ -177,14 +181,22 @@ impl Tally {
             & ((weight <= self.light) | (self.cost_bounds(x, weight)[1] < self.at_least))
     }
 
-    fn add(&mut self, points: &Points<'_>, index: usize, center: impl FnOnce() -> Center) {
+    fn add(&mut self, points: &Points<'_>, index: usize, center: impl Fn() -> Center) {
         let point = points.cone(index);
         let [low, high] = self.cost_bounds(point.position.to_f64(), point.weight.to_f64());
         let [left, right, worst] = self.extremes.get_or_insert([index; 3]);
         let other = points.cone(*worst);
+        let is_costlier = |look: &mut SecondLook| {
+            if low <= self.at_least * (1.0 + MARGIN) {
+                look.note(point, || {
+                    Some([center().exact(), rounding_limit(cost(center(), other))?])
+                });
+            }
+            sign(&Excess(center(), point, other)).is_gt()
+        };
         if *worst == index
-            || !(high < self.at_least || point == other)
-                && sign(&Excess(center(), point, other)).is_gt()
+            || !(high < self.at_least || point == other || self.look.passes(point))
+                && is_costlier(&mut self.look)
         {
             (*worst, self.at_least) = (index, if low.is_normal() { low } else { 0.0 });
         }
@@ -221,18 +233,26 @@ impl Tally {
         let Some([left, right, worst]) = self.extremes else {
             return Cluster::default();
         };
-        let part = |numerator| evaluate(&Part(center, points.cone(worst), numerator));
+
         Cluster {
             count: self.count,
             served: self.served.unwrap_or(self.count as u64),
             extent: Some((points.position(left), points.position(right))),
-            radius: part(true)
-                .checked_div(&part(false))
-                .unwrap_or_default()
-                .abs()
-                .to_f64(),
+            radius: cost(center, points.cone(worst)),
         }
     }
+}
+
+/// What `point` costs at `center`, rounded to nearest.
+fn cost(center: Center, point: Cone) -> f64 {
+    let part = |numerator| evaluate(&Part(center, point, numerator));
+    let signed = part(true).checked_div(&part(false)).unwrap_or_default();
+    signed.abs().to_f64()
+}
+
+/// Costs below this round to at most `rounded`.
+fn rounding_limit(rounded: f64) -> Option<Exact> {
+    Some(&(&Exact::new(rounded)? + &Exact::new(rounded.next_up())?) * &Exact::new(0.5)?)
 }
 
 /// The numerator of a point's signed cost at a center or, if not, its denominator.

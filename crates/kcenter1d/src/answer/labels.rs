@@ -1,13 +1,13 @@
 //! The nearest center of each of many positions.
 //!
-//! Each boundary between two centers is rounded *down* to a float, exactly. A float is then at or
-//! left of the true boundary just if it is at or left of the rounded one, ties included.
+//! Each boundary between two centers is held as its nearest float, and the rest rounded *down*. A
+//! position is then at or left of the true boundary just if it is at or left of that, ties included.
 
 use geom::Exact;
 
 use super::centers::Centers;
 use crate::error::{Error, Input};
-use crate::input::{Column, Locator, Points};
+use crate::input::{BATCH, Column, Locator, Points};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
@@ -50,9 +50,11 @@ impl<'a> Labeller<'a> {
     ) -> Result<Self, OutOfMemory> {
         let pays = positions.len() / centers.rounded().len() >= tuning.points_per_boundary;
         let boundaries = pays.then(|| {
-            Locator::new(
-                memory::collect(centers.midpoints().map(round_down))?,
-                positions.len(),
+            Locator::exact(
+                centers
+                    .midpoints()
+                    .map(|midpoint| split(&midpoint, positions.is_narrow())),
+                positions,
                 tuning.simd,
             )
         });
@@ -65,31 +67,37 @@ impl<'a> Labeller<'a> {
 
     /// Writes the labels of a batch of finite positions from `first` on, given those `rounded`.
     pub(super) fn label(&self, first: usize, rounded: &[f64], labels: &mut [usize]) {
-        if let Some(boundaries) = &self.boundaries {
-            boundaries.locate(rounded, labels);
-            if self.positions.is_narrow() {
-                return;
+        match &self.boundaries {
+            Some(boundaries) => {
+                let mut residues = [0.0; BATCH];
+                self.positions.residues(first, &mut residues);
+                boundaries.locate(rounded, &residues, labels);
             }
-        }
-        for ((index, &x), label) in (first..).zip(rounded).zip(labels) {
-            // A large integer may round across a boundary, but only onto a float beside it.
-            let is_clear = |boundaries: &Locator| {
-                self.positions.is_exact_at(x)
-                    || (x < boundaries.end(*label)
-                        && (*label == 0 || x.next_down() > boundaries.end(*label - 1)))
-            };
-            if !self.boundaries.as_ref().is_some_and(is_clear) {
-                *label = self.centers.nearest(self.positions.get(index));
+            None => {
+                for (index, label) in (first..first + rounded.len()).zip(labels) {
+                    *label = self.centers.nearest(self.positions.get(index));
+                }
             }
         }
     }
 }
 
-fn round_down(value: Exact) -> f64 {
-    let nearest = value.to_f64();
-    if Exact::new(nearest).is_some_and(|nearest| nearest > value) {
-        nearest.next_down()
-    } else {
-        nearest
+/// The float nearest to a `boundary`, and the rest rounded down. Of that, `narrow` positions need
+/// only the sign.
+fn split(boundary: &Exact, narrow: bool) -> (f64, f64) {
+    let exact = |float: f64| Exact::new(float).unwrap_or_default();
+    let nearest = boundary.to_f64();
+    let rest = boundary - &exact(nearest);
+    if narrow {
+        return (nearest, f64::from(rest.sign() as i8));
     }
+    let rounded = rest.to_f64();
+    (
+        nearest,
+        if exact(rounded) > rest {
+            rounded.next_down()
+        } else {
+            rounded
+        },
+    )
 }

@@ -2,7 +2,8 @@
 //!
 //! The centers come from the greedy runs within the radius. The certificate is the first `k + 1`
 //! anchors of the runs just below it. The two cuttings agree nearly everywhere, so one walk along
-//! the points makes both.
+//! the points makes both. Short runs are then found only once, which for sorted points and `k` from
+//! `n/10` on saves a tenth of the time or more.
 
 use std::ops::Range;
 
@@ -129,11 +130,6 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    #[inline]
-    fn prove(&mut self, anchor: usize) {
-        self.certificate.push(self.points.cone(anchor));
-    }
-
     fn prove_short(&mut self, start: usize, short: &ShortRuns) {
         with_cones!(self.points, cone => for (_, anchor) in short.iter(start) {
             self.certificate.push(cone(anchor));
@@ -149,13 +145,13 @@ impl Walk<'_> {
         }
         let run = self.oracle.run(start, below);
         if let RunKind::New(anchor) = run.kind {
-            self.prove(anchor);
+            self.certificate.push(self.points.cone(anchor));
         }
         run.end
     }
 
     /// Places the centers of one or more runs from `start`, and returns their end. If the cutting
-    /// below the radius is `in_step` and has the same runs, adds their anchors to the certificate
+    /// below the radius is `in_step` and has the same short runs, adds their anchors to the certificate
     /// and says so.
     fn place_from(&mut self, start: usize, in_step: bool) -> (usize, bool) {
         let oracle = self.oracle;
@@ -182,14 +178,7 @@ impl Walk<'_> {
                     .min_by_key(|&site| Cost::over(leftmost, site));
                 self.centers.push_at(nearest.unwrap_or(leftmost.position));
             }
-            RunKind::New(anchor) => {
-                let cost = self.place(run.points.clone());
-                // A cheaper run is also one below the radius, unless sites come and go with it.
-                if in_step && cost.is_some_and(|pair| points.pair_cost(pair) < *self.radius) {
-                    self.prove(anchor);
-                    return (run.end, true);
-                }
-            }
+            RunKind::New(_) => self.place(run.points),
         }
         (run.end, false)
     }
@@ -216,18 +205,15 @@ impl Walk<'_> {
         }
     }
 
-    /// Places a new center for the points of `run`. If it is free to stand anywhere, returns the
-    /// pair that it stands between.
-    fn place(&mut self, run: Range<usize>) -> Option<[usize; 2]> {
-        let (oracle, points) = (self.oracle, self.points);
+    /// Places a new center for the points of `run`.
+    fn place(&mut self, run: Range<usize>) {
         let (run, pair) = self.one_center(run);
-        if let Some((site, _)) = oracle.best_site(run, pair) {
-            self.centers.push_at(site);
-            return None;
+        match self.oracle.best_site(run, pair) {
+            Some((site, _)) => self.centers.push_at(site),
+            None => self
+                .centers
+                .push(self.points.cone(pair[0]), self.points.cone(pair[1])),
         }
-        self.centers
-            .push(points.cone(pair[0]), points.cone(pair[1]));
-        Some(pair)
     }
 
     /// The points that count in a `run` that has an anchor, and the pair that sets their 1-center.

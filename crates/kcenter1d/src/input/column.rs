@@ -300,6 +300,24 @@ impl<'a> Column<'a> {
         }
     }
 
+    /// Writes what rounding takes from each number from `first` on, unless the type is narrow.
+    #[inline]
+    pub(crate) fn residues(&self, first: usize, residues: &mut [f64]) {
+        #[inline(never)]
+        fn write<T: Value>(values: &[T], residues: &mut [f64]) {
+            for (residue, value) in residues.iter_mut().zip(values) {
+                let (high, low) = value.parts();
+                *residue = (high - (high + low)) + low;
+            }
+        }
+        match self {
+            Self::I64(values) => write(&values[first..], residues),
+            Self::U64(values) => write(&values[first..], residues),
+            Self::Numbers(values) => write(&values[first..], residues),
+            _ => {}
+        }
+    }
+
     /// `N` numbers from `first` on, less `origin`, as by [`Scalar::minus`]. If they are too few, the
     /// first fills them up. `origin` must be whole if the column's type is.
     #[inline(never)]

@@ -2,10 +2,12 @@
 //!
 //! A table gives the interval at the start of the value's piece of a [`Scale`], and a binary search
 //! among the bounds in that piece does the rest: one step as a rule, and `O(log bounds)` at worst.
+//! Where thousands of large integers round alike, a second search goes on among the bounds that do.
 
 use std::ops::Range;
 
 use fearless_simd::Level;
+use geom::Number;
 
 use super::column::{BATCH, Column};
 use super::scale::Scale;
@@ -26,6 +28,10 @@ pub(crate) struct Locator {
     bounds: Vec<f64>,
     /// The length of the search's first step, a power of two.
     step: usize,
+    /// What each bound lacks of its true value. Empty if the values are taken as rounded.
+    rests: Vec<f64>,
+    /// The first step of the second search.
+    fine_step: usize,
 }
 
 impl Locator {
@@ -46,6 +52,43 @@ impl Locator {
         }
     }
 
+    /// The same for the exact values of a `column`. Each bound is its nearest float and the rest.
+    pub(crate) fn exact(
+        pairs: impl ExactSizeIterator<Item = (f64, f64)>,
+        column: Column<'_>,
+        level: Level,
+    ) -> Result<Self, OutOfMemory> {
+        if column.is_narrow() {
+            // A float is above a bound just if it is above that bound rounded down.
+            let down =
+                |(bound, rest): (f64, f64)| if rest < 0.0 { bound.next_down() } else { bound };
+            return Self::new(memory::collect(pairs.map(down))?, column.len(), level);
+        }
+        let mut both = (
+            memory::with_capacity(pairs.len())?,
+            memory::with_capacity(pairs.len())?,
+        );
+        both.extend(pairs);
+        let (bounds, mut rests): (Vec<f64>, Vec<f64>) = both;
+        let alike = bounds.chunk_by(|a, b| a == b).map(<[f64]>::len).max();
+        let mut locator = Self::new(bounds, column.len(), level)?;
+        memory::resize(&mut rests, locator.bounds.len(), 0.0)?;
+        (locator.rests, locator.fine_step) = (rests, 1 << alike.unwrap_or(1).ilog2());
+        Ok(locator)
+    }
+
+    /// Intervals that end at the ascending `numbers`, for the exact values of a `column`.
+    pub(crate) fn at(
+        numbers: impl ExactSizeIterator<Item = Number>,
+        column: Column<'_>,
+        level: Level,
+    ) -> Result<Self, OutOfMemory> {
+        let pairs = numbers
+            .map(Number::to_parts)
+            .map(|(rounded, residue)| (rounded, residue.into()));
+        Self::exact(pairs, column, level)
+    }
+
     fn with_bits(mut bounds: Vec<f64>, bits: u32, level: Level) -> Result<Self, OutOfMemory> {
         let (scale, mut table) = (Scale::new(&bounds, bits), memory::filled(0, 1 << bits)?);
         bounds
@@ -64,6 +107,8 @@ impl Locator {
             table,
             bounds,
             step,
+            rests: Vec::new(),
+            fine_step: 0,
         })
     }
 
@@ -73,8 +118,9 @@ impl Locator {
         self.bounds[interval]
     }
 
-    /// Writes the interval of each of `values`: the number of bounds below it.
-    pub(crate) fn locate(&self, values: &[f64], intervals: &mut [usize]) {
+    /// Writes the interval of each of a [`BATCH`] of `values`: the number of bounds below it. The
+    /// `residues` are what rounding took from them.
+    pub(crate) fn locate(&self, values: &[f64], residues: &[f64], intervals: &mut [usize]) {
         self.scale.fill(self.level, values, intervals);
         let (table, bounds, mut step) = (&self.table[..], &self.bounds[..], self.step);
         let advance = |from: usize, step: usize, value: f64| {
@@ -89,22 +135,35 @@ impl Locator {
                 *interval = advance(*interval, step, value);
             }
         }
+
+        let (rests, mut step) = (&self.rests[..], self.fine_step);
+        while step > 0 {
+            for ((interval, &value), &residue) in intervals.iter_mut().zip(values).zip(residues) {
+                let last = *interval + step - 1;
+                *interval += usize::from((bounds[last] == value) & (rests[last] < residue)) * step;
+            }
+            step /= 2;
+        }
     }
 
-    /// Calls `visit` with the index of each number in a `range` of `column` that rounds to a bound,
-    /// and with the rank of the first such bound.
+    /// Calls `visit` with the index of each number in a `range` of `column` that is on a bound, and
+    /// with the rank of the first such bound. It may also name some that only round alike.
     pub(crate) fn each_on_bound(
         &self,
         column: Column<'_>,
         range: Range<usize>,
         mut visit: impl FnMut(usize, usize),
     ) {
-        let (mut spare, mut intervals) = ([0.0; BATCH], [0; BATCH]);
+        let (mut spare, mut residues, mut intervals) = ([0.0; BATCH], [0.0; BATCH], [0; BATCH]);
+        let is_exact = !self.rests.is_empty();
         for batch in threads::split(range, BATCH) {
             let values = column.rounded(batch.clone(), &mut spare);
-            self.locate(values, &mut intervals);
-            for ((index, &value), &interval) in batch.zip(values).zip(&intervals) {
-                if self.end(interval) == value {
+            column.residues(batch.start, &mut residues);
+            self.locate(values, &residues, &mut intervals);
+            for (((index, &value), &residue), &interval) in
+                batch.zip(values).zip(&residues).zip(&intervals)
+            {
+                if (self.end(interval) == value) & (!is_exact || self.rests[interval] == residue) {
                     visit(index, interval);
                 }
             }

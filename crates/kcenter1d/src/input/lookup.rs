@@ -23,9 +23,8 @@ pub(crate) fn find_points(
     if wanted.is_empty() {
         return Ok(Vec::new());
     }
-    let mut positions = memory::collect(wanted.iter().map(|point| point.position.to_f64()))?;
-    positions.dedup();
-    let locator = Locator::new(positions, points.len(), tuning.simd)?;
+    let positions = wanted.iter().map(|point| point.position);
+    let locator = Locator::at(positions, points.positions, tuning.simd)?;
     let find = |piece| {
         let (mut found, mut room) = (Vec::new(), Ok(()));
         locator.each_on_bound(points.positions, piece, |index, _| {

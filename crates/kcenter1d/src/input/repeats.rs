@@ -5,6 +5,7 @@ use geom::{Cone, Scalar};
 /// At most 256 kB, so that it stays in the second-level cache.
 const MOST_BITS: u32 = 12;
 
+#[derive(Clone)]
 pub(crate) struct Repeats {
     /// Two points to a slot, so that two common positions do not keep evicting each other.
     seen: Vec<[Cone; 2]>,

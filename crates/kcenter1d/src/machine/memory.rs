@@ -6,7 +6,6 @@
 //! each 4 KiB page of a fresh buffer traps into the kernel. For the sort's output and for a solution
 //! with millions of centers, that takes as long as all the arithmetic.
 
-use std::alloc::{self, Layout};
 use std::ops::Range;
 
 use fearless_simd::Level;
@@ -112,40 +111,11 @@ pub(crate) fn require(count: usize, bytes: usize) -> Result<(), OutOfMemory> {
     Ok(())
 }
 
-/// A type for which bytes that are all zero are a value.
-#[expect(unsafe_code, reason = "`zeros` relies on it")]
-#[expect(clippy::missing_safety_doc, reason = "the one line above is all of it")]
-pub(crate) unsafe trait Zero: Copy + Default {}
-
-#[expect(
-    unsafe_code,
-    reason = "numbers have a zero, and `Unweighted` has no bytes"
-)]
-mod zero {
-    unsafe impl super::Zero for f64 {}
-    unsafe impl super::Zero for i64 {}
-    unsafe impl super::Zero for u64 {}
-    unsafe impl super::Zero for usize {}
-    unsafe impl super::Zero for crate::Unweighted {}
-}
-
-/// A vector of `len` zeros, on pages that nothing has touched yet.
-#[expect(
-    unsafe_code,
-    reason = "no safe call asks for zeroed memory and may fail"
-)]
-pub(crate) fn zeros<T: Zero>(len: usize) -> Result<Vec<T>, OutOfMemory> {
-    let layout = Layout::array::<T>(len).map_err(|_| OutOfMemory)?;
-    if layout.size() == 0 {
-        return Ok(vec![T::default(); len]);
-    }
-    // SAFETY: the layout is not empty.
-    let start = unsafe { alloc::alloc_zeroed(layout) }.cast::<T>();
-    if start.is_null() {
-        return Err(OutOfMemory);
-    }
-    // SAFETY: the global allocator gave this for exactly `len` values, and zeros are such values.
-    Ok(advised(unsafe { Vec::from_raw_parts(start, len, len) }))
+/// A vector of `len` zeros, on pages that nothing has touched yet, so that threads can share that work.
+pub(crate) fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, OutOfMemory> {
+    // No safe call both asks for zeroed memory and may fail.
+    require(len, size_of::<T>())?;
+    Ok(advised(vec![T::default(); len]))
 }
 
 #[cfg(all(target_os = "linux", not(miri)))]

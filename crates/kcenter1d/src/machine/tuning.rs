@@ -11,6 +11,8 @@ pub(crate) struct Tuning {
     /// Newton's method usually takes a handful of rounds. After this many, a method with a
     /// worst-case bound takes over.
     pub(crate) newton_rounds: usize,
+    /// A query takes a magnifier after this many exact comparisons, which cost about as much.
+    pub(crate) doubts: usize,
     /// The bracketed search takes 10 to 30 probes as a rule. After this many, the paper's
     /// pipeline takes over.
     pub(crate) probes: usize,
@@ -36,6 +38,7 @@ impl Default for Tuning {
             simd: Level::new(),
             fanout_bits: 5,
             newton_rounds: 40,
+            doubts: 24,
             probes: 200,
             guesses: true,
             points_per_cell: 64,

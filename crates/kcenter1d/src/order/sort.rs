@@ -10,7 +10,7 @@ use geom::{Number, Scalar};
 use super::bucket::{Bucket, BucketSorter};
 use super::cells::Cells;
 use crate::input::{BATCH, Buffer, Column, OwnedPoints, Points, Unweighted};
-use crate::machine::memory::{self, OutOfMemory, Zero};
+use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// Each bucket is two streams of writes, and more than this overflow the caches of addresses.
@@ -58,7 +58,7 @@ fn sort_by_comparing(points: Points<'_>) -> Result<OwnedPoints, OutOfMemory> {
 }
 
 /// A type that the sorted copy of a column can have.
-trait Stored: Zero + Send + Sync {
+trait Stored: Copy + Default + Send + Sync {
     /// A batch of the column. Floats take it as `rounded`, and need no `column` of their own type.
     fn batch<'a>(column: &'a [Self], first: usize, rounded: &'a [f64]) -> &'a [Self] {
         &column[first..][..rounded.len()]

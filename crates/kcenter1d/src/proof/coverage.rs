@@ -8,24 +8,13 @@ use std::ops::Range;
 use geom::{Cone, Cost, Exact, Number, Scalar};
 
 use super::claim::Claim;
+use super::reach::{FirstLook, SecondLook, serves};
 use crate::input::{BATCH, Locator, Points, Repeats};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
-/// Whether floating point shows a point to be within a limit of a center. All three numbers are
-/// rounded, and the limit is a cost's estimate.
-#[inline(always)]
-pub(super) fn surely_serves(center: f64, x: f64, weight: f64, limit: f64) -> bool {
-    // The slack covers the rounding of the position and of the center, and the margin the rest.
-    let slack = (x.abs() + center.abs()) * f64::EPSILON + f64::MIN_POSITIVE;
-    weight * ((x - center).abs() + slack) < limit * (1.0 - 1e-14)
-}
-
-pub(super) fn serves(center: &Exact, point: Cone, limit: &Exact) -> bool {
-    let [position, weight] =
-        [point.position, point.weight].map(|value| Exact::new(value).unwrap_or_default());
-    &(&position - center).abs() * &weight <= *limit
-}
+/// Centers share this many second looks. Few can have need of one.
+const SECOND_LOOKS: usize = 64;
 
 /// Whether one of the ascending `centers` serves `cone` at a cost that is `allowed`.
 pub(super) fn any_serves(centers: &[Number], cone: Cone, allowed: &dyn Fn(Cost) -> bool) -> bool {
@@ -41,10 +30,11 @@ pub(super) struct Coverage<'a> {
     existing: &'a [Number],
     tuning: &'a Tuning,
     radius: Cost,
+    look: FirstLook,
     /// The new centers, rounded.
     rounded: Vec<f64>,
-    /// All centers, rounded, and about where each is the nearest.
-    all: Vec<f64>,
+    /// All centers, for the first look, and about where each is the nearest.
+    all: Vec<(f64, f64)>,
     nearest: Locator,
 }
 
@@ -55,25 +45,41 @@ impl<'a> Coverage<'a> {
         existing: &'a [Number],
         tuning: &'a Tuning,
     ) -> Result<Self, OutOfMemory> {
-        let rounded = memory::collect(claim.centers.iter().map(Exact::to_f64))?;
-        let mut all = memory::with_capacity(rounded.len() + existing.len() + 1)?;
-        all.extend(&rounded);
-        all.extend(existing.iter().map(|center| center.to_f64()));
-        all.retain(|center| center.is_finite());
-        all.sort_unstable_by(f64::total_cmp);
-        let nearest = Locator::new(
-            memory::collect(all.windows(2).map(|pair| pair[0].midpoint(pair[1])))?,
-            points.len(),
-            tuning.simd,
-        )?;
+        let (radius, count) = (
+            Cost::from(claim.radius.clone()),
+            claim.centers.len() + existing.len(),
+        );
+        let look = FirstLook::new(
+            radius.estimate(),
+            points.len() / count.max(1),
+            points.positions.is_narrow(),
+        );
+        let mut all = memory::with_capacity(count + 1)?;
+        all.extend(claim.centers.iter().map(|center| look.round(center)));
+        let rounded = memory::collect(all.iter().map(|center| center.0))?;
+        all.extend(
+            existing
+                .iter()
+                .map(|center| center.to_parts())
+                .map(|(x, residue)| (x, residue.into())),
+        );
+        all.retain(|center| center.0.is_finite());
+        all.sort_unstable_by(|a, b| a.0.order(b.0).then(a.1.order(b.1)));
+        let midpoint = |pair: &[(f64, f64)]| {
+            let (from, to) = (pair[0], pair[1]);
+            let half = (to.0 / 2.0 - from.0 / 2.0) + from.1.midpoint(to.1);
+            (from.0 + half, half - ((from.0 + half) - from.0))
+        };
+        let nearest = Locator::exact(all.windows(2).map(midpoint), points.positions, tuning.simd)?;
         // With no center at all, this one serves nothing.
-        all.push(f64::NAN);
+        all.push((f64::NAN, 0.0));
         Ok(Self {
             points,
             claim,
             existing,
             tuning,
-            radius: claim.radius.clone().into(),
+            radius,
+            look,
             rounded,
             all,
             nearest,
@@ -122,26 +128,38 @@ impl<'a> Coverage<'a> {
     /// Calls `check` on each point of `range` that floating point cannot pass. If that returns true,
     /// later points at the same position that are no heavier may be passed too.
     fn each_doubt(&self, range: Range<usize>, check: &mut dyn FnMut(usize, Cone) -> bool) {
-        let (mut nearest, mut repeats, limit) = (
-            [0; BATCH],
-            Repeats::new(range.len()),
-            self.radius.estimate(),
-        );
-        let points = &self.points;
+        let (mut nearest, mut residues) = ([0; BATCH], [0.0; BATCH]);
+        let mut repeats = Repeats::new(range.len());
+        let mut looks: [SecondLook; SECOND_LOOKS] = std::array::from_fn(|_| SecondLook::default());
+        let (points, first_look, all) = (&self.points, self.look, &self.all[..]);
         points.each_batch(range, |first, positions, weights| {
-            self.nearest.locate(positions, &mut nearest);
-            for (index, ((&x, &weight), &center)) in
-                (first..).zip(positions.iter().zip(weights).zip(&nearest))
-            {
-                if !surely_serves(self.all[center], x, weight, limit) && weight > 0.0 {
-                    let point = points.cone(index);
-                    if !repeats.covers(point) && check(index, point) {
+            points.positions.residues(first, &mut residues);
+            self.nearest.locate(positions, &residues, &mut nearest);
+            let batch = positions.iter().zip(&residues).zip(weights).zip(&nearest);
+            for (index, (((&x, &residue), &weight), &center)) in (first..).zip(batch) {
+                if first_look.passes(all[center], (x, residue), weight) || weight == 0.0 {
+                    continue;
+                }
+                let (point, look) = (points.cone(index), &mut looks[center % SECOND_LOOKS]);
+                if !look.passes(point) && !repeats.covers(point) {
+                    look.note(point, || {
+                        Some([self.center_near(all[center].0)?, self.claim.radius.clone()])
+                    });
+                    if check(index, point) {
                         repeats.insert(point);
                     }
                 }
             }
             Some(())
         });
+    }
+
+    /// A center that rounds to `x`.
+    fn center_near(&self, x: f64) -> Option<Exact> {
+        match self.rounded.binary_search_by(|center| center.order(x)) {
+            Ok(index) => Some(self.claim.centers[index].clone()),
+            Err(_) => Exact::new(*self.existing.iter().find(|center| center.to_f64() == x)?),
+        }
     }
 
     /// Whether a center beside `point` serves it, exactly.

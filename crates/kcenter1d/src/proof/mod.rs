@@ -8,6 +8,7 @@ mod claim;
 mod coverage;
 mod error;
 mod packing;
+mod reach;
 mod steps;
 mod verify;
 
@@ -15,6 +16,7 @@ pub use certificate::{Certificate, Entry, Proof};
 pub use claim::Claim;
 pub use error::VerifyError;
 pub(crate) use packing::{Refutation, Tally};
+pub(crate) use reach::SecondLook;
 pub use steps::StepClaim;
 pub(crate) use steps::{is_unfittable, verify_steps};
 pub(crate) use verify::{unserved, verify, verify_line, with_line};

@@ -198,8 +198,8 @@ impl Line<'_> {
     /// of the first of equal ones. A piece stops counting once it has enough for all.
     fn supply(&self, entries: &[Entry]) -> Result<Vec<Vec<u64>>, OutOfMemory> {
         let (points, grain) = (&self.points, self.tuning.grain);
-        let positions = memory::collect(entries.iter().map(|entry| entry.point.position.to_f64()))?;
-        let locator = Locator::new(positions, points.len(), self.tuning.simd)?;
+        let positions = entries.iter().map(|entry| entry.point.position);
+        let locator = Locator::at(positions, points.positions, self.tuning.simd)?;
         let is_enough = |found: &[u64]| {
             let mut first = 0;
             entries.chunk_by(|a, b| a.point == b.point).all(|equal| {

@@ -2,8 +2,8 @@
 
 use geom::{Cost, Exact, Number, Scalar};
 
-use super::coverage::{serves, surely_serves};
 use super::error::VerifyError;
+use super::reach::{FirstLook, SecondLook, serves};
 use crate::input::{Column, Points, Repeats};
 use crate::machine::memory;
 
@@ -119,17 +119,25 @@ impl Rows<'_> {
                 step: steps.min(claim.values.len()).saturating_sub(1),
             });
         }
-        let mut order = memory::collect(0..len)?;
-        order.sort_unstable_by(|&a, &b| self.position(a).order(self.position(b)).then(a.cmp(&b)));
+        let mut order = Vec::new();
+        if self.axis.is_some_and(|axis| axis.first_descent().is_some()) {
+            order = memory::collect(0..len)?;
+            order.sort_unstable_by(|&a, &b| {
+                self.position(a).order(self.position(b)).then(a.cmp(&b))
+            });
+        }
+        let row = |rank: usize| order.get(rank).copied().unwrap_or(rank);
         let (mut start, error) = (0, Cost::from(claim.error.clone()).estimate());
         for (step, (&end, value)) in claim.ends.iter().zip(&claim.values).enumerate() {
             if end <= start
                 || end > len
-                || (end < len && self.position(order[end - 1]) == self.position(order[end]))
+                || (end < len && self.position(row(end - 1)) == self.position(row(end)))
             {
                 return Err(VerifyError::MisplacedStep { step });
             }
-            if let Some(index) = self.first_misfit(&order[start..end], value, &claim.error, error) {
+            if let Some(index) =
+                self.first_misfit((start..end).map(row), value, &claim.error, error)
+            {
                 return Err(VerifyError::Misfit { index, step });
             }
             start = end;
@@ -140,21 +148,25 @@ impl Rows<'_> {
     /// The first of `rows` that is further from `value` than `error`, of which `estimate` is one.
     fn first_misfit(
         &self,
-        rows: &[usize],
+        mut rows: impl ExactSizeIterator<Item = usize>,
         value: &Exact,
         error: &Exact,
         estimate: f64,
     ) -> Option<usize> {
-        let (rounded, mut repeats) = (value.to_f64(), Repeats::new(rows.len()));
-        rows.iter().copied().find(|&row| {
+        let first = FirstLook::new(estimate, rows.len(), self.points.positions.is_narrow());
+        let (rounded, mut second) = (first.round(value), SecondLook::default());
+        let mut repeats = Repeats::new(rows.len());
+        rows.find(|&row| {
             let point = self.points.cone(row);
-            !surely_serves(
-                rounded,
-                point.position.to_f64(),
-                point.weight.to_f64(),
-                estimate,
-            ) && repeats.is_new(point)
-                && !serves(value, point, error)
+            let (x, residue) = point.position.to_parts();
+            if first.passes(rounded, (x, residue.into()), point.weight.to_f64())
+                || second.passes(point)
+                || !repeats.is_new(point)
+            {
+                return false;
+            }
+            second.note(point, || Some([value.clone(), error.clone()]));
+            !serves(value, point, error)
         })
     }
 

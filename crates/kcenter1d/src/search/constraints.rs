@@ -3,8 +3,8 @@
 use geom::{Cone, Cost, Number, Scalar};
 
 use crate::input::{Column, Constraints, OwnedPoints, Points, Sites};
-use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::{MARGIN, Tuning};
 use crate::order::{sort, sorted};
 
 /// Valid constraints, with each list in ascending order.
@@ -151,8 +151,8 @@ fn worst_served(points: &Points<'_>, lists: [Column<'_>; 2]) -> Option<(Cone, Co
             }
             neighbours[rank] = [sites.get(right.saturating_sub(1)), sites.get(*right)];
             let [a, b] = neighbours[rank].map(|site| site.minus(cone.position).abs());
-            // Four roundings, and the estimate's own error, are far within this margin.
-            if cone.weight.to_f64() * a.min(b) < most.estimate() * (1.0 - 1e-14) {
+
+            if cone.weight.to_f64() * a.min(b) < most.estimate() * (1.0 - MARGIN) {
                 continue 'points;
             }
         }

@@ -17,7 +17,7 @@ pub(crate) use constraints::{Arranged, SortedConstraints};
 pub(crate) use goal::Goal;
 #[cfg(test)]
 pub(crate) use initial_guess::initial_guess;
-pub(crate) use oracle::{CenterOracle, Run, RunKind, magnitude};
+pub(crate) use oracle::{CenterOracle, Run, RunKind, halfway, magnitude};
 pub(crate) use paper::paper_optimum;
 pub(crate) use setup::Setup;
 

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use geom::{Cost, Number};
+use geom::{Cost, Exact, Number};
 use minmax_partition::{Interpolate, Oracle};
 
 use super::constraints::Arranged;
+use crate::machine::MARGIN;
 use crate::ranges::{Limit, Ranges, ShortRuns, Stand};
 
 #[derive(Clone, Copy)]
@@ -251,6 +252,10 @@ impl Interpolate for CenterOracle<'_> {
         Cost::new(magnitude)
     }
 
+    fn between(&self, low: &Cost, high: &Cost) -> Option<Cost> {
+        halfway(low, high)
+    }
+
     fn advance_below(&self, start: usize, stop: usize, limit: &Cost) -> Option<(usize, usize)> {
         (*limit < Cost::INFINITE).then(|| self.cut_until(start, stop, Limit::below(limit)))
     }
@@ -263,4 +268,18 @@ pub(crate) fn magnitude(cost: &Cost) -> f64 {
     } else {
         cost.estimate()
     }
+}
+
+/// The limit exactly halfway between two costs, if their magnitudes agree.
+pub(crate) fn halfway(low: &Cost, high: &Cost) -> Option<Cost> {
+    (magnitude(high) < magnitude(low) * (1.0 + MARGIN)).then_some(())?;
+    // Two floats make a short fraction, and unless the costs are closer still they will do.
+    let middle = &(&low.exact()? + &high.exact()?) * &Exact::new(0.5)?;
+    let (first, second) = middle.to_f64_pair();
+    let short = Cost::from(&Exact::new(first)? + &Exact::new(second)?);
+    Some(if *low < short && short < *high {
+        short
+    } else {
+        middle.into()
+    })
 }

@@ -4,6 +4,13 @@
 //! Invariant: if no cell is noted, every answer is also that of all the points. Whatever was worked
 //! out from the answers is then the same too, which covers every variant at once. A cell that holds
 //! a cut or an existing center is always noted, so the others lie wholly in or out of each range.
+//!
+//! One thing is worked out from the kept points and not from an answer: `Arranged::worst`, the point
+//! that the sites serve worst. No hidden point can be worse, or as bad, if that matters. A hidden point
+//! passes the audit only if some center, on a site, serves it strictly below the radius. So the radius
+//! is above its cost. Either the radius is the kept floor, and that is the true one with the same
+//! point, or it is above both floors, and the solution names neither. A cover whose limit is below the
+//! true floor leaves that point unserved, so its cell is noted; and only all the points give errors.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -11,7 +18,7 @@ use std::ops::Range;
 use geom::{Cost, Number, Scalar};
 
 use crate::input::Points;
-use crate::machine::MARGIN;
+use crate::machine::{MARGIN, PLACE_MARGIN};
 use crate::order::ClosedCell;
 use crate::ranges::{Limit, Ranges, Stand};
 use crate::search::SortedConstraints;
@@ -31,7 +38,7 @@ struct Around(f64, f64);
 impl Around {
     /// `offset` to the right of `origin`.
     fn new(origin: f64, offset: f64) -> Self {
-        let slack = origin.abs() * (4.0 * f64::EPSILON) + offset * MARGIN + f64::MIN_POSITIVE;
+        let slack = origin.abs() * PLACE_MARGIN + offset * MARGIN + f64::MIN_POSITIVE;
         let (low, high) = (origin + (offset - slack), origin + (offset + slack));
         if slack.is_finite() && high.is_finite() {
             Self(low, high)

@@ -15,10 +15,12 @@ use crate::search::{CenterOracle, Goal, Setup, SortedConstraints};
 
 /// One or two rounds of opening are usual, and each is a pass over the cell numbers.
 const ROUNDS: usize = 8;
-/// With more centers than this, the cuts of the kept points are too far off to be worth opening.
+/// With more centers and forecast cells than this, the cuts of the kept points are too far off to be
+/// worth opening. For 128 to 320 centers, opening them anyway keeps half as many points again.
 const MANY: usize = 64;
-/// A cell is wide if the gaps between its points are this share of the narrowest cell.
-const WIDE_GAP: f64 = 1.0 / 16.0;
+/// From this round on, each change shifts some later cut out of its open cells, so all are widened.
+/// Without that, 256 centers on a bell of 4·10⁶ points take twice as long.
+const LATE: usize = 2;
 
 /// At most `most` points with the same solution as all of `summary`, whose cells hold about
 /// `cell_size` each.
@@ -94,24 +96,13 @@ fn with_forecast(
         .flat_map(|radius| forecast.cuts(radius, solution.k()))
         .flatten();
     let places = Vec::from_iter(cuts.map(|point| forecast.cell_of(point)));
-    let mut cells = Vec::from_iter(places.iter().filter_map(|place| place.ok()));
-    let is_many = solution.k() > MANY && cells.len() > MANY;
-    if is_many {
+    let cells = || places.iter().filter_map(|place| place.ok());
+    if solution.k() > MANY && cells().count() > MANY {
         doubtful.fill(false);
     }
-    if is_many && round == 0 {
-        // The gaps in wide cells move all other cuts, so those cells go first.
-        let width = |&cell: &usize| forecast.closed[cell].high - forecast.closed[cell].low;
-        let narrowest = cells.iter().map(width).fold(f64::INFINITY, f64::min);
-        let is_wide = |cell: &usize| width(cell) / forecast.cell_size > narrowest * WIDE_GAP;
-        if cells.iter().copied().filter(is_wide).count() > MANY {
-            cells.retain(is_wide);
-        }
-    }
-    cells.into_iter().for_each(|cell| doubtful[cell] = true);
-    let mut chosen = with_neighbours(&doubtful, 1 + if is_many { round / 2 } else { round });
-    if round >= 2 {
-        // By now each change shifts some later cut out of its open cells, so widen them all.
+    cells().for_each(|cell| doubtful[cell] = true);
+    let mut chosen = with_neighbours(&doubtful, 1);
+    if round >= LATE {
         for next in places.into_iter().filter_map(Result::err) {
             chosen[next.saturating_sub(1)..doubtful.len().min(next + 1)].fill(true);
         }

@@ -10,6 +10,7 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 use geom::{Number, Scalar};
 
 use super::tied::tied_reach;
+use super::unweighted::cut_unweighted;
 use crate::machine::MARGIN;
 use crate::ranges::Limit;
 use crate::ranges::blocks::kernels::{LANES, WINDOW, load};
@@ -26,6 +27,9 @@ pub(super) fn cut_steps(
     limit: Limit<'_>,
     on_step: &mut dyn FnMut(Range<usize>),
 ) -> usize {
+    if let Some(end) = cut_unweighted(tower, start, stop, limit, on_step) {
+        return end;
+    }
     let mut walk = Walk {
         tower,
         limit,
@@ -143,7 +147,8 @@ impl Walk<'_> {
                     offset += 1;
                     continue;
                 }
-                let end = if room.width() < -slack {
+                let is_closed = room.width() < -slack;
+                let end = if is_closed {
                     index + offset
                 } else {
                     tied_reach(self.tower, first, index + offset, self.limit)
@@ -153,6 +158,11 @@ impl Walk<'_> {
                     return end;
                 }
                 (first, offset, room) = (end, end - index, Room::ALL);
+                if !is_closed {
+                    // The doubt may come from one far value, which later steps should not inherit.
+                    (self.origin, self.extent) = (self.tower.points.position(end), 0.0);
+                    break;
+                }
             }
             index += offset;
         }

@@ -7,6 +7,7 @@ mod oracle;
 mod parts;
 mod series;
 mod tied;
+mod unweighted;
 
 pub use fit::{Step, StepFit};
 pub use series::Series;

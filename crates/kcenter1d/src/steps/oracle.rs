@@ -9,7 +9,7 @@ use super::greedy::cut_steps;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::blocks::Tower;
 use crate::ranges::{Limit, Ranges};
-use crate::search::magnitude;
+use crate::search::{halfway, magnitude};
 
 /// Its items are the rows or, where some share a position on the axis, the groups of such rows.
 pub(super) struct StepOracle<'a> {
@@ -132,6 +132,10 @@ impl Interpolate for StepOracle<'_> {
 
     fn limit(&self, magnitude: f64) -> Cost {
         Cost::new(magnitude)
+    }
+
+    fn between(&self, low: &Cost, high: &Cost) -> Option<Cost> {
+        halfway(low, high)
     }
 
     fn advance_below(&self, start: usize, stop: usize, limit: &Cost) -> Option<(usize, usize)> {

@@ -1,117 +1,105 @@
 //! How far a step reaches once floating point cannot tell whether its room is open.
 //!
 //! Invariant: the two points in hand have exactly the least right end and the greatest left end of
-//! the step so far. A point or a block is passed over only if it surely has neither.
+//! the step so far.
 
-use geom::{Cone, Number, Scalar};
+use geom::{Cone, Cost, Scalar};
 
+use crate::input::Points;
 use crate::machine::MARGIN;
 use crate::ranges::Limit;
-use crate::ranges::blocks::{Side, Tower};
+use crate::ranges::blocks::kernels::WINDOW;
+use crate::ranges::blocks::{Innermost, Side, Tower};
+
+/// Most tied steps end soon. Points are taken singly until there have been this many, or this many
+/// exact comparisons, either of which costs about as much as a start in strides.
+const SINGLY: usize = 256;
+const COMPARISONS: usize = 16;
 
 /// The end of the step from `first`, which reaches `index` at least.
 #[inline(never)]
-pub(super) fn tied_reach(
-    tower: &Tower<'_>,
-    first: usize,
-    mut index: usize,
-    limit: Limit<'_>,
-) -> usize {
-    let (points, bits, radius) = (
-        &tower.points,
-        tower.tuning.fanout_bits,
-        tower.estimate(limit.cost),
-    );
-    let mut pair = loop {
-        if index == first && points.has_weight(first) {
-            break [first; 2];
-        }
-        match tower.innermost_pair(first..index + 1, limit.cost) {
-            Some(pair) => break pair,
-            None => match (index + 1..points.len()).find(|&next| points.has_weight(next)) {
-                Some(next) => index = next,
-                None => return points.len(),
-            },
-        }
+pub(super) fn tied_reach(tower: &Tower<'_>, first: usize, index: usize, limit: Limit<'_>) -> usize {
+    let (points, radius) = (&tower.points, tower.estimate(limit.cost));
+    if *limit.cost == Cost::ZERO {
+        return end_of_level(points, first);
+    }
+    let Some(mut pair) = tower.innermost_pair(first..index + 1, limit.cost) else {
+        return in_strides(tower, first, index + 1, limit);
     };
-    while limit.allows(&tower.gap_cost(pair)) {
-        let (old, mut level) = (pair, 0);
-        let [right, left] = pair.map(|index| points.cone(index));
-        let walls = [Wall::new(right, radius), Wall::new(left.mirrored(), radius)];
-        (level, index) = after(tower, level, index);
-        while pair == old {
-            if index >= tower.len(level) {
-                return points.len();
-            }
-            let (low, high, weights) = tower.bounds(level, index, radius);
-            let is_exact = points.weights.is_exact_at(weights[0].max(weights[1]));
-            let harmless = [
-                walls[0].is_before(low, weights[0], is_exact),
-                walls[1].is_before(-high, weights[1], is_exact),
-            ];
-            if harmless != [true; 2] && level > 0 {
-                (level, index) = (level - 1, index << bits);
-                continue;
-            }
-            for (rank, (side, rival)) in [(Side::Right, right), (Side::Left, left)]
-                .into_iter()
-                .enumerate()
-            {
-                if !harmless[rank] && side.is_further_in(points.cone(index), rival, limit.cost) {
-                    pair[rank] = index;
+    if !limit.allows(&tower.gap_cost(pair)) {
+        return index;
+    }
+    let (mut next, mut comparisons, stop) = (index + 1, 0, points.len().min(index + SINGLY));
+    while next < stop && comparisons < COMPARISONS {
+        let (point, old) = (points.cone(next), pair);
+        for (wall, side) in pair.iter_mut().zip([Side::Right, Side::Left]) {
+            if !is_behind(point, points.cone(*wall), side, radius) {
+                comparisons += 1;
+                if side.is_further_in(point, points.cone(*wall), limit.cost) {
+                    *wall = next;
                 }
             }
-            if pair == old {
-                (level, index) = after(tower, level, index);
-            }
+        }
+        if pair != old && !limit.allows(&tower.gap_cost(pair)) {
+            return next;
+        }
+        next += 1;
+    }
+    in_strides(tower, first, next, limit)
+}
+
+/// Whether the end of `point` on `side` is surely no further in than that of `wall`, at a limit
+/// of about `radius`.
+#[inline(always)]
+fn is_behind(point: Cone, wall: Cone, side: Side, radius: f64) -> bool {
+    let (offset, weight) = (
+        side.direction() * point.position.minus(wall.position),
+        point.weight.to_f64(),
+    );
+    let reach = radius / wall.weight.to_f64() * (1.0 + MARGIN) + f64::MIN_POSITIVE;
+    (weight == 0.0)
+        | ((offset >= 0.0) & (point.weight <= wall.weight))
+        | (weight * (reach - offset + offset.abs() * MARGIN) < radius * (1.0 - MARGIN))
+}
+
+/// The end of the step from `first` at limit 0: the first point with weight and another value.
+fn end_of_level(points: &Points<'_>, first: usize) -> usize {
+    let (mut index, mut level) = (first, None);
+    while index < points.len() {
+        if !points.has_weight(index) {
+            index += 1;
+        } else if *level.get_or_insert(points.position(index)) == points.position(index) {
+            index = points.positions.end_of_repeats(index..points.len());
+        } else {
+            break;
         }
     }
     index
 }
 
-/// The next point or block after this one, as high in the tower as it can be. Repeats of a point
-/// change nothing, and ties mostly come from those, so they are passed over.
-#[inline]
-fn after(tower: &Tower<'_>, level: usize, index: usize) -> (usize, usize) {
-    let (points, bits) = (&tower.points, tower.tuning.fanout_bits);
-    let next = match level {
-        0 => points.weights.end_of_repeats(
-            index
-                ..points
-                    .positions
-                    .end_of_repeats(index..tower.children(1, index >> bits).end),
-        ),
-        _ => index + 1,
-    };
-    tower.ascend(level, next)
-}
-
-/// The right end of a point.
-struct Wall {
-    point: Cone,
-    /// Above the distance to it, and below the limit.
-    reach: f64,
-    radius: f64,
-}
-
-impl Wall {
-    #[inline]
-    fn new(point: Cone, radius: f64) -> Self {
-        Self {
-            point,
-            reach: radius / point.weight.to_f64() * (1.0 + MARGIN) + f64::MIN_POSITIVE,
-            radius: radius * (1.0 - MARGIN),
+/// The end of the step from `first`, which holds the points before `end`. Strides grow until one is
+/// too long, and then halve.
+fn in_strides(tower: &Tower<'_>, first: usize, mut end: usize, limit: Limit<'_>) -> usize {
+    let mut walls =
+        [Side::Right, Side::Left].map(|side| Innermost::new(tower, side, first, limit.cost));
+    walls.iter_mut().for_each(|wall| wall.take(first..end));
+    let pair = |walls: &[Innermost<'_>; 2]| Some([walls[0].best()?, walls[1].best()?]);
+    let mut too_far = None;
+    loop {
+        let next = match too_far {
+            Some(too_far) => end.midpoint(too_far),
+            None => tower.points.len().min(end + (end - first) / 2 + WINDOW),
+        };
+        if next == end {
+            return end;
         }
-    }
-
-    /// Whether it is surely no further right than the right end of any point from `position` on
-    /// whose weight rounds to at most `weight`.
-    #[inline]
-    fn is_before(&self, position: Number, weight: f64, is_exact: bool) -> bool {
-        let offset = position.minus(self.point.position);
-        let is_lighter = is_exact && weight <= self.point.weight.to_f64();
-        weight == 0.0
-            || (offset >= 0.0 && (is_lighter || self.radius == 0.0))
-            || weight * (self.reach - offset + offset.abs() * MARGIN) < self.radius
+        let mut longer = walls.clone();
+        longer.iter_mut().for_each(|wall| wall.take(end..next));
+        let new = pair(&longer).filter(|&new| Some(new) != pair(&walls));
+        if new.is_none_or(|new| limit.allows(&tower.gap_cost(new))) {
+            (walls, end) = (longer, next);
+        } else {
+            too_far = Some(next);
+        }
     }
 }

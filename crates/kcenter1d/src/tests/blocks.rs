@@ -3,13 +3,13 @@
 use geom::Cost;
 use proptest::prelude::*;
 
-use super::inputs::{centers, constraints, extreme, ordinary, seeded, sorted};
+use super::inputs::{centers, constraints, extreme, near_tied, ordinary, seeded, sorted};
 use super::{eager, paper, points, scattered, tuned, tunings, wide};
 use crate::Problem;
 use crate::input::Points;
 use crate::machine::Tuning;
-use crate::ranges::blocks::Tower;
-use crate::ranges::{Limit, Ranges};
+use crate::ranges::blocks::{Side, Tower};
+use crate::ranges::{Limit, Ranges, Stand, is_unserved};
 use crate::search::{RunKind, Setup, SortedConstraints, bracketed_optimum, initial_guess};
 
 fn gives_up(points: Points<'_>, k: usize, tuning: &Tuning) -> bool {
@@ -24,7 +24,7 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn the_tower_changes_no_solution(recipe in prop_oneof![ordinary(1..250), extreme(1..90)], choice: u16, tuning in tunings()) {
+    fn the_tower_changes_no_solution(recipe in prop_oneof![ordinary(1..250), extreme(1..90), near_tied(1..150)], choice: u16, tuning in tunings()) {
         let ((positions, weights), k) = (recipe.points(), centers(recipe.n, choice));
         let (positions, weights) = sorted(&positions, &weights);
         let problem = Problem::new(&positions).weights(&weights);
@@ -32,7 +32,7 @@ proptest! {
     }
 
     #[test]
-    fn the_tower_changes_no_constrained_solution(recipe in extreme(1..120), k in 1..12_usize, seed: u64, tuning in tunings()) {
+    fn the_tower_changes_no_constrained_solution(recipe in prop_oneof![extreme(1..120), near_tied(1..120)], k in 1..12_usize, seed: u64, tuning in tunings()) {
         let (positions, weights) = recipe.points();
         let (sites, existing) = constraints(&positions, 30, seed);
         let problem = Problem::new(&positions).weights(&weights).existing(&existing);
@@ -41,7 +41,7 @@ proptest! {
     }
 
     #[test]
-    fn the_tower_changes_no_step_fit(recipe in prop_oneof![extreme(1..120), ordinary(100..400)], choice: u16, tuning in tunings(), ascending: bool, weighted: bool) {
+    fn the_tower_changes_no_step_fit(recipe in prop_oneof![extreme(1..120), ordinary(100..400), near_tied(1..200)], choice: u16, tuning in tunings(), ascending: bool, weighted: bool) {
         let ((values, weights), k) = (recipe.points(), centers(recipe.n, choice));
         let (values, weights) = if ascending { sorted(&values, &weights) } else { (values, weights) };
         let problem = tuned(Problem::new(&values), tuning);
@@ -68,6 +68,30 @@ proptest! {
         lighter.add_horizon().unwrap();
         let ([a, b], [c, d]) = (ends(plain), ends(lighter));
         prop_assert!(a.cmp_right_ends(c, &limit).is_eq() && b.mirrored().cmp_right_ends(d.mirrored(), &limit).is_eq());
+    }
+
+    #[test]
+    fn a_magnifier_changes_no_end(recipe in near_tied(2..300), pair: [usize; 2], whole: bool, tuning in tunings()) {
+        let (values, weights) = recipe.points();
+        // Odd integers of up to 61 bits, most of which are no floats.
+        let widest = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+        let large = Vec::from_iter(values.iter().map(|value| (value / widest * 2e18) as i64 | 1));
+        let inverses = Vec::from_iter(large.iter().map(|&value| 1.0 / (value as f64).abs()));
+        let points = if whole { points(&large, &inverses) } else { points(&values, &weights) };
+        let (tower, all) = (Tower::over_any(points, &tuning).unwrap().unwrap(), 0..recipe.n);
+        let limit = points.pair_cost(pair.map(|index| index % recipe.n));
+        for side in [Side::Right, Side::Left] {
+            let cones = all.clone().filter(|&index| points.has_weight(index)).map(|index| points.cone(index));
+            let best = cones.reduce(|best, cone| if side.is_further_in(cone, best, &limit) { cone } else { best });
+            let found = tower.innermost(all.clone(), side, &limit).map(|index| points.cone(index));
+            prop_assert!(found == best || limit == Cost::ZERO);
+        }
+        let Some(anchor) = tower.anchor(all.clone(), &limit).filter(|_| limit > Cost::ZERO) else { return Ok(()) };
+        let highest = tower.radius(all.clone());
+        for (center, limit) in [Stand::EndOf(anchor), Stand::At(0.into())].into_iter().zip([&limit, &highest]).flat_map(|(center, cost)| [(center, Limit::within(cost)), (center, Limit::below(&highest))]) {
+            let first = all.clone().find(|&index| is_unserved(&points, points.cone(index), center, limit));
+            prop_assert_eq!(tower.first_unserved(all.clone(), center, limit), first.unwrap_or(recipe.n));
+        }
     }
 
     #[test]

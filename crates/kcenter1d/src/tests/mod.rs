@@ -65,13 +65,15 @@ fn tunings() -> impl Strategy<Value = Tuning> {
         1..=5_u32,
         prop::sample::select(vec![0, 1, 40]),
         1..20_usize,
+        prop::sample::select(vec![0, 2, 24]),
     )
         .prop_map(
-            |(simd, fanout_bits, newton_rounds, points_per_cell)| Tuning {
+            |(simd, fanout_bits, newton_rounds, points_per_cell, doubts)| Tuning {
                 simd,
                 fanout_bits,
                 newton_rounds,
                 points_per_cell,
+                doubts,
                 ..eager()
             },
         )

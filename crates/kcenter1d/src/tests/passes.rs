@@ -3,7 +3,7 @@
 use geom::{Exact, Number, Scalar};
 use proptest::prelude::*;
 
-use super::inputs::{centers, extreme, ordinary, seeded};
+use super::inputs::{centers, extreme, near_tied, ordinary, seeded};
 use super::{tuned, tunings, wide};
 use crate::input::Column;
 use crate::machine::Tuning;
@@ -68,7 +68,7 @@ fn check<P: Scalar, W: Scalar>(positions: &[P], weights: &[W], k: usize, tuning:
             Err(VerifyError::ForeignPoint { entry: last })
         );
 
-        claim.radius = &claim.radius * &(&exact(1) - &exact(1e-40));
+        claim.radius = &claim.radius * &(&exact(1) - &exact(1e-90));
         let unserved = (0..costs.len()).filter(|&index| costs[index] > claim.radius);
         let index = unserved
             .min_by(|&a, &b| positions[a].order(positions[b]))
@@ -90,6 +90,12 @@ proptest! {
     fn the_passes_are_exact(recipe in prop_oneof![3 => ordinary(1..300), 1 => extreme(1..40)], choice: u16, tuning in tunings()) {
         let (positions, weights) = recipe.points();
         check(&positions, &weights, centers(recipe.n.min(12), choice), tuning);
+    }
+
+    #[test]
+    fn the_passes_are_exact_where_costs_nearly_tie(recipe in near_tied(1..200), k in 1..3_usize, tuning in tunings()) {
+        let (positions, weights) = recipe.points();
+        check(&positions, &weights, k, tuning);
     }
 
     #[test]

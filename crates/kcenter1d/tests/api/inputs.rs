@@ -52,6 +52,23 @@ pub(crate) fn extreme(sizes: Range<usize>) -> impl Strategy<Value = Recipe> {
     )
 }
 
+/// Points of which very many pairs cost the same to the last bit of a float, or beyond: relative errors
+/// across zero or across many decades, and values beside a fill value.
+pub(crate) fn near_tied(sizes: Range<usize>) -> impl Strategy<Value = Recipe> {
+    let kinds = prop_oneof![
+        3 => (prop::sample::select(vec![0, 1, 4, 11, 12, 14]), 10..12_u8),
+        1 => (13..15_u8, prop::sample::select(vec![0, 2, 6])),
+    ];
+    let scales = prop::sample::select(vec![(0, 0), (0, 0), (-850, 800), (900, -800), (-400, -500)]);
+    (sizes, kinds, scales, any::<u64>()).prop_map(|(n, (positions, weights), scale, seed)| Recipe {
+        n,
+        positions,
+        weights,
+        scale,
+        seed,
+    })
+}
+
 fn recipes(
     sizes: Range<usize>,
     scale: impl Strategy<Value = (i32, i32)>,
@@ -106,6 +123,22 @@ impl Recipe {
             7 => (u * 3.0).floor() * 1e9 + (u * 24.0).floor().powi(2) + v * 1e-4,
             8 => (100.0 / (1.001 - u)).round() / 100.0,
             9 => (u - 0.6).max(0.0),
+            11 => 10_f64.powf(40.0 * u - 20.0),
+            12 => (-90.0 * i as f64 / n).exp() * (i as f64).cos(),
+            13 => {
+                if u < 0.03 {
+                    9.97e36
+                } else {
+                    15.0 - i as f64 / n + v
+                }
+            }
+            14 => {
+                if u < 0.03 {
+                    -3.4e38
+                } else {
+                    (v * 40.0).round() / 10.0
+                }
+            }
             _ => [-0.0, 0.0, 1.0, 2.0, 3.0, 5.0, 8.0][(u * 7.0) as usize],
         };
         let weight = match self.weights {
@@ -119,6 +152,9 @@ impl Recipe {
             // These two put most dual points on the hull.
             7 => 1.0 / (1.0 + 4.0 * (u - 0.5).powi(2)),
             8 => 1.0 / (1.01 - u).sqrt(),
+            10 if position == 0.0 => 0.0,
+            10 => 1.0 / position.abs(),
+            11 => 100.0 / (position - 0.3).abs().max(1e-3),
             // A bell whose tails underflow.
             _ => (-3000.0 * (u - 0.5).powi(2)).exp(),
         };

@@ -7,6 +7,7 @@ mod errors;
 mod fraction;
 mod groups;
 mod inputs;
+mod near_ties;
 mod outliers;
 mod paper;
 mod series;

@@ -7,7 +7,7 @@ use crate::algorithms;
 use crate::brute::{self, Point, from_exact};
 use crate::inputs::{centers, extreme, ordinary, seeded, sorted};
 
-fn assert_canonical(points: &[Point], k: usize, fit: &StepFit) {
+pub(crate) fn assert_canonical(points: &[Point], k: usize, fit: &StepFit) {
     let error = from_exact(fit.exact_error());
     assert!(error.is_zero() || brute::runs(points, &error, true).len() > k);
     let runs = brute::runs(points, &error, false);

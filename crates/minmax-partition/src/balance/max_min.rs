@@ -14,6 +14,8 @@ use std::ops::Range;
 use super::load::Load;
 use super::prefix_sums::{Cursor, PrefixSums};
 use super::whole::Whole;
+use crate::Error;
+use crate::error::reserve;
 
 /// So many items take longer to look through than a search takes to skip those of small sum.
 const LONG: usize = 4096;
@@ -23,10 +25,10 @@ pub(super) fn greatest_smallest<T: Load, S: Whole>(
     sums: &PrefixSums<'_, T, S>,
     k: usize,
     most: S,
-) -> Vec<usize> {
-    let earliest = earliest_ends(sums, k, most);
+) -> Result<Vec<usize>, Error> {
+    let earliest = earliest_ends(sums, k, most)?;
     if k == 1 {
-        return earliest;
+        return Ok(earliest);
     }
     // A bound that is a whole item below the mean leaves no holes, and always works. So the search
     // may start just under it, sure of a test that succeeds. And one part sums to `most`.
@@ -44,13 +46,15 @@ pub(super) fn greatest_smallest<T: Load, S: Whole>(
     let mut best = None;
     while low < high {
         let mut test = Test::new(sums, least, most);
-        match test.cut(&earliest) {
+        let (reachable, mut ends) = (test.reachable(&earliest)?, Vec::new());
+        reserve(&mut ends, k, sums.items())?;
+        match test.cut(reachable, k, ends) {
             Some((ends, smallest)) => (best, low) = (Some(ends), smallest),
             None => high = test.greatest_refused,
         }
         least = low.halfway_to(high) + S::one();
     }
-    best.unwrap_or(earliest)
+    Ok(best.unwrap_or(earliest))
 }
 
 /// The greatest smallest sum of `k` parts of any size, which is in `low..=high`. For this the
@@ -78,14 +82,20 @@ fn greatest_without_limit<T: Load, S: Whole>(
 }
 
 /// The earliest ends of `k` non-empty parts that sum to at most `most`.
-fn earliest_ends<T: Load, S: Whole>(sums: &PrefixSums<'_, T, S>, k: usize, most: S) -> Vec<usize> {
-    let (mut ends, mut cursor) = (vec![0; k], sums.cursor());
+fn earliest_ends<T: Load, S: Whole>(
+    sums: &PrefixSums<'_, T, S>,
+    k: usize,
+    most: S,
+) -> Result<Vec<usize>, Error> {
+    let (mut ends, mut cursor) = (Vec::new(), sums.cursor());
+    reserve(&mut ends, k, sums.items())?;
+    ends.resize(k, 0);
     cursor.go_to(sums.items());
     for (part, end) in ends.iter_mut().enumerate().rev() {
         *end = cursor.position.max(part + 1);
         cursor.reach_back(most);
     }
-    ends
+    Ok(ends)
 }
 
 /// One test, with a `least` that is positive, so that no part is empty.
@@ -111,12 +121,16 @@ impl<'a, T: Load, S: Whole> Test<'a, T, S> {
         }
     }
 
-    /// The earliest ends of as many parts as `earliest` has, and their smallest sum.
-    fn cut(&mut self, earliest: &[usize]) -> Option<(Vec<usize>, S)> {
-        let (mut reachable, items) = (self.reachable(earliest), self.sums.items());
+    /// The earliest `ends` of `k` parts, in a vector with room for them, and their smallest sum.
+    fn cut(
+        &mut self,
+        mut reachable: Reachable,
+        k: usize,
+        mut ends: Vec<usize>,
+    ) -> Option<(Vec<usize>, S)> {
+        let (items, mut end) = (self.sums.items(), 0);
         reachable.first_from(items)?;
-        let (mut ends, mut end) = (Vec::with_capacity(earliest.len()), 0);
-        for _ in earliest {
+        for _ in 0..k {
             end = reachable.first_from(self.shortest(end))?;
             ends.push(end);
         }
@@ -136,7 +150,8 @@ impl<'a, T: Load, S: Whole> Test<'a, T, S> {
 
     /// The positions that parts can reach in time, by breadth-first search. It meets them in
     /// ascending order, and each once. One that comes before its part's `earliest` end is too late.
-    fn reachable(&mut self, earliest: &[usize]) -> Reachable {
+    fn reachable(&mut self, earliest: &[usize]) -> Result<Reachable, Error> {
+        let items = self.sums.items();
         let mut runs: Vec<_> = std::iter::once(0..1).collect();
         let (mut intervals, mut expanded) = (Vec::<Range<usize>>::new(), 0);
         for &earliest in earliest {
@@ -144,6 +159,7 @@ impl<'a, T: Load, S: Whole> Test<'a, T, S> {
                 break;
             };
             let mut unseen = earliest.max(last.end);
+            reserve(&mut intervals, runs.len() - expanded, items)?;
             for run in &runs[expanded..] {
                 let ends = self.shortest(run.start).max(unseen)..self.longest(run.end - 1) + 1;
                 if !ends.is_empty() {
@@ -158,12 +174,13 @@ impl<'a, T: Load, S: Whole> Test<'a, T, S> {
             for mut interval in intervals.drain(..) {
                 while !interval.is_empty() {
                     let end = self.end_of_run(&interval);
+                    reserve(&mut runs, 1, items)?;
                     runs.push(interval.start..end);
                     interval.start = end;
                 }
             }
         }
-        Reachable { runs, near: 0 }
+        Ok(Reachable { runs, near: 0 })
     }
 
     /// The end of the shortest part from `start`, or one more than the last position.

@@ -33,24 +33,29 @@ use whole::{Whole, Wide};
 /// # Errors
 ///
 /// [`Error::NoItems`], [`Error::NoParts`], [`Error::TooManyParts`] if `k` is above the number of
-/// costs, or [`Error::InvalidCost`] for the first that is negative, NaN or infinite.
+/// costs, [`Error::InvalidCost`] for the first that is negative, NaN or infinite, or
+/// [`Error::OutOfMemory`].
 pub fn balance<T: Load>(costs: &[T], k: usize) -> Result<Partition<T::Sum>, Error> {
     check_exact(costs.len(), k)?;
     let scale = Scale::of(costs)?;
-    Ok(if !T::IS_FLOAT || scale.bits <= u128::BITS {
+    if !T::IS_FLOAT || scale.bits <= u128::BITS {
         balance_in::<T, u128>(costs, scale, k)
     } else if scale.bits <= Wide::<4>::BITS {
         balance_in::<T, Wide<4>>(costs, scale, k)
     } else {
         // Enough for the range of `f64` and the length of any slice.
         balance_in::<T, Wide<34>>(costs, scale, k)
-    })
+    }
 }
 
-fn balance_in<T: Load, S: Whole>(costs: &[T], scale: Scale, k: usize) -> Partition<T::Sum> {
-    let sums = PrefixSums::<T, S>::new(costs, scale);
+fn balance_in<T: Load, S: Whole>(
+    costs: &[T],
+    scale: Scale,
+    k: usize,
+) -> Result<Partition<T::Sum>, Error> {
+    let sums = PrefixSums::<T, S>::new(costs, scale)?;
     let largest = min_max::least_largest(&sums, k);
-    let ends = max_min::greatest_smallest(&sums, k, largest);
+    let ends = max_min::greatest_smallest(&sums, k, largest)?;
     let (digits, shift) = largest.leading();
-    Partition::new(T::sum(digits, scale.unit + shift), ends)
+    Ok(Partition::new(T::sum(digits, scale.unit + shift), ends))
 }

@@ -11,6 +11,7 @@ use std::ops::Range;
 use super::float_kernels::{BLOCK, extremes, two_sum};
 use super::whole::Whole;
 use crate::Error;
+use crate::error::require;
 use crate::gallop::gallop_from;
 
 /// How costs become integers.
@@ -80,8 +81,10 @@ pub(super) struct PrefixSums<'a, T, S> {
 }
 
 impl<'a, T: Load, S: Whole> PrefixSums<'a, T, S> {
-    pub(super) fn new(costs: &'a [T], scale: Scale) -> Self {
-        let (mut blocks, mut total) = (Vec::with_capacity(costs.len() / BLOCK + 1), S::ZERO);
+    pub(super) fn new(costs: &'a [T], scale: Scale) -> Result<Self, Error> {
+        let count = costs.len() / BLOCK + 1;
+        require(count, size_of::<S>() + size_of::<u64>(), costs.len())?;
+        let (mut blocks, mut total) = (Vec::with_capacity(count), S::ZERO);
         for block in costs.chunks(BLOCK) {
             blocks.push(total);
             if T::IS_FLOAT
@@ -96,7 +99,7 @@ impl<'a, T: Load, S: Whole> PrefixSums<'a, T, S> {
                 total.add_shifted(digits, shift);
             }
         }
-        Self {
+        Ok(Self {
             costs,
             scale,
             // Zeroed by the system, so only the pages in use cost anything.
@@ -104,7 +107,7 @@ impl<'a, T: Load, S: Whole> PrefixSums<'a, T, S> {
             blocks,
             total,
             costliest: scale.cost::<T, S>(scale.greatest_key),
-        }
+        })
     }
 
     pub(super) fn items(&self) -> usize {

@@ -13,6 +13,15 @@ pub trait Interpolate: Oracle {
     /// A limit of roughly `magnitude`, which is finite.
     fn limit(&self, magnitude: f64) -> Self::Cost;
 
+    /// A limit about halfway between two costs whose magnitudes are too close to aim between. It may
+    /// always return `None`, as the provided method does.
+    ///
+    /// An override lets the search halve the costs that share a magnitude, and not try each in turn.
+    fn between(&self, low: &Self::Cost, high: &Self::Cost) -> Option<Self::Cost> {
+        let _ = (low, high);
+        None
+    }
+
     /// [`Oracle::advance`] for parts that cost strictly less than `limit`. It may always return
     /// `None`, as the provided method does.
     ///
@@ -35,6 +44,10 @@ impl<O: Interpolate + ?Sized> Interpolate for Memo<'_, O> {
 
     fn limit(&self, magnitude: f64) -> O::Cost {
         self.oracle().limit(magnitude)
+    }
+
+    fn between(&self, low: &O::Cost, high: &O::Cost) -> Option<O::Cost> {
+        self.oracle().between(low, high)
     }
 
     fn advance_below(&self, start: usize, stop: usize, limit: &O::Cost) -> Option<(usize, usize)> {

@@ -25,15 +25,15 @@ use secant::Secant;
 ///
 /// # Errors
 ///
-/// If there are no items, or `k` is zero.
+/// If there are no items, `k` is zero, or memory runs out.
 pub fn bracketed<O: Interpolate + ?Sized>(
     oracle: &O,
     k: usize,
 ) -> Result<Partition<O::Cost>, Error> {
     check(oracle.items(), k)?;
     let oracle = Memo::new(oracle, k, None);
-    let (cost, _) = Bracket::new().search(&oracle, k);
-    Ok(Partition::at_optimum(&oracle, cost))
+    let (cost, _) = Bracket::new().search(&oracle, k)?;
+    Partition::at_optimum(&oracle, cost)
 }
 
 /// The [`bracketed`] search, with what the caller knows in advance, for the optimal cost alone.
@@ -79,7 +79,7 @@ impl<C: Clone + PartialOrd> Bracket<C> {
     }
 
     /// Gives up after this many greedy passes. Many distinct costs that share one `f64` magnitude
-    /// can take a pass each.
+    /// can take a pass each, unless the oracle has limits [between](Interpolate::between) them.
     #[must_use]
     pub fn budget(self, passes: usize) -> Self {
         Self {
@@ -92,7 +92,7 @@ impl<C: Clone + PartialOrd> Bracket<C> {
     ///
     /// # Errors
     ///
-    /// If there are no items, or `k` is zero.
+    /// If there are no items, `k` is zero, or memory runs out.
     pub fn optimum<O: Interpolate<Cost = C> + ?Sized>(
         self,
         oracle: &O,
@@ -100,7 +100,7 @@ impl<C: Clone + PartialOrd> Bracket<C> {
     ) -> Result<Option<C>, Error> {
         check(oracle.items(), k)?;
         let oracle = Memo::new(oracle, k, self.floor.as_ref());
-        let (cost, proved) = self.search(&oracle, k);
+        let (cost, proved) = self.search(&oracle, k)?;
         Ok(proved.then_some(cost))
     }
 
@@ -109,11 +109,11 @@ impl<C: Clone + PartialOrd> Bracket<C> {
         self,
         oracle: &Memo<'_, O>,
         k: usize,
-    ) -> (C, bool) {
+    ) -> Result<(C, bool), Error> {
         let whole = oracle.whole().clone();
         let floor = self.floor.unwrap_or_else(|| oracle.cost(0..1));
         if k == 1 || floor >= whole {
-            return (whole, true);
+            return Ok((whole, true));
         }
         let span = (oracle.magnitude(&floor), oracle.magnitude(&whole));
         let secant = match self.guess {

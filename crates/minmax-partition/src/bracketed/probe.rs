@@ -11,7 +11,8 @@
 
 use std::ops::Range;
 
-use crate::Oracle;
+use crate::error::reserve;
+use crate::{Error, Oracle};
 
 /// Items to a cell. Smaller cells settle sooner, but there are more marks to copy.
 /// This size lets an oracle that cuts 64 items at a time make most hops in one go.
@@ -55,12 +56,17 @@ impl Probe {
         k: usize,
         low: &Self,
         high: &Self,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let items = oracle.items();
         // Going somewhat past `k` parts tells the next aim how far off this limit was.
         let patience = k.saturating_add(k / 4 + 2);
         let mut settled = Settled(&low.marks, &high.marks);
-        let mut marks = Vec::with_capacity(patience.min(items / CELL).min(1 << 24) + 2);
+        let mut marks = Vec::new();
+        reserve(
+            &mut marks,
+            patience.min(items / CELL).min(1 << 24) + 2,
+            items,
+        )?;
         let mut at = START;
         marks.push(at);
         while at.end < items && at.parts <= patience {
@@ -76,15 +82,16 @@ impl Probe {
                     };
                 }
                 _ => {
-                    return Self { marks, stuck: true };
+                    return Ok(Self { marks, stuck: true });
                 }
             }
+            reserve(&mut marks, 1, items)?;
             marks.push(at);
         }
-        Self {
+        Ok(Self {
             marks,
             stuck: false,
-        }
+        })
     }
 
     fn last(&self) -> Mark {

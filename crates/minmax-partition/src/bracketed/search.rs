@@ -7,7 +7,7 @@
 use super::interpolate::Interpolate;
 use super::probe::Probe;
 use super::secant::Secant;
-use crate::Oracle;
+use crate::{Error, Oracle};
 
 pub(super) struct Search<'a, O: Oracle> {
     oracle: &'a O,
@@ -47,37 +47,41 @@ impl<'a, O: Interpolate> Search<'a, O> {
     }
 
     /// Takes at most `budget` steps. Gives a limit that works, and whether it is the least.
-    pub(super) fn run(mut self, budget: usize) -> (O::Cost, bool) {
+    pub(super) fn run(mut self, budget: usize) -> Result<(O::Cost, bool), Error> {
         for _ in 0..budget {
             if !self.is_open() {
                 break;
             }
-            self.step();
+            self.step()?;
         }
         let proved = !self.is_open();
-        (self.ceiling, proved)
+        Ok((self.ceiling, proved))
     }
 
     fn is_open(&self) -> bool {
         self.floor < self.ceiling
     }
 
-    fn step(&mut self) {
+    fn step(&mut self) -> Result<(), Error> {
         let oracle = self.oracle;
         let wish = self.secant.next(
             oracle.magnitude(&self.floor),
             oracle.magnitude(&self.ceiling),
         );
-        let between = wish.map(|magnitude| oracle.limit(magnitude));
-        match between.filter(|limit| self.floor < *limit && *limit < self.ceiling) {
+        let inside = |limit: &O::Cost| self.floor < *limit && *limit < self.ceiling;
+        let aim = wish.map(|magnitude| oracle.limit(magnitude)).filter(inside);
+        match aim.or_else(|| oracle.between(&self.floor, &self.ceiling).filter(inside)) {
             Some(limit) => self.probe(limit),
-            None if self.floor_failed => self.snap(),
+            None if self.floor_failed => {
+                self.snap();
+                Ok(())
+            }
             None => self.probe(self.floor.clone()),
         }
     }
 
-    fn probe(&mut self, limit: O::Cost) {
-        let probe = Probe::run(self.oracle, &limit, self.k, &self.low, &self.high);
+    fn probe(&mut self, limit: O::Cost) -> Result<(), Error> {
+        let probe = Probe::run(self.oracle, &limit, self.k, &self.low, &self.high)?;
         self.secant.record(
             self.oracle.magnitude(&limit),
             probe.parts(self.oracle.items()),
@@ -94,6 +98,7 @@ impl<'a, O: Interpolate> Search<'a, O> {
         if stalled && self.is_open() {
             self.snap();
         }
+        Ok(())
     }
 
     /// Lowers the ceiling to the costliest part of the high probe, and raises the floor to the least

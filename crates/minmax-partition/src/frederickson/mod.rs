@@ -7,7 +7,7 @@ mod staircase;
 #[cfg(test)]
 mod tests;
 
-use crate::error::check;
+use crate::error::{check, require};
 use crate::median::median;
 use crate::{Error, Oracle, Partition};
 pub(crate) use bounds::Bounds;
@@ -89,7 +89,7 @@ pub fn frederickson_with_steps<O: Oracle + ?Sized>(
     let mut search = Frederickson::new(oracle, k)?;
     let optimum = search.optimum(Bounds::new(None, oracle.cost(0..items)));
     let steps = items + search.matrix.steps + search.staircase.steps() - search.staircase.calls();
-    Ok((Partition::at_optimum(oracle, optimum), steps))
+    Ok((Partition::at_optimum(oracle, optimum)?, steps))
 }
 
 pub(crate) struct Frederickson<'a, O: Oracle + ?Sized> {
@@ -103,9 +103,7 @@ impl<'a, O: Oracle + ?Sized> Frederickson<'a, O> {
     pub(crate) fn new(oracle: &'a O, k: usize) -> Result<Self, Error> {
         let items = oracle.items();
         // One request for all: a system that overcommits would grant each table alone.
-        let mut room = Vec::<[u8; BYTES_PER_ITEM]>::new();
-        (room.try_reserve_exact(items)).map_err(|_| Error::OutOfMemory { items })?;
-        drop(std::hint::black_box(room));
+        require(items, BYTES_PER_ITEM, items)?;
         Ok(Self {
             items,
             k,

@@ -5,7 +5,10 @@
 
 use std::ops::Range;
 
+use geom::Cone;
+
 use super::kernels::{RoughCenter, first_bits, maybe_unserved};
+use super::magnifier::Magnifier;
 use super::tower::{Side, Tower};
 use crate::machine::MARGIN;
 use crate::ranges::ends::{Limit, Stand, is_unserved};
@@ -30,7 +33,9 @@ impl Tower<'_> {
                 )
             }
         };
-        let search = Search {
+        let mut search = Search {
+            magnifier: None,
+            doubts: 0,
             tower: self,
             center,
             limit,
@@ -59,14 +64,23 @@ struct Search<'a> {
     center: Stand,
     limit: Limit<'a>,
     rounded: RoughCenter,
+    /// For left ends, from the center.
+    magnifier: Option<Magnifier>,
+    /// The suspects that were served after all.
+    doubts: usize,
 }
 
 impl Search<'_> {
-    fn window(&self, level: usize, range: Range<usize>) -> Option<usize> {
+    fn window(&mut self, level: usize, range: Range<usize>) -> Option<usize> {
         let (tower, corners) = (self.tower, self.tower.corners(level, Side::Left));
         let (suspects, sure) =
             maybe_unserved(tower.tuning.simd, &corners, range.start, &self.rounded);
         let mut suspects = suspects & first_bits(range.len());
+        if let Some(magnifier) = self.magnifier.filter(|_| suspects & !sure != 0) {
+            suspects = magnifier
+                .least_ends(tower, &corners, range.start, suspects, 0.0)
+                .below_cutoff;
+        }
         while suspects != 0 {
             let offset = suspects.trailing_zeros();
             let index = range.start + offset as usize;
@@ -81,9 +95,22 @@ impl Search<'_> {
                 if found.is_some() {
                     return found;
                 }
+            } else {
+                self.note_doubt();
             }
             suspects &= suspects - 1;
         }
         None
+    }
+
+    fn note_doubt(&mut self) {
+        if self.doubts == self.tower.tuning.doubts {
+            let (point, from) = match self.center {
+                Stand::At(x) => (Cone::new(x, 1), None),
+                Stand::EndOf(anchor) => (self.tower.points.cone(anchor), Some(Side::Right)),
+            };
+            self.magnifier = Magnifier::new(self.tower, Side::Left, point, from, self.limit.cost);
+        }
+        self.doubts += 1;
     }
 }

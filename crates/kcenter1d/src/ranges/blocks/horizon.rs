@@ -6,7 +6,7 @@
 //! lighter corner, and is exact if the same point has the least end all the way.
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
-use geom::{Cost, Number};
+use geom::{Cost, Number, Scalar};
 
 use super::kernels::{WINDOW, load};
 use super::tower::{Side, Tower};
@@ -14,12 +14,19 @@ use crate::input::Points;
 use crate::machine::MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
 
+/// The weights are judged by a sample of this many points, and by its outermost few on each side.
+/// Unrelated weights pass less than once in a hundred times.
+const SAMPLE: usize = 128;
+const OUTERMOST: usize = 8;
+
 impl Tower<'_> {
-    /// Takes the cost of the least and the greatest position as the horizon, in one more pass.
+    /// Takes the cost of the least and the greatest position as the horizon, in one more pass, if the
+    /// weights call for it. A step fit is then up to 30 times quicker, and otherwise half as quick.
     pub(crate) fn add_horizon(&mut self) -> Result<(), OutOfMemory> {
         let is_worthwhile = !self.points.weights.is_ones()
             && self.tuning.fanout_bits == WINDOW.ilog2()
-            && self.height() > 1;
+            && self.height() > 1
+            && (self.height() == 2 || falls_outwards(&self.points)?);
         let extremes = is_worthwhile
             .then(|| self.innermost_pair(0..self.points.len(), &Cost::ZERO))
             .flatten();
@@ -46,6 +53,23 @@ impl Tower<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether the least or the greatest positions seem to have light weights.
+fn falls_outwards(points: &Points<'_>) -> Result<bool, OutOfMemory> {
+    let sample = points.sample(SAMPLE)?;
+    let sample = sample.points();
+    let mut order = Vec::from_iter(0..sample.len());
+    order.sort_unstable_by(|&a, &b| sample.position(a).order(sample.position(b)));
+
+    let weights = Vec::from_iter(order.into_iter().map(|index| sample.weight(index)));
+    let is_light = |outermost: &[f64]| {
+        let most = outermost.iter().copied().fold(0.0, f64::max);
+        let count =
+            |is: fn(&f64, &f64) -> bool| weights.iter().filter(|weight| is(weight, &most)).count();
+        count(f64::gt) > 0 && count(f64::lt) < weights.len() / 2
+    };
+    Ok(is_light(&weights[..OUTERMOST]) || is_light(&weights[weights.len() - OUTERMOST..]))
 }
 
 /// At least the weight at `corner` whose end at the horizon, `1 / scale`, is as far in as any in the

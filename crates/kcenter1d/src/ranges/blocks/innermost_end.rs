@@ -7,48 +7,104 @@ use std::ops::Range;
 
 use geom::{Cone, Cost, Scalar};
 
-use super::kernels::{Ends, first_bits, least_ends};
+use super::kernels::{Ends, Least, first_bits, least_ends};
+use super::magnifier::Magnifier;
 use super::tower::{Side, Tower};
+use crate::input::{Points, Repeats};
 use crate::machine::MARGIN;
+
+/// The repeats that a magnified search remembers are as for a pass over so many points: 8 kB.
+const REMEMBERED: usize = 4096;
 
 impl Tower<'_> {
     /// The point of `range` whose end on `side` is the most inward at `limit`, the lightest on a
     /// tie; `None` if no point has weight.
     pub(crate) fn innermost(&self, range: Range<usize>, side: Side, limit: &Cost) -> Option<usize> {
-        let (from, direction) = match side {
-            Side::Right => (range.clone().next()?, 1.0),
-            Side::Left => (range.clone().next_back()?, -1.0),
+        let from = match side {
+            Side::Right => range.clone().next()?,
+            Side::Left => range.clone().next_back()?,
         };
-        let origin = self.points.position(from);
-        let ends = Ends {
-            origin,
-            direction,
-            limit: self.estimate(limit),
-            cutoff: f64::INFINITY,
-        };
-        let mut search = Search {
-            tower: self,
-            side,
-            limit,
-            ends,
-            best: None,
-            low: f64::NEG_INFINITY,
-        };
-        search.cover(0, range);
+        let mut search = Innermost::new(self, side, from, limit);
+        search.take(range);
         search.best
     }
 }
 
-struct Search<'a> {
+/// A search for the innermost end, which can take in one range after another.
+#[derive(Clone)]
+pub(crate) struct Innermost<'a> {
     tower: &'a Tower<'a>,
     side: Side,
     limit: &'a Cost,
     ends: Ends,
     best: Option<usize>,
     low: f64,
+    /// If there is one, it gives the keys, from the end of the point with this index.
+    magnifier: Option<(Magnifier, usize)>,
+    /// Ends that tie exactly stay in doubt, but mostly belong to a few points that recur.
+    repeats: Option<Repeats>,
+    /// The long exact comparisons since the keys were last chosen.
+    doubts: usize,
 }
 
-impl Search<'_> {
+impl<'a> Innermost<'a> {
+    /// Keys are measured `from` a point. Among sorted points it must be the innermost to be taken.
+    #[inline]
+    pub(crate) fn new(tower: &'a Tower<'a>, side: Side, from: usize, limit: &'a Cost) -> Self {
+        Self {
+            tower,
+            side,
+            limit,
+            ends: Ends {
+                origin: tower.points.position(from),
+                direction: side.direction(),
+                limit: tower.estimate(limit),
+                cutoff: f64::INFINITY,
+            },
+            best: None,
+            low: f64::NEG_INFINITY,
+            magnifier: None,
+            repeats: None,
+            doubts: 0,
+        }
+    }
+
+    /// Takes in the points of `range`, which is not empty.
+    #[inline]
+    pub(crate) fn take(&mut self, range: Range<usize>) {
+        self.cover(0, range);
+    }
+
+    /// The best point so far; `None` if none has weight.
+    pub(crate) fn best(&self) -> Option<usize> {
+        self.best
+    }
+
+    #[inline]
+    fn least(&self, points: &Points<'_>, first: usize, wanted: u32) -> Least {
+        match &self.magnifier {
+            None => least_ends(self.tower.tuning.simd, points, first, wanted, &self.ends),
+            Some((magnifier, _)) => {
+                magnifier.least_ends(self.tower, points, first, wanted, self.ends.cutoff)
+            }
+        }
+    }
+
+    /// Measures the keys from the best end so far.
+    #[cold]
+    fn magnify(&mut self) {
+        let is_new = |best: &usize| self.magnifier.is_none_or(|(_, from)| from != *best);
+        if let Some(best) = self.best.filter(is_new)
+            && let point = self.tower.points.cone(best)
+            && let Some(magnifier) =
+                Magnifier::new(self.tower, self.side, point, Some(self.side), self.limit)
+        {
+            (self.magnifier, self.low, self.ends.cutoff) = (Some((magnifier, best)), 0.0, 0.0);
+        }
+        self.repeats.get_or_insert_with(|| Repeats::new(REMEMBERED));
+        self.doubts = 0;
+    }
+
     /// Searches any `range` of `level`: its ragged edges here, and the rest one level up.
     fn cover(&mut self, level: usize, range: Range<usize>) {
         let bits = self.tower.tuning.fanout_bits;
@@ -86,7 +142,7 @@ impl Search<'_> {
     /// False if `range` is empty or, among sorted points, too far on for even the heaviest.
     #[inline]
     fn may_matter(&self, level: usize, range: &Range<usize>) -> bool {
-        if range.is_empty() || !self.tower.sorted {
+        if range.is_empty() || !self.tower.sorted || self.magnifier.is_some() {
             return !range.is_empty();
         }
         let nearest = if self.side == Side::Right {
@@ -111,14 +167,11 @@ impl Search<'_> {
     }
 
     fn read_points(&mut self, range: Range<usize>) {
+        if self.doubts >= self.tower.tuning.doubts {
+            self.magnify();
+        }
         let points = &self.tower.points;
-        let least = least_ends(
-            self.tower.tuning.simd,
-            points,
-            range.start,
-            first_bits(range.len()),
-            &self.ends,
-        );
+        let least = self.least(points, range.start, first_bits(range.len()));
         let mut contenders = least.contenders;
         if contenders == 0 {
             return;
@@ -137,7 +190,10 @@ impl Search<'_> {
         while contenders != 0 {
             let index = range.start + contenders.trailing_zeros() as usize;
             let point = points.cone(index);
-            if last.replace(point) != Some(point) && self.beats_best(|| point) {
+            if last.replace(point) != Some(point)
+                && self.repeats.as_mut().is_none_or(|seen| seen.is_new(point))
+                && self.beats_best(|| point)
+            {
                 self.best = Some(index);
             }
             contenders &= contenders - 1;
@@ -149,13 +205,7 @@ impl Search<'_> {
         let corners = self.tower.corners_at(level, self.side, self.ends.limit);
         let mut closed = first_bits(range.len());
         while closed != 0 {
-            let least = least_ends(
-                self.tower.tuning.simd,
-                &corners,
-                range.start,
-                closed,
-                &self.ends,
-            );
+            let least = self.least(&corners, range.start, closed);
             if least.below_cutoff == 0 {
                 return;
             }
@@ -166,18 +216,26 @@ impl Search<'_> {
             }
             .trailing_zeros();
             closed = least.below_cutoff & !(1 << next);
-            let index = range.start + next as usize;
+            let (index, best) = (range.start + next as usize, self.best);
             if least.high < self.low || self.beats_best(|| corners.cone(index)) {
                 self.window(level - 1, self.tower.children(level, index));
+            }
+            // Where ends nearly tie, corners rule out little, and the points are best read in order.
+            while self.magnifier.is_some() && self.best == best && level == 1 && closed != 0 {
+                let index = range.start + closed.trailing_zeros() as usize;
+                self.read_points(self.tower.children(level, index));
+                closed &= closed - 1;
             }
         }
     }
 
     #[inline]
-    fn beats_best(&self, cone: impl FnOnce() -> Cone) -> bool {
+    fn beats_best(&mut self, cone: impl FnOnce() -> Cone) -> bool {
         self.best.is_none_or(|best| {
-            self.side
-                .is_further_in(cone(), self.tower.points.cone(best), self.limit)
+            let (cone, best) = (cone(), self.tower.points.cone(best));
+            self.doubts +=
+                usize::from(cone.position != best.position && cone.weight != best.weight);
+            self.side.is_further_in(cone, best, self.limit)
         })
     }
 }

@@ -135,18 +135,32 @@ fn least_ends_with<S: Simd>(
         cutoff,
     } = *ends;
     let [offsets, weights] = load(simd, points, first, origin);
+    let (mut lows, mut highs) = (offsets, offsets);
+    for vector in 0..VECTORS {
+        let (offset, slack) = (offsets[vector] * direction, offsets[vector].abs() * MARGIN);
+        let reach = f64x8::splat(simd, limit * (1.0 - MARGIN)) / weights[vector];
+        lows[vector] = offset - slack + reach;
+        highs[vector] = offset + slack + reach * (1.0 + 2.0 * MARGIN);
+    }
+    least_of(simd, [lows, highs, weights], wanted, cutoff)
+}
+
+/// Compares the entries in `wanted` that have weight, given bounds on their keys.
+#[inline(always)]
+pub(super) fn least_of<S: Simd>(
+    simd: S,
+    [mut lows, highs, weights]: [[f64x8<S>; VECTORS]; 3],
+    wanted: u32,
+    cutoff: f64,
+) -> Least {
     let infinity = f64x8::splat(simd, f64::INFINITY);
-    let (mut lows, mut least_low, mut least_high, mut live) =
-        ([infinity; VECTORS], infinity, infinity, 0);
+    let (mut least_low, mut least_high, mut live) = (infinity, infinity, 0);
     for vector in 0..VECTORS {
         let mask = mask64x8::from_bitmask(simd, u64::from(wanted) >> (vector * LANES))
             & weights[vector].simd_gt(0.0);
-        let (offset, slack) = (offsets[vector] * direction, offsets[vector].abs() * MARGIN);
-        let reach = f64x8::splat(simd, limit * (1.0 - MARGIN)) / weights[vector];
-        lows[vector] = mask.select(offset - slack + reach, infinity);
+        lows[vector] = mask.select(lows[vector], infinity);
         least_low = least_low.min(lows[vector]);
-        least_high =
-            least_high.min(mask.select(offset + slack + reach * (1.0 + 2.0 * MARGIN), infinity));
+        least_high = least_high.min(mask.select(highs[vector], infinity));
         live |= bits(mask, vector);
     }
     // The small term covers a quotient that underflows. One that overflows stands for a key above

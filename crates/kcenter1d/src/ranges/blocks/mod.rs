@@ -5,13 +5,14 @@
 //! if it has a few. Its 1-center likewise comes from `newton`, `medium_center` or `short_runs`.
 //!
 //! Floating point only ever proves that a point can be passed over. Whatever it leaves in doubt is
-//! decided by `geom`'s exact predicates.
+//! decided by `geom`'s exact predicates. A query that meets many doubts takes a `magnifier` to them.
 
 mod first_unserved;
 mod greedy_scan;
 mod horizon;
 mod innermost_end;
 pub(crate) mod kernels;
+mod magnifier;
 mod medium_center;
 mod medium_runs;
 mod newton;
@@ -25,6 +26,7 @@ use geom::{Cost, Number};
 use super::ends::{Limit, Stand};
 use super::queries::{Ranges, ShortRuns};
 use crate::input::Points;
+pub(crate) use innermost_end::Innermost;
 pub(crate) use tower::{Side, Tower};
 
 impl Ranges for Tower<'_> {
@@ -33,8 +35,15 @@ impl Ranges for Tower<'_> {
     }
 
     fn one_center(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
-        self.short_one_center(range.clone())
-            .or_else(|| self.climb_to_one_center(range, near))
+        let find = || {
+            self.short_one_center(range.clone())
+                .or_else(|| self.climb_to_one_center(range.clone(), near))
+        };
+        if range.len() == self.points.len() && *near == Cost::ZERO {
+            *self.whole.get_or_init(find)
+        } else {
+            find()
+        }
     }
 
     fn farthest(&self, range: Range<usize>, x: Number) -> Cost {

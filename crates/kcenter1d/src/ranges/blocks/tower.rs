@@ -6,6 +6,7 @@
 //! harmless, the whole block is skipped.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use fearless_simd::{dispatch, prelude::*};
 use geom::{Cone, Cost, Number, Scalar};
@@ -25,6 +26,15 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    /// The sign of the way from a point to its end on this side.
+    #[inline]
+    pub(crate) fn direction(self) -> f64 {
+        match self {
+            Self::Right => 1.0,
+            Self::Left => -1.0,
+        }
+    }
+
     /// Whether the end of `a` on this side is further in than that of `b`, or as far and lighter.
     #[inline]
     pub(crate) fn is_further_in(self, a: Cone, b: Cone, limit: &Cost) -> bool {
@@ -114,6 +124,8 @@ pub(crate) struct Tower<'a> {
     pub(super) span: f64,
     /// Limits with at most this estimate may use the lighter corners. NaN if there are none.
     pub(super) horizon: f64,
+    /// The 1-center of all points, with which each search of a curve begins.
+    pub(super) whole: OnceLock<Option<[usize; 2]>>,
     pub(crate) tuning: &'a Tuning,
 }
 
@@ -167,6 +179,7 @@ impl<'a> Tower<'a> {
             heaviest,
             span: high.minus(low),
             horizon: f64::NAN,
+            whole: OnceLock::new(),
             tuning,
         }))
     }

@@ -10,6 +10,12 @@ use sublist_lp::{GeneralIndex, LowestPoint, OrderedIndex, Setting, SublistLp, lo
 use crate::algorithm::Hull;
 use crate::error::Error;
 use crate::input::Points;
+use crate::machine::memory;
+
+/// The bytes for each point, beyond its half-planes, that the ordered index takes to build, and that
+/// the general one takes on each level. They are the most measured, with a fifth to spare.
+const ORDERED_BYTES: usize = 300;
+const GENERAL_BYTES: usize = 20;
 
 /// Queries on the upper envelope of a range of points' cones, with the number type hidden so that
 /// the indexes are compiled only twice.
@@ -30,7 +36,19 @@ pub(super) enum Kind<'a> {
 }
 
 pub(super) fn build(points: Points<'_>, kind: Kind<'_>) -> Result<Box<dyn Envelope>, Error> {
-    let built = if points.positions.fits_f64() && points.weights.fits_f64() {
+    let is_narrow = points.positions.fits_f64() && points.weights.fits_f64();
+    let plane = if is_narrow {
+        size_of::<HalfPlane<f64>>()
+    } else {
+        size_of::<HalfPlane<Number>>()
+    };
+    let index = match kind {
+        Kind::Ordered(..) => ORDERED_BYTES,
+        Kind::General => GENERAL_BYTES * (2 * points.len()).ilog2() as usize,
+    };
+    // An index is many small buffers, whose number the data decides.
+    memory::require(points.len(), 2 * plane + index)?;
+    let built = if is_narrow {
         over::<f64>(half_planes(points), kind)
     } else {
         over::<Number>(half_planes(points), kind)

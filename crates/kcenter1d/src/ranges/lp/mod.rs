@@ -11,6 +11,7 @@ use super::queries::Ranges;
 use crate::algorithm::Hull;
 use crate::error::Error;
 use crate::input::{Column, Points};
+use crate::machine::memory;
 use envelope::{Envelope, Kind};
 
 /// Points with an index of their half-planes.
@@ -83,7 +84,7 @@ fn with_weight(points: Points<'_>, [a, b]: [usize; 2]) -> Option<[usize; 2]> {
 }
 
 fn check_weight_order(weights: Column<'_>, order: &[usize]) -> Result<(), Error> {
-    let mut seen = vec![false; weights.len()];
+    let mut seen = memory::filled(false, weights.len())?;
     for (entry, &index) in order.iter().enumerate() {
         let is_new = seen
             .get_mut(index)

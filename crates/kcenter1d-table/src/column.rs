@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow};
 use geom::Number;
 
+use crate::buffer;
 use crate::digits::Digits;
 use crate::heading::Heading;
 use crate::options::DateOrder;
@@ -157,7 +158,7 @@ impl Column {
     pub(crate) fn append(&mut self, later: Self) {
         append_from(&mut self.residues, self.values.len(), &later.residues);
         self.digits.append(later.digits, self.values.len());
-        self.values.extend(later.values);
+        buffer::extend(&mut self.values, &later.values);
     }
 
     #[inline]
@@ -189,7 +190,7 @@ impl Column {
 pub(crate) fn append_from<T: Copy + Default>(list: &mut Vec<T>, start: usize, later: &[T]) {
     if !later.is_empty() {
         list.resize(start, T::default());
-        list.extend_from_slice(later);
+        buffer::extend(list, later);
     }
 }
 

@@ -95,7 +95,7 @@ impl Pass for Copy<'_> {
             part.pad(width as i64 - 100 * row.len() as i64, row.line, width)?;
             let is_here = |&(index, line): &_| line == row.line && index < self.table.len();
             let index = kept.next_if(is_here).map(|(index, _)| index);
-            self.push_row(&mut part, row, index);
+            self.push_row(&mut part, &row, index);
         }
         Ok(part)
     }

@@ -132,7 +132,7 @@ impl LongCells {
 
 /// Whether a number's text can be told from its float.
 #[inline]
-fn is_short(text: &[u8]) -> bool {
+pub(crate) fn is_short(text: &[u8]) -> bool {
     text.len() <= f64::DIGITS as usize && !text.iter().any(u8::is_ascii_alphabetic)
 }
 

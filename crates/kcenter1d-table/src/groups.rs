@@ -28,9 +28,10 @@ pub struct Groups {
 pub(crate) fn push_key(keys: &mut Texts, row: &Row, headings: &[Heading]) {
     for (nth, heading) in headings.iter().enumerate() {
         if nth > 0 {
-            keys.extend(&[BETWEEN]);
+            keys.extend(&[BETWEEN], 1);
         }
-        keys.extend(row.span(heading.index, heading.last));
+        let cell = row.span(heading.index, heading.last);
+        keys.extend(cell, cell.len());
     }
     keys.end();
 }
@@ -45,7 +46,7 @@ pub(crate) struct Grouper {
 
 impl Grouper {
     pub(crate) fn append(&mut self, keys: &Texts) -> Result<()> {
-        for key in (0..keys.len()).map(|index| keys.get(index)) {
+        for key in keys.iter() {
             let number = self.keys.get_index_of(key).unwrap_or_else(|| {
                 self.key_bytes += key.len();
                 self.keys.insert_full(key.into()).0

@@ -17,13 +17,14 @@
 //! # anyhow::Ok(())
 //! ```
 //!
-//! The way of a byte: `text` unpacks and decodes it. The first `rows` of `cell`s give the `layout`.
+//! The way of a byte: `text` unpacks and decodes it, or has it from a `workbook`. The first `rows` of `cell`s give the `layout`.
 //! All text below the header is then cut into `blocks`, which threads split into rows side by side.
 //! `body` gathers the chosen columns from those, and `copy` writes them out again with more columns.
 //! Dates, chainage and decimals as written become whole numbers of the tick of a [`scale`].
 
 mod blocks;
 mod body;
+mod buffer;
 mod cell;
 mod choice;
 mod column;
@@ -33,6 +34,7 @@ mod digits;
 mod groups;
 mod heading;
 mod layout;
+mod marks;
 mod options;
 mod reader;
 mod rows;
@@ -45,6 +47,7 @@ mod text;
 mod texts;
 mod totals;
 pub mod wording;
+mod workbook;
 
 pub use cell::check_format;
 pub use choice::Choice;

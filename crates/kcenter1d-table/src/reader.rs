@@ -56,7 +56,7 @@ impl<'a> Reader<'a> {
         let mut head = Cursor::new(head);
         head.set_position(start);
         Ok(Self {
-            blocks: Blocks::new(Box::new(head.chain(rest)), layout.dialect, line),
+            blocks: Blocks::new(Box::new(Consumed(head).chain(rest)), layout.dialect, line),
             layout,
             sheet,
             notes,
@@ -102,6 +102,19 @@ fn head(text: &mut Bytes, data: u64) -> Result<Vec<u8>> {
             return Ok(head);
         }
         line += memchr::memchr_iter(b'\n', &head[start..]).count() as u64;
+    }
+}
+
+/// Bytes that are freed once they have been read.
+struct Consumed(Cursor<Vec<u8>>);
+
+impl Read for Consumed {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        if count < buffer.len() {
+            self.0 = Cursor::default();
+        }
+        Ok(count)
     }
 }
 

@@ -4,7 +4,7 @@ use crate::column::Column;
 use crate::groups::Groups;
 use crate::heading::Heading;
 use crate::text::{decode, trim};
-use crate::texts::Texts;
+use crate::texts::{AllTexts, Texts};
 use crate::wording::printable;
 
 /// The chosen columns of a file. An index counts the rows that were kept, from 0.
@@ -64,50 +64,43 @@ pub struct Places {
     jumps: Vec<(usize, Place)>,
     next_line: u64,
     len: usize,
-    /// The names of each block, after the index of its first row.
-    names: Vec<(usize, Texts)>,
-    name_bytes: usize,
+    names: AllTexts,
 }
 
 impl Places {
-    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.len
     }
 
     /// Whether a row on this line would come right after the last.
-    #[inline]
     pub(crate) fn is_next(&self, line: u64) -> bool {
         line == self.next_line
     }
 
-    #[inline]
-    pub(crate) fn push(&mut self, place: Place) {
+    /// Adds `count` rows on consecutive lines, of which the first has this place.
+    pub(crate) fn push(&mut self, place: Place, count: usize) {
         if !self.is_next(place.line) {
             self.jumps.push((self.len, place));
         }
-        (self.next_line, self.len) = (place.line + 1, self.len + 1);
+        (self.next_line, self.len) = (place.line + count as u64, self.len + count);
     }
 
     /// Adds the rows of a block, which has so many `rows_above` it, with their `names` or none.
-    pub(crate) fn append(&mut self, later: Self, rows_above: u64, names: Texts) {
+    pub(crate) fn append(&mut self, later: Self, rows_above: u64, names: &Texts) {
         for (index, Place { line, row }) in later.jumps {
             if !self.is_next(line) {
                 let row = rows_above + row;
                 self.jumps.push((self.len + index, Place { line, row }));
             }
         }
-        if names.len() > 0 {
-            self.name_bytes += names.size();
-            self.names.push((self.len, names));
-        }
+        self.names.append(names);
         self.next_line = self.next_line.max(later.next_line);
         self.len += later.len;
     }
 
     /// The bytes that it takes.
     pub(crate) fn size(&self) -> usize {
-        size_of_val(&self.jumps[..]) + self.name_bytes
+        size_of_val(&self.jumps[..]) + self.names.size()
     }
 
     /// The place of the row with this index.
@@ -134,8 +127,7 @@ impl Places {
 
     /// The row's cell in the column that names the rows, fit to print.
     pub fn name(&self, index: usize) -> Option<String> {
-        let block = self.names.partition_point(|block| block.0 <= index);
-        let (first, names) = &self.names[block.checked_sub(1)?];
-        Some(printable(trim(&decode(names.get(index - first))))).filter(|name| !name.is_empty())
+        let name = printable(trim(&decode(self.names.get(index)?)));
+        Some(name).filter(|name| !name.is_empty())
     }
 }

@@ -6,6 +6,7 @@ mod examples;
 mod flags;
 mod layouts;
 mod properties;
+mod workbooks;
 
 use std::io::Read;
 

@@ -1,5 +1,7 @@
 //! Many short texts in one buffer.
 
+use crate::buffer;
+
 /// Some cells of one block, end to end.
 #[derive(Debug, Default)]
 pub(crate) struct Texts {
@@ -8,37 +10,59 @@ pub(crate) struct Texts {
 }
 
 impl Texts {
-    /// Adds to the text that is not yet ended.
-    #[inline]
-    pub(crate) fn extend(&mut self, bytes: &[u8]) {
-        self.bytes.extend_from_slice(bytes);
+    /// Adds the first `length` bytes of `text` to the entry that is not yet ended.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, text: &[u8], length: usize) {
+        // A copy of a fixed size takes a fraction of the time.
+        match text.first_chunk::<32>().filter(|_| length <= 32) {
+            Some(chunk) => {
+                self.bytes.extend_from_slice(chunk);
+                self.bytes.truncate(self.bytes.len() - 32 + length);
+            }
+            None => self.bytes.extend_from_slice(&text[..length]),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end(&mut self) {
         self.ends.push(self.bytes.len() as u32);
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        let mut start = 0;
+        (self.ends.iter())
+            .map(move |&end| &self.bytes[std::mem::replace(&mut start, end as usize)..end as usize])
+    }
+}
+
+/// The [`Texts`] of all blocks.
+#[derive(Debug, Default)]
+pub(crate) struct AllTexts {
+    /// The ends count from the start of their block.
+    texts: Texts,
+    /// The first index and the first byte of each block.
+    blocks: Vec<(usize, usize)>,
+}
+
+impl AllTexts {
+    pub(crate) fn append(&mut self, later: &Texts) {
+        let Texts { bytes, ends } = &mut self.texts;
+        self.blocks
+            .extend(later.ends.first().map(|_| (ends.len(), bytes.len())));
+        buffer::extend(bytes, &later.bytes);
+        buffer::extend(ends, &later.ends);
     }
 
-    #[inline]
-    pub(crate) fn get(&self, index: usize) -> &[u8] {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.bytes[start as usize..self.ends[index] as usize]
-    }
-
-    /// A copy without spare room, to be kept.
-    pub(crate) fn tight(&self) -> Self {
-        Self {
-            bytes: self.bytes.clone(),
-            ends: self.ends.clone(),
-        }
+    pub(crate) fn get(&self, index: usize) -> Option<&[u8]> {
+        let Texts { bytes, ends } = &self.texts;
+        let end = *ends.get(index)?;
+        let (first, base) = self.blocks[self.blocks.partition_point(|block| block.0 <= index) - 1];
+        let start = if index > first { ends[index - 1] } else { 0 };
+        Some(&bytes[base..][start as usize..end as usize])
     }
 
     /// The bytes that it takes.
     pub(crate) fn size(&self) -> usize {
-        self.bytes.len() + size_of_val(&self.ends[..])
+        self.texts.bytes.len() + size_of_val(&self.texts.ends[..])
     }
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use crate::rows::load;
+use crate::marks::load;
 use crate::text::{decode, trim};
 
 const LABELS: [&str; 20] = [
@@ -28,13 +28,9 @@ const LABELS: [&str; 20] = [
     "합계",
 ];
 
-/// Three bytes of each label, with the bit set that makes a letter small. The first five are ASCII.
-const STEMS: [&[u8; 3]; 9] = [
-    b"tot",
-    b"sum",
-    b"rag",
-    b"mea",
-    b"amt",
+/// Three bytes of each label, with the bit set that makes a letter small.
+const LATIN_STEMS: [&[u8; 3]; 5] = [b"tot", b"sum", b"rag", b"mea", b"amt"];
+const OTHER_STEMS: [&[u8; 3]; 4] = [
     b"\xb3\xf0\xbe",
     b"\xe8\xae\xa1",
     b"\xe8\xa8\xa8",
@@ -43,6 +39,15 @@ const STEMS: [&[u8; 3]; 9] = [
 
 /// Whether a cell is a word such as "Total", "Grand total:" or "Summe".
 pub(crate) fn is_label(cell: &[u8]) -> bool {
+    // Most cells neither begin nor end as a label does.
+    if let [first, .., last] = cell
+        && first.is_ascii_alphanumeric()
+        && last.is_ascii_alphanumeric()
+        && !b"tsamgi".contains(&(first | 0x20))
+        && last | 0x20 != b'l'
+    {
+        return false;
+    }
     let text = decode(cell);
     let text = trim(&text).trim_end_matches([':', '.', ' ']);
     let is_at = |at: Option<usize>, word: &str| {
@@ -50,7 +55,12 @@ pub(crate) fn is_label(cell: &[u8]) -> bool {
         part.is_some_and(|part| part.eq_ignore_ascii_case(word))
     };
     let is_lower = |label: &&str| {
-        label.len() == text.len() && text.chars().flat_map(char::to_lowercase).eq(label.chars())
+        if label.is_ascii() {
+            return label.eq_ignore_ascii_case(text);
+        }
+        !text.is_ascii()
+            && label.len() == text.len()
+            && text.chars().flat_map(char::to_lowercase).eq(label.chars())
     };
     LABELS.iter().any(is_lower)
         || is_at(Some(0), "total ")
@@ -60,15 +70,23 @@ pub(crate) fn is_label(cell: &[u8]) -> bool {
 /// Offsets in `text`, in order, among which is one within each label. Looking at every cell would
 /// take longer than all the rest of the reading.
 pub(crate) fn suspects(text: &[u8]) -> Vec<usize> {
-    let stems = &STEMS[..if text.is_ascii() { 5 } else { STEMS.len() }];
     let mut found = Vec::new();
     dispatch!(Level::new(), simd => for at in (0..text.len()).step_by(64) {
-        let first = load(simd, text, at) | 0x20;
+        let bytes = load(simd, text, at);
+        if !bytes.simd_ge(b'A').any_true() {
+            continue;
+        }
+        let first = bytes | 0x20;
         let second = load(simd, text, at + 1) | 0x20;
         let third = load(simd, text, at + 2) | 0x20;
         let mut hits = first.simd_eq(0);
-        for &&[a, b, c] in stems {
+        for &[a, b, c] in LATIN_STEMS {
             hits |= first.simd_eq(a) & second.simd_eq(b) & third.simd_eq(c);
+        }
+        if bytes.simd_ge(0x80).any_true() {
+            for &[a, b, c] in OTHER_STEMS {
+                hits |= first.simd_eq(a) & second.simd_eq(b) & third.simd_eq(c);
+            }
         }
         let mut bits = hits.to_bitmask();
         while bits != 0 {
@@ -86,7 +104,12 @@ pub(crate) fn ends_in_sum(values: &[f64]) -> bool {
         return false;
     };
     let is_last = |value: f64| (value - last).abs() < last.abs() * 1e-6;
-    rest.len() >= 4 && is_last(rest.iter().sum()) && !rest.iter().copied().any(is_last)
+    // Eight sums at a time are four times as quick as one.
+    let (eights, few) = rest.as_chunks::<8>();
+    let sums = (eights.iter()).fold([0.0; 8], |sums, eight| {
+        std::array::from_fn(|at| sums[at] + eight[at])
+    });
+    rest.len() >= 4 && is_last(sums.iter().chain(few).sum()) && !rest.iter().copied().any(is_last)
 }
 
 #[cfg(test)]

@@ -1,12 +1,13 @@
 //! Output files: written whole or not at all, and never over an input.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use same_file::Handle;
 
+use super::draft::{Draft, resolve};
 use super::interrupt::Deferral;
 use crate::args::WrongCall;
 
@@ -37,7 +38,7 @@ pub(crate) fn check(inputs: &[&Path], outputs: &[&Path]) -> Result<()> {
                 bail!(wrong("standard output goes there"));
             }
         }
-        let target = replaceable(path).and_then(|_| resolve(path));
+        let target = resolve(path).and_then(|target| Draft::check(&target).map(|()| target));
         let target = target.with_context(|| cannot_write(path))?;
         if targets.contains(&target) {
             bail!(wrong("it is named for two outputs"));
@@ -59,31 +60,6 @@ fn identity(path: &Path) -> Option<Handle> {
 /// Whether `path` is a pipe or a device, which must be written to and not replaced.
 fn is_stream(path: &Path) -> bool {
     path.exists() && !path.is_file()
-}
-
-/// The file that `path` leads to through links, whether or not it exists yet.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    path.canonicalize().or_else(|error| {
-        // A circle of links is an error of another kind, so this ends.
-        let absent = error.kind() == io::ErrorKind::NotFound;
-        let path = std::path::absolute(path)?;
-        let parts = path.parent().zip(path.file_name());
-        let (folder, name) = parts.filter(|_| absent).ok_or(error)?;
-        match path.read_link() {
-            Ok(link) => resolve(&folder.join(link)),
-            Err(_) => Ok(folder.canonicalize()?.join(name)),
-        }
-    })
-}
-
-/// The file that stands at `path`, if any. Renaming another over it would ask only the folder for
-/// leave, so this asks the file.
-fn replaceable(path: &Path) -> io::Result<Option<Metadata>> {
-    match path.metadata() {
-        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
-        Ok(old) => File::options().write(true).open(path).map(|_| Some(old)),
-        Err(_) => Ok(None),
-    }
 }
 
 /// What writes the contents of a file.
@@ -108,8 +84,12 @@ pub(crate) fn write(outputs: &[(Option<&Path>, Contents)]) -> Result<()> {
     let deferral = Deferral::begin()?;
     let mut drafts = Vec::new();
     for (path, contents) in files {
-        let draft = Draft::new(path, &deferral, contents).with_context(|| cannot_write(path))?;
-        drafts.push((path, draft));
+        let draft = || {
+            let mut draft = Draft::new(resolve(path)?, &deferral)?;
+            fill(&mut draft, contents)?;
+            anyhow::Ok(draft.finish()?)
+        };
+        drafts.push((path, draft().with_context(|| cannot_write(path))?));
     }
     deferral.check()?;
     for (path, draft) in drafts {
@@ -124,80 +104,10 @@ fn fill(file: &mut (dyn Write + Send), contents: Contents) -> Result<()> {
     Ok(writer.flush()?)
 }
 
-/// A file under a hidden name, beside its target. Dropping this removes it.
-struct Draft<'a> {
-    file: File,
-    path: PathBuf,
-    target: PathBuf,
-    /// Whether renaming would take the target from its owner or its group.
-    must_copy: bool,
-    deferral: &'a Deferral,
-}
-
-impl<'a> Draft<'a> {
-    fn new(target: &Path, deferral: &'a Deferral, contents: Contents) -> Result<Self> {
-        let target = resolve(target)?;
-        let old = replaceable(&target)?;
-        let mut attempt = 0;
-        let (file, path) = loop {
-            let name = format!(".kcenter1d-{}-{attempt}", std::process::id());
-            let path = target.with_file_name(name);
-            match File::create_new(&path) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-                file => break (file?, path),
-            }
-        };
-        let mut draft = Self {
-            file,
-            path,
-            target,
-            must_copy: false,
-            deferral,
-        };
-        if let Some(old) = old {
-            #[cfg(unix)]
-            {
-                use std::os::unix::fs::{MetadataExt, fchown};
-                draft.must_copy = fchown(&draft.file, Some(old.uid()), Some(old.gid())).is_err();
-            }
-            draft.file.set_permissions(old.permissions())?;
-        }
-        fill(&mut draft, contents)?;
-        draft.file.sync_all()?;
-        Ok(draft)
-    }
-
-    fn commit(mut self) -> io::Result<()> {
-        if !self.must_copy {
-            return fs::rename(&self.path, &self.target);
-        }
-        let mut target = File::options().write(true).open(&self.target)?;
-        self.file.rewind()?;
-        target.set_len(0)?;
-        io::copy(&mut self.file, &mut target)?;
-        target.sync_all()
-    }
-}
-
-impl Write for Draft<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.deferral.check()?;
-        self.file.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
-}
-
-impl Drop for Draft<'_> {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -3,6 +3,7 @@
 mod centers;
 mod cost;
 mod curve;
+mod draft;
 pub(crate) mod files;
 mod grid;
 mod groups;

@@ -118,9 +118,10 @@ fn labels_defuse_formulas_that_another_separator_would_lay_bare() {
 #[cfg(unix)]
 mod unix {
     use std::fs::{self, Permissions};
+    use std::io::Write;
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
     use std::os::unix::process::{CommandExt, ExitStatusExt};
-    use std::process::Command;
+    use std::process::{Child, Command, Stdio};
 
     use super::{Folder, SOLVE};
 
@@ -181,24 +182,156 @@ mod unix {
     }
 
     #[test]
-    fn an_interrupt_leaves_no_draft() {
-        let folder = Folder::new().with("in.txt", "1\n2\n".repeat(100_000));
-        let mut child = folder
-            .command("solve in.txt -k 1 --labels out.csv")
+    fn a_replaced_file_keeps_its_other_names_and_its_attributes() {
+        let folder = Folder::new()
+            .with("out.csv", "before".repeat(99))
+            .with("tagged.csv", "before");
+        fs::hard_link(folder.path("out.csv"), folder.path("twin.csv")).unwrap();
+        folder.run(&format!("{SOLVE} --labels out.csv")).ok();
+        assert!(folder.read("twin.csv").ends_with("Elm,10,200,1,4,1200\n"));
+
+        // The access list of `chmod 600; setfacl -m u:65534:rw`, as Linux stores it.
+        let entries = [
+            (1_u16, 6_u16, !0_u32),
+            (2, 6, 65534),
+            (4, 0, !0),
+            (16, 6, !0),
+            (32, 0, !0),
+        ];
+        let entry = |(tag, mode, id): (u16, u16, u32)| {
+            [
+                &tag.to_le_bytes()[..],
+                &mode.to_le_bytes(),
+                &id.to_le_bytes(),
+            ]
+            .concat()
+        };
+        let list = [vec![2, 0, 0, 0], entries.map(entry).concat()].concat();
+        let path = folder.path("tagged.csv");
+        for (name, value) in [
+            ("user.origin", &b"survey"[..]),
+            ("system.posix_acl_access", &list),
+        ] {
+            // Not every file system has these.
+            let expected = xattr::set(&path, name, value).ok().map(|()| value.to_vec());
+            folder.run(&format!("{SOLVE} --labels tagged.csv")).ok();
+            assert_eq!(xattr::get(&path, name).ok().flatten(), expected);
+            assert_eq!(folder.read("tagged.csv"), folder.read("out.csv"));
+        }
+    }
+
+    #[test]
+    fn a_closed_folder_lets_its_file_be_replaced_and_refuses_a_new_one_at_once() {
+        let folder = Folder::new().with("out.csv", "before");
+        let chmod = |name, mode| {
+            fs::set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap()
+        };
+        fs::copy(env!("CARGO_BIN_EXE_kcenter1d"), folder.path("kcenter1d")).unwrap();
+        chmod("towns.csv", 0o644);
+        chmod("out.csv", 0o666);
+        chmod("", 0o555);
+        let run = |call: String| {
+            let mut command = Command::new(folder.path("kcenter1d"));
+            command.args(call.split(' ')).current_dir(folder.path(""));
+            if folder.path("").metadata().unwrap().uid() == 0 {
+                command.uid(54322).gid(54322);
+            }
+            String::from_utf8(command.output().unwrap().stderr).unwrap()
+        };
+        assert_eq!(run(format!("{SOLVE} --labels out.csv")), "");
+        assert!(
+            run("solve absent.csv -k 1 --labels new.csv".into()).contains("cannot write new.csv")
+        );
+        chmod("", 0o755);
+        assert!(folder.read("out.csv").starts_with("town,"));
+    }
+
+    /// Starts to label a long file in a shell, after its command `first`.
+    fn label(folder: &Folder, first: &str, out: &str) -> Child {
+        folder.write("in.txt", "1\n2\n".repeat(50_000));
+        let call = format!("{first}; exec \"$0\" solve in.txt -k 1 --labels {out}");
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", &call, env!("CARGO_BIN_EXE_kcenter1d")])
+            .current_dir(folder.path(""));
+        shell
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap()
+    }
+
+    fn files(folder: &Folder) -> usize {
+        fs::read_dir(folder.path("")).unwrap().count()
+    }
+
+    #[test]
+    fn a_signal_leaves_no_draft_and_an_ignored_one_stays_ignored() {
+        let linux = [
+            (":", "HUP", Some(1)),
+            ("trap '' INT", "INT", None),
+            ("trap '' HUP", "HUP", None),
+        ];
+        let linux = linux.into_iter().filter(|_| cfg!(target_os = "linux"));
+        for (first, name, signal) in linux.chain([(":", "TERM", Some(15))]) {
+            let folder = Folder::new();
+            let mut child = label(&folder, first, "out.csv");
+            while files(&folder) == 2 && child.try_wait().unwrap().is_none() {
+                std::thread::sleep(std::time::Duration::from_millis(1));
+            }
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {}", child.id())])
+                .status()
+                .unwrap();
+            // On a busy machine the signal may come when the file is already complete.
+            let (status, is_complete) = (child.wait().unwrap(), folder.path("out.csv").exists());
+            assert!(
+                status.signal() == signal || (is_complete && status.success()),
+                "{name}"
+            );
+            assert_eq!(files(&folder), 2 + usize::from(is_complete));
+        }
+    }
+
+    #[test]
+    fn a_limit_on_the_size_of_files_is_an_error_and_leaves_no_draft() {
+        let folder = Folder::new();
+        let output = label(&folder, "ulimit -f 8", "out.csv")
+            .wait_with_output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write out.csv"));
+        assert_eq!((output.status.code(), files(&folder)), (Some(1), 2));
+    }
+
+    #[test]
+    fn a_file_that_changes_between_its_readings_stops_the_labels() {
+        let folder = Folder::new();
+        let made = Command::new("mkfifo").arg(folder.path("sites")).status();
+        assert!(made.unwrap().success());
+        let child = folder
+            .command(&format!("{SOLVE} --sites sites --labels out.csv"))
             .spawn()
             .unwrap();
-        let files = || fs::read_dir(folder.path("")).unwrap().count();
-        while files() == 2 && child.try_wait().unwrap().is_none() {
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        }
-        Command::new("sh")
-            .args(["-c", &format!("kill -TERM {}", child.id())])
-            .status()
+        // This waits until the towns have been read.
+        let mut sites = fs::File::options()
+            .write(true)
+            .open(folder.path("sites"))
             .unwrap();
-        // On a busy machine the signal may come when the file is already complete.
-        let status = child.wait().unwrap();
-        let is_complete = folder.path("out.csv").exists();
-        assert!(status.signal() == Some(15) || is_complete);
-        assert_eq!(files(), 2 + usize::from(is_complete));
+        let time = folder
+            .path("towns.csv")
+            .metadata()
+            .unwrap()
+            .modified()
+            .unwrap();
+        folder.write("towns.csv", folder.read("towns.csv").replace("Oak", "Box"));
+        let towns = fs::File::options()
+            .write(true)
+            .open(folder.path("towns.csv"));
+        towns.unwrap().set_modified(time).unwrap();
+        sites.write_all(b"5\n").unwrap();
+        drop(sites);
+        let output = child.wait_with_output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("towns.csv: it has changed"));
+        assert_eq!((output.status.code(), files(&folder)), (Some(1), 2));
     }
 }

@@ -3,9 +3,9 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::{Folder, each, stored};
+use crate::{Folder, Run, each, stored};
 
-/// A line of `tables.jsonl`.
+/// A line of `tables.jsonl` or `forms.jsonl`.
 #[derive(Deserialize)]
 struct Case {
     name: String,
@@ -38,12 +38,23 @@ impl Case {
 
 #[test]
 fn published_forms_give_the_right_result_which_is_labelled_and_verified() {
-    let cases = stored("tests/fixtures/tables.jsonl");
+    let files = ["tables", "forms"].map(|name| stored(&format!("tests/fixtures/{name}.jsonl")));
+    let cases = files.concat();
     for case in serde_json::Deserializer::from_slice(&cases).into_iter::<Case>() {
         let case = case.unwrap();
         let (name, folder) = (&case.name, Folder::new().with("table", case.bytes()));
-        let call = case.args.join(" ");
-        let run = folder.run(&format!("{call} table --format json --labels out.csv"));
+        let mut command = folder.command(&case.args[0]);
+        command.args(&case.args[1..]);
+        let output = (command.args("table --format json --labels out.csv".split(' ')))
+            .output()
+            .unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let run = Run {
+            status: output.status.code().unwrap(),
+            out,
+            err,
+        };
         assert!(run.err.contains(&case.says), "{name}: {}", run.err);
         if case.may_stop && (run.status != 0 || case.result.is_none()) {
             assert_eq!(run.status, 1, "{name}");

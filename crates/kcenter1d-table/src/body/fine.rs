@@ -28,16 +28,16 @@ impl Fine {
         }
     }
 
-    #[inline]
     pub(super) fn push(&mut self, whole: i64, billionths: u32) {
-        let values = &mut self.column.values;
-        if billionths > 0 {
-            if self.billionths.len() < values.len() {
-                self.billionths.resize(values.len(), 0);
-            }
-            self.billionths.push(billionths);
+        self.extend(&[whole as f64], &[billionths]);
+    }
+
+    #[inline]
+    pub(super) fn extend(&mut self, wholes: &[f64], billionths: &[u32]) {
+        if billionths.iter().any(|&rest| rest > 0) {
+            append_from(&mut self.billionths, self.column.values.len(), billionths);
         }
-        values.push(whole as f64);
+        self.column.values.extend_from_slice(wholes);
     }
 
     pub(super) fn append(&mut self, later: Self) {

@@ -1,5 +1,7 @@
 //! A column while it is read: of numbers, times or chainage.
 
+use std::ops::Range;
+
 use anyhow::{Result, bail};
 
 use super::numbers::Numbers;
@@ -10,6 +12,7 @@ use crate::choice::Role;
 use crate::column::Column;
 use crate::heading::{Content, Heading};
 use crate::options::{Mark, Options};
+use crate::rows::Run;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Gatherer {
@@ -99,12 +102,39 @@ impl Gatherer {
         }
     }
 
-    #[inline]
     pub(super) fn push(&mut self, cell: &[u8], line: u64) -> Result<(), Refusal> {
         match self {
             Self::Numbers(numbers) => numbers.push(cell, line),
             Self::Times(times) => times.push(cell, line),
             Self::Stations(stations) => stations.push(cell, line),
+        }
+    }
+
+    /// Sets the values of those cells of `run` that it would take without a second thought, now and
+    /// after any other cell.
+    pub(super) fn glance(&mut self, run: &Run, values: &mut [f64], billionths: &mut Vec<u32>) {
+        let Heading { index, last, .. } = self.column().heading;
+        let cells = run.spans(0..run.len(), index, last);
+        match self {
+            Self::Numbers(numbers) => numbers.glance(run.text, cells, values),
+            Self::Times(times) => {
+                times.glance(cells.map(|cell| &run.text[cell]), values, billionths)
+            }
+            Self::Stations(_) => {}
+        }
+    }
+
+    /// Takes some `rows` of those.
+    pub(super) fn extend(
+        &mut self,
+        (values, billionths): &(Vec<f64>, Vec<u32>),
+        rows: Range<usize>,
+    ) {
+        match self {
+            Self::Numbers(numbers) => numbers.column.values.extend_from_slice(&values[rows]),
+            Self::Times(Times { fine, .. }) | Self::Stations(Stations { fine, .. }) => {
+                fine.extend(&values[rows.clone()], &billionths[rows]);
+            }
         }
     }
 

@@ -66,12 +66,13 @@ impl Tallies {
 /// What is wrong with one cell. In the first row, a word may be a header that was not recognized.
 #[cold]
 pub(super) fn explain(
-    (layout, options): (&Layout, &Options),
+    layout: &Layout,
+    options: &Options,
     row: &Row,
     heading: &Heading,
     refusal: Refusal,
     is_first: bool,
-) -> String {
+) -> anyhow::Error {
     let (line, cell) = (row.line, decode(row.span(heading.index, heading.last)));
     let digits = cell.bytes().filter(u8::is_ascii_digit).count();
     let or_footer = format!("and if the table ends above it, pass --footer {line}");
@@ -107,5 +108,5 @@ pub(super) fn explain(
         "" => "an empty cell".to_owned(),
         text => format!("`{}`", printable(text)),
     };
-    format!("{}: {cell} {problem}", heading.at(line))
+    anyhow::anyhow!("{}: {cell} {problem}", heading.at(line))
 }

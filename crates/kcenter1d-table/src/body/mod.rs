@@ -5,9 +5,11 @@
 
 mod fine;
 mod gatherer;
+mod glance;
 mod messages;
 mod numbers;
 mod part;
+mod plan;
 mod refusal;
 mod room;
 mod stations;
@@ -27,7 +29,8 @@ use crate::options::{Action, Mark, Options, Separator};
 use crate::table::Table;
 use crate::totals;
 use gatherer::Gatherer;
-use part::{Known, Part, Plan};
+use part::{Known, Part};
+use plan::Plan;
 use refusal::Context;
 
 /// Reads the chosen columns of all rows.
@@ -70,11 +73,16 @@ pub(crate) fn read(
         footer: None,
     };
     let (mut whole, mut grouper) = (Part::new(known.clone()), Grouper::default());
+    let mut checked = 0;
     blocks.run(&plan, known, &mut |part| {
         grouper.append(&part.keys)?;
         whole.append(part, options);
         let columns = whole.known.gatherers.iter().map(Gatherer::column);
-        room::check(columns, whole.places.size() + grouper.size())?;
+        // Each check stalls the other threads.
+        if whole.places.len() > checked + checked / 8 {
+            checked = whole.places.len();
+            room::check(columns, whole.places.size() + grouper.size())?;
+        }
         Ok(whole.known.for_later_rows())
     })?;
     let is_list = (choices.iter()).any(|choice| matches!(choice.role, Role::List(_)));

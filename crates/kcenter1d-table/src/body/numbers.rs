@@ -12,7 +12,7 @@ use super::units::Unit;
 use crate::cell::{self, Amount, Clue, Figure, is_missing, thousands};
 use crate::choice::Role;
 use crate::column::Column;
-use crate::digits::Digits;
+use crate::digits::{Digits, is_short};
 use crate::heading::Heading;
 use crate::options::{Mark, Options};
 use crate::scale::{Notation, Scale};
@@ -100,7 +100,7 @@ impl Numbers {
     pub(super) fn append(&mut self, later: Self) {
         let above = self.column.values.len();
         self.rules = later.rules;
-        self.rules.unit.follows_bare |= later.column.values.iter().any(|&value| value != 0.0);
+        self.rules.unit.saw(&later.column.values);
         self.column.append(later.column);
         for (waiting, later) in self.waiting.iter_mut().zip(later.waiting) {
             let moved = |run: Range<usize>| above + run.start..above + run.end;
@@ -125,25 +125,42 @@ impl Numbers {
         self.rules.decimal.map(|(mark, _)| mark)
     }
 
-    #[inline]
-    pub(super) fn push(&mut self, bytes: &[u8], line: u64) -> Result<(), Refusal> {
-        if self.rules.unit.found.is_none()
-            && let Some(value) = cell::plain(bytes)
-            && (self.decimal() == Some(Mark::Point) || bytes.iter().all(|&byte| byte != b'.'))
-        {
-            let Column { values, digits, .. } = &mut self.column;
-            digits.add(values.len(), bytes);
-            values.push(value);
-            return Ok(());
+    #[inline(never)]
+    pub(super) fn glance(
+        &mut self,
+        text: &[u8],
+        cells: impl Iterator<Item = Range<usize>>,
+        values: &mut [f64],
+    ) {
+        let (decimal, unit) = (self.decimal(), &mut self.rules.unit);
+        unit.saw(&self.column.values);
+        let is_bare = unit.is_absent();
+        for (cell, value) in cells.zip(values) {
+            *value = match cell::short(&text[..cell.end], cell.len(), decimal) {
+                Some(value) if is_bare || value == 0.0 => value,
+                _ => self.glance_closer(text, cell).unwrap_or(f64::NAN),
+            };
         }
-        self.push_other(bytes, line)
     }
 
-    /// Takes a cell that no program would read as it is, or that may show the decimal mark.
-    fn push_other(&mut self, bytes: &[u8], line: u64) -> Result<(), Refusal> {
-        let figure = if let Some(figure) = self.rules.unit.recall(bytes, self.decimal()) {
-            figure
-        } else if let Some(figure) = Figure::read_with(bytes, self.decimal()) {
+    /// A number with its unit, with many digits, or with marks between its thousands.
+    #[inline(never)]
+    fn glance_closer(&self, text: &[u8], cell: Range<usize>) -> Option<f64> {
+        let (digits, sign) = self.rules.unit.recall(text, cell)?;
+        let (bytes, decimal) = (&text[digits.clone()], self.decimal());
+        (!self.column.digits.are_kept() || is_short(bytes)).then_some(())?;
+        let has_mark = || decimal != Some(Mark::Point) && bytes.contains(&b'.');
+        let value = (cell::short(&text[..digits.end], digits.len(), decimal))
+            .or_else(|| cell::plain(bytes).filter(|_| !has_mark()))
+            .or_else(|| cell::grouped(bytes, decimal?))?;
+        Some(sign * value + 0.0)
+    }
+
+    pub(super) fn push(&mut self, bytes: &[u8], line: u64) -> Result<(), Refusal> {
+        if bytes.is_empty() {
+            return Err(Refusal::Missing);
+        }
+        let figure = if let Some(figure) = Figure::read_with(bytes, self.decimal()) {
             self.rules.unit.check_bare(&figure)?;
             figure
         } else {

@@ -1,17 +1,16 @@
 //! What is made of some rows, one after the other.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, ensure};
 
 use super::gatherer::Gatherer;
+use super::glance::Glance;
 use super::messages::{Tallies, explain};
+use super::plan::Plan;
 use super::refusal::Refusal;
 use crate::blocks::Pass;
-use crate::cell::Codes;
 use crate::groups::push_key;
-use crate::heading::Heading;
-use crate::layout::Layout;
 use crate::options::{Action, Options};
-use crate::rows::{Row, Rows};
+use crate::rows::{Row, Rows, Run};
 use crate::table::{Place, Places};
 use crate::text::{decode, is_blank, trim};
 use crate::texts::Texts;
@@ -20,18 +19,6 @@ use crate::wording::printable;
 
 /// More of a name than is ever shown.
 const LONGEST_NAME: usize = 200;
-
-/// What holds for all rows.
-pub(super) struct Plan<'a> {
-    pub(super) layout: &'a Layout,
-    pub(super) options: &'a Options,
-    pub(super) codes: Codes<'a>,
-    /// The columns of the gatherers, and those of groups, and the last cell of either.
-    pub(super) chosen: &'a [Heading],
-    pub(super) keys: &'a [Heading],
-    pub(super) last_chosen: usize,
-    pub(super) name_column: Option<&'a Heading>,
-}
 
 /// What the rows so far mean for the next.
 #[derive(Clone, PartialEq)]
@@ -79,16 +66,21 @@ impl Pass for Plan<'_> {
             Some(Action::Keep) => Vec::new(),
             _ => totals::suspects(rows.text()),
         };
-        let mut suspects = &suspects[..];
-        while let Some(row) = rows.next()? {
-            let count = suspects
-                .iter()
-                .take_while(|&&at| at < row.extent.end)
-                .count();
-            part.sort_out(self, row, suspects.split_off(..count).unwrap_or_default())?;
+        let (mut suspects, mut glance) = (&suspects[..], Glance::default());
+        loop {
+            if let Some(run) = self
+                .layout
+                .shape
+                .plain_width()
+                .and_then(|width| rows.run(width))
+            {
+                glance.take(self, &mut part.known.gatherers, &run, suspects);
+                part.take_run(self, &run, &glance, &mut suspects)?;
+            }
+            let Some(row) = rows.next()? else { break };
+            part.sort_out(self, &row, &mut suspects)?;
         }
         part.tallies.comments = rows.skipped;
-        part.names = part.names.tight();
         Ok(part)
     }
 }
@@ -115,7 +107,7 @@ impl Part {
             later.opens_unlike && above > 0 && !self.places.is_next(later.places.get(0).line);
         let second_table = if opens { Some(0) } else { later.second_table };
         self.second_table = (self.second_table).or(second_table.map(|index| above + index));
-        self.places.append(later.places, self.seen, later.names);
+        self.places.append(later.places, self.seen, &later.names);
         self.seen += later.seen;
         self.tallies.add_all(later.tallies);
         self.widest = self.widest.max(later.widest);
@@ -131,16 +123,70 @@ impl Part {
         }
     }
 
-    /// Takes a row, or finds an excuse for it. It may have a label of totals at the `suspects`.
-    #[inline]
-    fn sort_out(&mut self, plan: &Plan, row: &Row, suspects: &[usize]) -> Result<()> {
-        let layout = plan.layout;
+    /// Takes the plain rows of a run together, and the others one by one.
+    fn take_run(
+        &mut self,
+        plan: &Plan,
+        run: &Run,
+        glance: &Glance,
+        suspects: &mut &[usize],
+    ) -> Result<()> {
+        let mut at = 0;
+        while at < run.len() {
+            let line = run.line + at as u64;
+            let may_be_unlike = !self.places.is_next(line) && plan.layout.has_periods();
+            let count = match &glance.is_plain[at..] {
+                _ if may_be_unlike || self.known.footer.is_some() => 0,
+                rest => rest.iter().take_while(|&&is_plain| is_plain).count(),
+            };
+            if count == 0 {
+                self.sort_out(plan, &run.row(at), suspects)?;
+                at += 1;
+                continue;
+            }
+            let rows = at..at + count;
+            for (gatherer, column) in self.known.gatherers.iter_mut().zip(&glance.columns) {
+                gatherer.extend(column, rows.clone());
+            }
+            if let Some(heading) = plan.name_column {
+                for name in run.spans(rows.clone(), heading.index, heading.last) {
+                    (self.names).extend(&run.text[name.start..], name.len().min(LONGEST_NAME));
+                    self.names.end();
+                }
+            }
+            for index in rows.take_while(|_| !plan.keys.is_empty()) {
+                push_key(&mut self.keys, &run.row(index), plan.keys);
+            }
+            self.places.push(
+                Place {
+                    line,
+                    row: self.seen + 1,
+                },
+                count,
+            );
+            (self.seen, self.known.has_points, at) = (self.seen + count as u64, true, at + count);
+        }
+        pass(suspects, &run.row(at - 1));
+        Ok(())
+    }
+
+    /// Takes a row, or finds an excuse for it.
+    fn sort_out(&mut self, plan: &Plan, row: &Row, suspects: &mut &[usize]) -> Result<()> {
+        let (layout, suspects) = (plan.layout, pass(suspects, row));
         self.seen += 1;
         if let Some((_, error)) = &self.known.footer {
-            if !layout.is_prose(row) && !layout.is_caption(row) {
-                bail!("{error}");
-            }
-        } else if (!suspects.is_empty() || row.is_rewritten()) && plan.is_total(row, suspects)? {
+            ensure!(layout.is_prose(row) || layout.is_caption(row), "{error}");
+        } else if let Some(at) = plan
+            .label(row, suspects)
+            .filter(|_| !layout.is_caption(row))
+        {
+            ensure!(
+                plan.options.totals.is_some(),
+                "{}: `{}` looks like a row of totals; \
+                 pass --totals skip to leave it out, or --totals keep if it is a point",
+                layout.headings[at].line_or_cell(row.line),
+                printable(trim(&decode(row.cell(at))))
+            );
             self.tallies.totals.add(row.line);
         } else if let Err(error) = self.take(plan, row) {
             self.drop_row();
@@ -155,7 +201,6 @@ impl Part {
         Ok(())
     }
 
-    #[inline]
     fn take(&mut self, plan: &Plan, row: &Row) -> Result<()> {
         let Plan {
             layout, options, ..
@@ -165,13 +210,13 @@ impl Part {
                 .shape
                 .check(row, plan.chosen, plan.last_chosen, options.ignore_marks)?;
         }
-        let is_first = !self.known.has_points;
+        let has_points = &self.known.has_points;
         let refuse =
-            |heading, refusal| anyhow!(explain((layout, options), row, heading, refusal, is_first));
+            |heading, refusal| explain(layout, options, row, heading, refusal, !has_points);
         let (mut is_coded, mut missing) = (false, None);
         for (gatherer, heading) in self.known.gatherers.iter_mut().zip(plan.chosen) {
             let cell = row.span(heading.index, heading.last);
-            if plan.codes.include(cell, || gatherer.decimal()) {
+            if plan.codes.include(cell, gatherer.decimal()) {
                 is_coded = true;
                 continue;
             }
@@ -183,7 +228,7 @@ impl Part {
         }
         for heading in plan.keys {
             let cell = row.span(heading.index, heading.last);
-            is_coded |= plan.codes.include(cell, || None);
+            is_coded |= plan.codes.include(cell, None);
             missing = missing.or(is_blank(cell).then_some(heading));
         }
         match missing {
@@ -200,7 +245,6 @@ impl Part {
     }
 
     /// Notes all but the values of a row that has become a point.
-    #[inline]
     fn keep(&mut self, plan: &Plan, row: &Row) {
         let (layout, line) = (plan.layout, row.line);
         if layout.shape.is_ragged {
@@ -214,14 +258,17 @@ impl Part {
                 index => self.second_table = Some(index),
             }
         }
-        self.places.push(Place {
-            line,
-            row: self.seen,
-        });
+        self.places.push(
+            Place {
+                line,
+                row: self.seen,
+            },
+            1,
+        );
         self.known.has_points = true;
         if let Some(heading) = plan.name_column {
             let name = row.span(heading.index, heading.last);
-            self.names.extend(&name[..name.len().min(LONGEST_NAME)]);
+            self.names.extend(name, name.len().min(LONGEST_NAME));
             self.names.end();
         }
         if !plan.keys.is_empty() {
@@ -237,32 +284,8 @@ impl Part {
     }
 }
 
-impl Plan<'_> {
-    /// Whether it is a row of totals that is to be left out.
-    fn is_total(&self, row: &Row, suspects: &[usize]) -> Result<bool> {
-        let Self {
-            layout, options, ..
-        } = self;
-        // Past the chosen cells of a ragged row there is free text.
-        let is_free = |at: usize| options.ragged && at > self.last_chosen;
-        let is_label = |&at: &usize| {
-            layout.is_labelling.get(at) == Some(&true)
-                && !is_free(at)
-                && totals::is_label(row.cell(at))
-        };
-        let column = match options.totals {
-            Some(Action::Keep) => None,
-            _ if row.is_rewritten() => (0..row.len()).find(is_label),
-            _ => suspects.iter().map(|&at| row.column_at(at)).find(is_label),
-        };
-        match column.filter(|_| !layout.is_caption(row)) {
-            Some(at) if options.totals.is_none() => bail!(
-                "{}: `{}` looks like a row of totals; \
-                 pass --totals skip to leave it out, or --totals keep if it is a point",
-                layout.headings[at].line_or_cell(row.line),
-                printable(trim(&decode(row.cell(at))))
-            ),
-            column => Ok(column.is_some()),
-        }
-    }
+/// Takes off the `suspects` up to the end of `row`, and returns them.
+fn pass<'s>(suspects: &mut &'s [usize], row: &Row) -> &'s [usize] {
+    let count = suspects.iter().take_while(|&&at| at < row.end).count();
+    suspects.split_off(..count).unwrap_or_default()
 }

@@ -95,7 +95,10 @@ impl Times {
     }
 
     pub(super) fn emptied(&self) -> Self {
-        Self::with(&self.fine.column.heading, self.rules.clone())
+        Self {
+            is_timed: self.is_timed,
+            ..Self::with(&self.fine.column.heading, self.rules.clone())
+        }
     }
 
     pub(super) fn append(&mut self, later: Self) {
@@ -114,6 +117,40 @@ impl Times {
         }
     }
 
+    #[inline(never)]
+    pub(super) fn glance<'t>(
+        &self,
+        cells: impl Iterator<Item = &'t [u8]>,
+        values: &mut [f64],
+        billionths: &mut Vec<u32>,
+    ) {
+        let (form, order) = (
+            self.rules.form.map(|(form, _)| form),
+            self.rules.order.map(|(order, _)| order),
+        );
+        billionths.resize(values.len(), 0);
+        for ((cell, value), rest) in cells.zip(values).zip(billionths) {
+            let Some(Ok(moment)) = self.rules.grammar.read(cell) else {
+                continue;
+            };
+            let days = match (moment.order, order) {
+                (Order::Unsure(later), Some(DateOrder::Dmy)) => later,
+                (Order::Any, _) | (Order::Unsure(_), Some(DateOrder::Mdy)) => 0,
+                (Order::Shows(own), _) if Some(own) == order => 0,
+                _ => continue,
+            };
+            if form == Some(moment.into())
+                && self.is_timed >= moment.is_timed
+                && !moment.has_short_year
+            {
+                (*value, *rest) = (
+                    (moment.seconds + i64::from(days) * DAY) as f64,
+                    moment.nanoseconds,
+                );
+            }
+        }
+    }
+
     pub(super) fn push(&mut self, cell: &[u8], line: u64) -> Result<(), Refusal> {
         let grammar = &self.rules.grammar;
         let moment = match grammar.read(cell) {
@@ -128,8 +165,7 @@ impl Times {
                     .ok_or_else(|| Refusal::of(trim(&text), kind))?
             }
         };
-        let impossible = "is an impossible date or time, or is finer than a nanosecond";
-        let moment = moment.map_err(|_| Refusal::Because(impossible.into()))?;
+        let moment = moment.map_err(|flaw| Refusal::Because(flaw.reason().into()))?;
         self.check_form(moment.into(), line)?;
         let index = self.fine.column.values.len();
         let mut days = 0;

@@ -1,8 +1,9 @@
 //! The unit of a column of numbers, which is only taken off if every cell has it.
 
+use std::ops::Range;
+
 use super::refusal::Refusal;
 use crate::cell::{Amount, Figure};
-use crate::options::Mark;
 use crate::wording::printable;
 
 /// A column has few ways to write its unit: with and without a minus, or a plural.
@@ -15,7 +16,7 @@ pub(super) struct Unit {
     /// That of the points, if these are their sites.
     pub(super) usual: String,
     /// Whether there is a number above that would have needed one.
-    pub(super) follows_bare: bool,
+    follows_bare: bool,
     frames: Vec<Frame>,
 }
 
@@ -25,10 +26,20 @@ pub(super) struct Unit {
 struct Frame {
     before: Vec<u8>,
     after: Vec<u8>,
-    is_negative: bool,
+    sign: f64,
 }
 
 impl Unit {
+    /// Takes note of numbers that were kept.
+    pub(super) fn saw(&mut self, values: &[f64]) {
+        self.follows_bare = self.follows_bare || values.iter().any(|&value| value != 0.0);
+    }
+
+    /// Whether it is settled that there is none.
+    pub(super) fn is_absent(&self) -> bool {
+        self.follows_bare && self.found.is_none()
+    }
+
     /// Only zero needs no unit where the others have one.
     #[inline]
     pub(super) fn check_bare(&self, figure: &Figure) -> Result<(), Refusal> {
@@ -46,11 +57,12 @@ impl Unit {
         line: u64,
     ) -> Result<(), Refusal> {
         let because = |reason: &str| Err(Refusal::Because(reason.into()));
+        self.saw(values);
         match &self.found {
             _ if amount.unit.is_empty() => return self.check_bare(&amount.figure),
             Some(found) if !amount.is_in(&found.0) => return Err(mixed("has another unit", found)),
             Some(_) => {}
-            None if self.follows_bare || values.iter().any(|&value| value != 0.0) => {
+            None if self.follows_bare => {
                 return because("is not a number like those above it, which have no unit");
             }
             None if !self.usual.is_empty() && !amount.is_in(&self.usual) => {
@@ -70,38 +82,53 @@ impl Unit {
             && figure.number != 0.into()
             && [figure.number, -figure.number].contains(&amount.figure.number)
         {
-            self.frames.push(Frame {
+            let frame = Frame {
                 before: before.into(),
                 after: after.into(),
-                is_negative: figure.number != amount.figure.number,
-            });
+                sign: if figure.number == amount.figure.number {
+                    1.0
+                } else {
+                    -1.0
+                },
+            };
+            if !self.frames.contains(&frame) {
+                self.frames.push(frame);
+            }
         }
     }
 
-    /// The number in a cell that is written like an earlier one.
+    /// Where in `text` the digits of a `cell` are, and their sign, if it is written like an earlier
+    /// one.
     #[inline]
-    pub(super) fn recall(&self, cell: &[u8], decimal: Option<Mark>) -> Option<Figure> {
-        self.frames.first()?;
-        let (before, digits, after) = framed(cell)?;
-        // Too short for a call of `memcmp`.
-        let is_same =
-            |frame: &&Frame| frame.before.iter().eq(before) && frame.after.iter().eq(after);
-        let frame = self.frames.iter().find(is_same)?;
-        let figure = Figure::read_with(digits, decimal)?;
-        Some(if frame.is_negative {
-            figure.negated()
-        } else {
-            figure
-        })
+    pub(super) fn recall(&self, text: &[u8], cell: Range<usize>) -> Option<(Range<usize>, f64)> {
+        if self.is_absent() {
+            return Some((cell, 1.0));
+        }
+        // These are too short for a call of `memcmp`.
+        let is_at = |at: usize, part: &[u8]| part.iter().zip(&text[at..]).all(|(a, b)| a == b);
+        self.frames.iter().find_map(
+            |Frame {
+                 before,
+                 after,
+                 sign,
+             }| {
+                let digits = cell.start + before.len()..cell.end.checked_sub(after.len())?;
+                let is_number = matches!(
+                    text.get(digits.clone())?,
+                    [b'0'..=b'9', .., b'0'..=b'9'] | [b'0'..=b'9']
+                ) && !text[digits.clone()].iter().any(u8::is_ascii_alphabetic);
+                (is_number && is_at(cell.start, before) && is_at(digits.end, after))
+                    .then_some((digits, *sign))
+            },
+        )
     }
 }
 
-/// What stands before the first digit, from there to the last if that has no letter, and the rest.
-#[inline]
+/// What stands before the first digit, from there to the last, and the rest.
 fn framed(cell: &[u8]) -> Option<(&[u8], &[u8], &[u8])> {
     let (before, rest) = cell.split_at(cell.iter().position(u8::is_ascii_digit)?);
     let (digits, after) = rest.split_at(rest.iter().rposition(u8::is_ascii_digit)? + 1);
-    (!digits.iter().any(u8::is_ascii_alphabetic)).then_some((before, digits, after))
+    Some((before, digits, after))
 }
 
 fn mixed(own: &str, (unit, since): &(String, u64)) -> Refusal {

@@ -3,35 +3,49 @@
 use geom::Number;
 
 use super::amount::{Amount, Habits};
-use super::figure::{Clue, Figure, plain, thousands};
+use super::figure::{Clue, Figure, thousands};
 use crate::options::Mark;
 use crate::text::{decode, trim};
 
 pub(crate) struct Codes<'a> {
     texts: Vec<&'a str>,
     numbers: Vec<Number>,
+    values: Vec<f64>,
 }
 
 impl<'a> Codes<'a> {
     pub(crate) fn new(codes: &'a [String]) -> Self {
         let number = |code: &String| Some(Figure::read(code.as_bytes())?.number);
+        let amount =
+            |code: &String| Some(Amount::read(code.trim(), Habits::default())?.figure.number);
+        let values = codes
+            .iter()
+            .filter_map(|code| number(code).or_else(|| amount(code)));
+        let values = values.map(|number| number.to_parts().0);
         Self {
+            values: values.flat_map(|value| [value, thousands(value)]).collect(),
             texts: codes.iter().map(|code| code.trim()).collect(),
             numbers: codes.iter().filter_map(number).collect(),
         }
     }
 
+    /// A cell that is read as any other number is no code.
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.texts.is_empty()
+    }
+
     /// Whether a cell has the text of one, or the same number however it is written. `decimal` is
     /// the mark of the cell's column.
     #[inline]
-    pub(crate) fn include(&self, bytes: &[u8], decimal: impl FnOnce() -> Option<Mark>) -> bool {
-        !self.texts.is_empty() && self.match_cell(bytes, decimal().unwrap_or(Mark::Point))
+    pub(crate) fn include(&self, cell: &[u8], decimal: Option<Mark>) -> bool {
+        !self.is_empty() && self.match_cell(cell, decimal.unwrap_or(Mark::Point))
     }
 
     fn match_cell(&self, bytes: &[u8], decimal: Mark) -> bool {
-        if let (Mark::Point, Some(value)) = (decimal, plain(bytes)) {
-            return self.numbers.contains(&value.into());
-        }
         let text = decode(bytes);
         let text = trim(&text);
         let number = || {

@@ -95,11 +95,6 @@ impl Figure {
             digits,
         })
     }
-
-    pub(crate) fn negated(mut self) -> Self {
-        self.digits.insert(0, b'-');
-        Self::parse(self.digits.clone(), self.clue).unwrap_or(self)
-    }
 }
 
 /// A whole number exactly, unless it is beyond 64 bits, and any other as its nearest `value`.
@@ -120,6 +115,11 @@ fn large(text: &str, value: f64) -> Option<Number> {
 pub(crate) fn plain(bytes: &[u8]) -> Option<f64> {
     let value: f64 = fast_float2::parse(bytes.trim_ascii()).ok()?;
     (value.abs() < WHOLE_LIMIT).then_some(value + 0.0)
+}
+
+/// The same where the decimal mark is known, and the other may stand between thousands.
+pub(crate) fn grouped(bytes: &[u8], decimal: Mark) -> Option<f64> {
+    plain(&ungroup(bytes.trim_ascii(), decimal)?)
 }
 
 /// `text` with the ASCII form of a typographic minus, and of full-width digits and signs.

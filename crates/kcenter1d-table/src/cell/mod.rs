@@ -7,6 +7,7 @@ mod compact;
 mod figure;
 mod moment;
 mod scanner;
+mod short;
 mod spelled;
 mod units;
 
@@ -14,8 +15,9 @@ pub(crate) use amount::{Amount, Habits};
 pub(crate) use chainage::Station;
 pub(crate) use codes::Codes;
 pub(crate) use compact::compact_format;
-pub(crate) use figure::{Clue, Figure, WHOLE_LIMIT, plain, thousands};
+pub(crate) use figure::{Clue, Figure, WHOLE_LIMIT, grouped, plain, thousands};
 pub(crate) use moment::{Moment, Order};
+pub(crate) use short::short;
 pub(crate) use spelled::Grammar;
 pub use spelled::check_format;
 pub(crate) use units::{is_multiplier, is_unit};

@@ -28,6 +28,18 @@ pub(crate) struct Moment {
     pub(crate) year_first: Option<i32>,
 }
 
-/// It has the form of a date or a time, but there is no such one, or it is finer than a nanosecond.
+/// Why a cell that has the form of a date or a time is not taken for one.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Impossible;
+pub(crate) enum Impossible {
+    NoSuch,
+    BeforeChrist,
+}
+
+impl Impossible {
+    pub(crate) fn reason(self) -> &'static str {
+        match self {
+            Self::NoSuch => "is an impossible date or time, or is finer than a nanosecond",
+            Self::BeforeChrist => "is before the year 1; give such times as numbers",
+        }
+    }
+}

@@ -36,12 +36,11 @@ impl Moment {
     /// Reads a trimmed cell, if it has the form of a date or a time. The user may have said that a
     /// year of two digits comes first.
     pub(super) fn scan(bytes: &[u8], is_year_first: bool) -> Option<Result<Self, Impossible>> {
-        let era = |name: &str| bytes.strip_suffix(name.as_bytes());
-        let before_christ = era(" BC").or(era(" BCE"));
+        let before_christ = (bytes.strip_suffix(b" BC")).or(bytes.strip_suffix(b" BCE"));
+        let bytes = before_christ.unwrap_or(bytes);
         let mut scanner = Scanner {
             is_year_first,
-            is_before_christ: before_christ.is_some(),
-            ..Scanner::new(before_christ.or(era(" AD")).unwrap_or(bytes))
+            ..Scanner::new(bytes)
         };
         let mut moment = Self::default();
         if scanner
@@ -49,7 +48,6 @@ impl Moment {
             .is_none()
         {
             scanner.clock(&mut moment, false)?;
-            (!scanner.is_before_christ).then_some(())?;
         } else if !scanner.rest.is_empty() {
             let is_iso = scanner.take(b"Tt").is_some();
             if !is_iso {
@@ -60,7 +58,11 @@ impl Moment {
             scanner.clock(&mut moment, is_iso)?;
             scanner.attempt(|scanner| scanner.zone(&mut moment));
         }
-        (scanner.rest.is_empty()).then_some(scanner.is_possible.then_some(moment).ok_or(Impossible))
+        (scanner.rest.is_empty()).then_some(match before_christ {
+            Some(_) => Err(Impossible::BeforeChrist),
+            None if scanner.is_possible => Ok(moment),
+            None => Err(Impossible::NoSuch),
+        })
     }
 
     /// Reads `2024-03-01` or `2024-03-01T08:00:00.5Z` from the start of `bytes`, and returns what
@@ -114,7 +116,7 @@ impl Moment {
 
 /// Days since 1970.
 #[inline]
-fn day_number(year: impl TryInto<i16>, month: u32, day: u32) -> Option<i64> {
+fn day_number(year: u32, month: u32, day: u32) -> Option<i64> {
     let (month, day) = (month.try_into().ok()?, day.try_into().ok()?);
     Date::new(year.try_into().ok()?, month, day)
         .ok()
@@ -136,7 +138,6 @@ struct Scanner<'a> {
     rest: &'a [u8],
     is_possible: bool,
     is_year_first: bool,
-    is_before_christ: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -145,7 +146,6 @@ impl<'a> Scanner<'a> {
             rest,
             is_possible: true,
             is_year_first: false,
-            is_before_christ: false,
         }
     }
 
@@ -219,10 +219,9 @@ impl<'a> Scanner<'a> {
             scanner.spaces().then_some(())
         });
         let mut read = *moment;
-        let day = (self.attempt(|scanner| scanner.three_fields(&mut read))).or_else(|| {
-            (!self.is_before_christ).then_some(())?;
-            (self.attempt(Self::basic)).or_else(|| self.attempt(Self::period).map(Some))
-        })?;
+        let day = (self.attempt(|scanner| scanner.three_fields(&mut read)))
+            .or_else(|| self.attempt(Self::basic))
+            .or_else(|| self.attempt(Self::period).map(Some))?;
         self.is_possible &= day.is_some();
         *moment = Moment {
             seconds: day.unwrap_or(0) * DAY,
@@ -264,7 +263,7 @@ impl<'a> Scanner<'a> {
         let length = before - self.rest.len();
         self.any_of(&["日"]);
         // POSIX has the century turn here.
-        let in_full = |year: u32| year as i32 + if year < 69 { 2000 } else { 1900 };
+        let in_full = |year: u32| year + if year < 69 { 2000 } else { 1900 };
         let year_first = match (first, second, third) {
             (Short(year), Short(month), Short(day)) if is_numeric => Some((year, month, day)),
             (Short(year), Month(month), Short(day)) => Some((year, month, day)),
@@ -272,12 +271,8 @@ impl<'a> Scanner<'a> {
         };
         let year_first = year_first.map(|(year, month, day)| day_number(in_full(year), month, day));
         let year = match (first, third) {
-            // There was no year 0.
-            (Year(year), Short(_)) | (Short(_) | Month(_), Year(year)) if self.is_before_christ => {
-                1 - Some(year as i32).filter(|&year| year > 0)?
-            }
-            (Year(year), Short(_)) | (Short(_) | Month(_), Year(year)) => year as i32,
-            (_, Short(year)) if !self.is_before_christ => in_full(year),
+            (Year(year), Short(_)) | (Short(_) | Month(_), Year(year)) => year,
+            (_, Short(year)) => in_full(year),
             _ => return None,
         };
         let has_short_year = !matches!((first, third), (Year(_), _) | (_, Year(_)));

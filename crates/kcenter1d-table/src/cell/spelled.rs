@@ -129,7 +129,7 @@ fn formatted(format: &str, cell: &[u8]) -> Option<Result<Moment, Impossible>> {
             has_short_year: format.contains("%y") || format.contains("%D"),
             ..moment(date, clock, time.offset())
         }),
-        _ => Err(Impossible),
+        _ => Err(Impossible::NoSuch),
     })
 }
 

@@ -225,7 +225,8 @@ impl Search<'_> {
         let is_wordless = (row.kinds.iter()).all(|&kind| kind.is_number() || kind == Kind::Missing);
         (is_full || is_wordless)
             && !(row.is_key || is_rule(&row.texts))
-            && !is_prose(&row.texts, &sample.contents, sample.is_spaced())
+            && (row.kinds[0].is_value()
+                || !is_prose(&row.texts, &sample.contents, sample.is_spaced()))
     }
 
     /// The row `data` is part of a title after all if the first full header comes after it, and

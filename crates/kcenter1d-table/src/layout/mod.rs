@@ -65,6 +65,8 @@ impl Layout {
     ) -> Result<Self> {
         let in_sheet = || Options {
             separator: Some(Separator::Tab),
+            // No cell of a sheet can slip, and its rows end with their last cell.
+            ragged: true,
             quote: None,
             escape: None,
             ..options.clone()
@@ -117,8 +119,7 @@ impl Layout {
         Ok(Self {
             dialect: sample.dialect,
             is_sheet,
-            // No cell of a sheet can slip.
-            shape: Shape::new(&sample, &head, headings.len(), options.ragged || is_sheet)?,
+            shape: Shape::new(&sample, &head, headings.len())?,
             body_line: first_data.map(|line| options.data.or(head_end).unwrap_or(line)),
             has_more_rows: body.len() > 1,
             name_columns: columns::naming(&headings, body),
@@ -138,6 +139,11 @@ impl Layout {
             return error;
         }
         self.signs.advise(error, row.map(Row::source))
+    }
+
+    /// Whether any row can be [unlike](Self::is_unlike) the first.
+    pub(crate) fn has_periods(&self) -> bool {
+        !self.periods.0.is_empty()
     }
 
     /// Whether a row is of other periods than the first rows.

@@ -6,10 +6,10 @@ use crate::rows::Row;
 use crate::text::{decode, trim};
 
 /// The columns that hold one kind of period down to the first gap between rows, and that kind.
-pub(super) struct Periods(Vec<(usize, Period)>);
+pub(super) struct Periods(pub(super) Vec<(usize, Period)>);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Period {
+pub(super) enum Period {
     Year,
     Quarter,
     Month,

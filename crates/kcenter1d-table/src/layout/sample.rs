@@ -14,8 +14,8 @@ use crate::text::{decode, line_start};
 const MOST_ROWS: usize = 1000;
 const MOST_CELLS: usize = 100_000;
 
-/// Ragged rows are filled up to so many cells, unless most have more.
-const MOST_FILLED: usize = 256;
+/// Ragged rows are filled up to the longest, as far as so many cells go.
+const MOST_FILLED: usize = 10 * MOST_CELLS;
 
 pub(super) struct SampleRow {
     pub(super) line: u64,
@@ -46,7 +46,7 @@ impl SampleRow {
         Self {
             line: row.line,
             last_line: row.last_line,
-            text: (!row.has_quotes).then(|| decode(row.source()).into_owned()),
+            text: (!row.has_quotes(dialect.quote)).then(|| decode(row.source()).into_owned()),
             kinds: row.cells().zip(&texts).map(kind).collect(),
             texts,
             starts_with_quote: row.source().starts_with(&[dialect.quote]),
@@ -154,7 +154,9 @@ impl Sample {
         sample.width = usual.map_or(0, |(width, _)| width);
         if options.ragged {
             let widest = sample.rows.iter().map(SampleRow::len).max().unwrap_or(0);
-            sample.width = sample.width.max(widest.min(MOST_FILLED));
+            sample.width = sample
+                .width
+                .max(widest.min(MOST_FILLED / sample.rows.len().max(1)));
             for row in &mut sample.rows {
                 row.texts.resize(sample.width, String::new());
                 row.kinds.resize(sample.width, Kind::Missing);
@@ -176,7 +178,7 @@ impl Sample {
             };
             cells += row.len();
             (self.rows).push(SampleRow::new(
-                row,
+                &row,
                 self.dialect,
                 &self.grammar,
                 &options.missing,

@@ -32,7 +32,7 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn new(sample: &Sample, head: &Head, width: usize, is_ragged: bool) -> Result<Self> {
+    pub(super) fn new(sample: &Sample, head: &Head, width: usize) -> Result<Self> {
         let header = head.header.as_ref();
         if let Some(header) = header
             && sample.dialect.separator == Separator::Bar
@@ -60,12 +60,16 @@ impl Shape {
             ends_in_gaps: (sample.regular())
                 .any(|row| row.texts.get(width.max(1) - 1).is_none_or(String::is_empty)),
             is_tight,
-            is_ragged,
+            is_ragged: sample.is_ragged,
         })
     }
 
+    /// The number of cells in a row that is sound if those beyond the columns are empty.
+    pub(crate) fn plain_width(&self) -> Option<usize> {
+        Some(self.usual).filter(|&usual| usual >= self.contents.len().max(1))
+    }
+
     /// Whether a row needs no [`check`](Self::check).
-    #[inline]
     pub(crate) fn is_usual(&self, row: &Row) -> bool {
         let is_regular = row.len() == self.usual && self.usual == self.contents.len();
         (is_regular || self.is_ragged) && row.last_line == row.line
@@ -80,7 +84,8 @@ impl Shape {
         last_chosen: usize,
         ignore_marks: bool,
     ) -> Result<()> {
-        if !self.is_ragged {
+        if !self.is_ragged && (row.len(), self.usual) != (self.contents.len(), self.contents.len())
+        {
             self.check_cells(row, last_chosen, ignore_marks)?;
         }
         if row.last_line > row.line && self.joins_rows(row, chosen) {
@@ -150,6 +155,13 @@ impl Shape {
 
     fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
         let separator = self.separator.byte();
+        let separators = memchr::memchr_iter(separator, row.source()).count();
+        if !self.is_ragged
+            && self.separator != Separator::Space
+            && separators + 2 < 2 * self.contents.len()
+        {
+            return false;
+        }
         let text = row.cells().collect::<Vec<_>>().join(&separator);
         let is_row = |line: &&[u8]| {
             let cells: Vec<_> = line.split(|&byte| byte == separator).collect();

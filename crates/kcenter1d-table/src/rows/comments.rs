@@ -65,8 +65,13 @@ impl Comments {
     }
 
     /// Whether `text` begins with a comment.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn include(&self, text: &[u8], line: u64) -> bool {
+        matches!(text, [b' ' | b'#' | b'%' | b'/' | b't' | b'b', ..]) && self.has_mark(text, line)
+    }
+
+    #[inline(never)]
+    fn has_mark(&self, text: &[u8], line: u64) -> bool {
         let text = unindented(text);
         let is_comment = match text {
             [b'#', rest @ ..] => match self.hashes {

@@ -1,22 +1,22 @@
 //! From text to rows of cells, each with its line number.
 //!
-//! Cells are quoted as in RFC 4180, but a quote within a cell, as in `5" pipe`, is plain text, and
-//! those in a comment open nothing. No splitter at hand does that, or takes runs of spaces.
+//! A library of vector instructions finds the [`Marks`], and the cells follow from those. The CSV
+//! splitters at hand take a quote within a cell or a comment for an opening one, or know no escapes
+//! and no runs of spaces.
 
 mod comments;
-mod marks;
 mod row;
-
-use std::ops::Range;
+mod split;
 
 use anyhow::{Result, bail};
 
+use crate::marks::Marks;
 use crate::options::{Options, Separator, Sign};
 use crate::tally::Tally;
 pub(crate) use comments::{Comments, unmarked};
-use marks::Marks;
-pub(crate) use marks::load;
-pub(crate) use row::Row;
+use row::{Extent, has_letter_or_digit};
+pub(crate) use row::{Row, Run};
+use split::{Oddities, Splitter};
 
 /// The most bytes in a row. A spreadsheet's longest cell takes a tenth of this.
 pub(crate) const LONGEST_ROW: usize = 1 << 20;
@@ -47,17 +47,19 @@ impl Dialect {
     pub(crate) fn cells_of(self, line: &str) -> Option<Vec<String>> {
         let (text, comments) = (format!("{line}\n"), Comments::NONE);
         let mut rows = Rows::new(text.as_bytes(), Self { comments, ..self }, 1);
-        rows.next().ok()?.map(Row::texts)
+        rows.next().ok()?.map(|row| row.texts())
     }
 }
 
 /// The rows of a text with `\n` line ends. The last may be cut short.
 pub(crate) struct Rows<'t> {
-    dialect: Dialect,
-    /// The separator, and the tab beside the space.
-    separators: [u8; 2],
+    splitter: Splitter<'t>,
+    comments: Comments,
     marks: Marks<'t>,
-    row: Row<'t>,
+    /// What the latest row or run refers to. There is room for a cell for each mark.
+    cells: Vec<Extent>,
+    starts: Vec<u32>,
+    odd: Oddities,
     /// Where the next row starts, and on which line.
     pub(crate) at: usize,
     pub(crate) line: u64,
@@ -69,16 +71,26 @@ pub(crate) struct Rows<'t> {
 
 impl<'t> Rows<'t> {
     pub(crate) fn new(text: &'t [u8], dialect: Dialect, first_line: u64) -> Self {
+        let Dialect {
+            quote,
+            escape,
+            comments,
+            ..
+        } = dialect;
         let one = dialect.separator.byte();
         let other = if one == b' ' { b'\t' } else { one };
         Self {
-            dialect,
-            separators: [one, other],
-            marks: Marks::new(text, [b'\n', one, other, dialect.quote, dialect.escape]),
-            row: Row {
+            splitter: Splitter {
                 text,
-                ..Row::default()
+                separators: [one, other],
+                quote,
+                escape,
             },
+            comments,
+            marks: Marks::new(text, [b'\n', one, other, quote, escape]),
+            cells: Vec::new(),
+            starts: Vec::new(),
+            odd: Oddities::default(),
             at: 0,
             line: first_line,
             last_row: None,
@@ -88,124 +100,95 @@ impl<'t> Rows<'t> {
 
     /// All of the text.
     pub(crate) fn text(&self) -> &'t [u8] {
-        self.row.text
+        self.splitter.text
     }
 
     /// The next whole row.
-    #[inline(always)]
-    pub(crate) fn next(&mut self) -> Result<Option<&Row<'t>>> {
+    pub(crate) fn next(&mut self) -> Result<Option<Row<'_>>> {
+        let text = self.text();
         loop {
-            let rest = &self.text()[self.at..];
-            (self.row.line, self.row.last_line) = (self.line, self.line);
-            let is_comment = self.dialect.comments.include(rest, self.line);
-            let end = if is_comment {
-                let end = memchr::memchr(b'\n', rest).map(|length| self.at + length);
-                end.inspect(|&end| self.marks.skip_to(end))
+            let (start, line, mut marks) = (self.at, self.line, self.marks.ahead().iter());
+            self.odd.rewritten.clear();
+            self.odd.breaks = 0;
+            let is_comment = self.comments.include(&text[start..], line);
+            let found = if is_comment {
+                marks
+                    .find(|&&at| text[at as usize] == b'\n')
+                    .map(|&end| (0, end))
             } else {
-                self.split()
+                (self.splitter).split(start as u32, &mut marks, &mut self.cells, &mut self.odd)
             };
-            if end.map_or(rest.len(), |end| end - self.at) > LONGEST_ROW {
-                return Err(too_long(rest, self.line));
+            let unused = marks.len();
+            let goes_on = found.is_none() && self.marks.search(start);
+            let end = found.map_or(text.len(), |(_, end)| end as usize);
+            if goes_on {
+                (self.cells).resize(self.marks.ahead().len().max(self.cells.len()), [0; 2]);
+                continue;
+            } else if end - start > LONGEST_ROW {
+                return Err(too_long(&text[start..], line));
             }
-            let Some(end) = end else { return Ok(None) };
-            self.row.extent = self.at..end;
-            (self.at, self.line) = (end + 1, self.row.last_line + 1);
+            let Some((count, _)) = found else {
+                return Ok(None);
+            };
+            self.marks.keep_last(unused);
+            (self.at, self.line) = (end + 1, line + self.odd.breaks + 1);
             if is_comment {
-                self.skipped.add(self.row.line);
-            } else if !self.row.is_blank() {
-                self.last_row = Some(self.row.last_line);
-                return Ok(Some(&self.row));
+                self.skipped.add(line);
+            } else if !self.row(start, count, line).is_blank() {
+                self.last_row = Some(self.line - 1);
+                return Ok(Some(self.row(start, count, line)));
             }
         }
     }
 
-    /// Finds the cells of the row that comes next, and returns its end, if it has one.
-    #[inline(always)]
-    fn split(&mut self) -> Option<usize> {
-        let (text, [separator, _]) = (self.text(), self.separators);
-        self.row.cells.clear();
-        self.row.rewritten.clear();
-        self.row.has_quotes = false;
-        let mut start = self.at;
-        loop {
-            let mut end = self.marks.next()?;
-            let mut cell = start..end;
-            if text[end] != separator && text[end] != b'\n' {
-                (cell, end) = self.marked_cell(start, end)?;
-            }
-            if separator != b' ' || end > start {
-                self.row.cells.push(cell);
-            }
-            if text[end] == b'\n' {
-                return Some(end);
-            }
-            start = end + 1;
+    /// The row that was split last.
+    fn row(&self, start: usize, count: usize, line: u64) -> Row<'_> {
+        Row {
+            text: self.text(),
+            start,
+            end: self.at - 1,
+            rewritten: &self.odd.rewritten,
+            cells: &self.cells[..count],
+            line,
+            last_line: self.line - 1,
         }
     }
 
-    #[inline]
-    fn ends_cell(&self, byte: u8) -> bool {
-        byte == b'\n' || self.separators.contains(&byte)
-    }
-
-    /// The contents and the end of a cell whose first mark, `at`, may be a quote or an escape.
-    #[inline]
-    fn marked_cell(&mut self, start: usize, mut at: usize) -> Option<(Range<usize>, usize)> {
-        let (text, Dialect { quote, escape, .. }) = (self.text(), self.dialect);
-        let mut is_inside = text[at] == quote && (at == start || self.opens_late(start, at));
-        // What is left to take, and how much of the cell has been taken.
-        let (mut from, taken) = (start, self.row.rewritten.len());
-        if is_inside {
-            self.row.has_quotes = true;
-            (from, at) = (at + 1, self.marks.next()?);
-        }
-        let (last, end) = loop {
-            let (byte, &next) = (text[at], text.get(at + 1).unwrap_or(&0));
-            let is_closing = is_inside && byte == quote && next != quote;
-            if is_closing && self.ends_cell(next) {
-                break (at, self.marks.next()?);
-            } else if !is_inside && self.ends_cell(byte) {
-                break (at, at);
-            } else if byte == b'\n' {
-                self.row.last_line += 1;
-            } else if (is_inside && byte == quote) || (byte == escape && next != b'N') {
-                // The mark is dropped, but not from the `\N` by which databases mean no value.
-                self.row.rewritten.extend_from_slice(&text[from..at]);
-                from = at + 1;
-                is_inside &= !is_closing;
-                if !is_closing && (self.ends_cell(next) || next == quote || next == escape) {
-                    self.row.last_line += u64::from(next == b'\n');
-                    self.marks.next()?;
-                }
+    /// Some of the next rows, if they are a [`Run`] of this `width`.
+    #[inline(never)]
+    pub(crate) fn run(&mut self, width: usize) -> Option<Run<'_>> {
+        let (splitter, text, mut odd) = (self.splitter, self.text(), Oddities::default());
+        let (mut marks, mut start, mut line) =
+            (self.marks.ahead().iter(), self.at as u32, self.line);
+        let mut unused = marks.len();
+        self.starts.clear();
+        self.starts.push(start);
+        for cells in self.cells.chunks_exact_mut(width) {
+            let Some((count, end)) = splitter.split(start, &mut marks, cells, &mut odd) else {
+                break;
+            };
+            let row = &text[start as usize..end as usize];
+            if (count, odd.breaks, odd.rewritten.len()) != (width, 0, 0)
+                || row.len() > LONGEST_ROW
+                || !has_letter_or_digit(row)
+                || self.comments.include(row, line)
+            {
+                break;
             }
-            at = self.marks.next()?;
-        };
-        if self.row.rewritten.len() == taken {
-            return Some((from..last, end));
+            (start, line, unused) = (end + 1, line + 1, marks.len());
+            self.starts.push(start);
         }
-        self.row.rewritten.extend_from_slice(&text[from..last]);
-        let cell = text.len() + taken..text.len() + self.row.rewritten.len();
-        Some((cell, end))
-    }
-
-    /// Whether the quote `at` has only spaces before it, and is closed at the end of a cell on
-    /// the same line. Otherwise it more likely stands for inches, or for "ditto".
-    fn opens_late(&self, start: usize, at: usize) -> bool {
-        let (text, Dialect { quote, escape, .. }) = (self.text(), self.dialect);
-        let mut rest = text[at + 1..].iter().copied().peekable();
-        if text[start..at].iter().any(|&byte| byte != b' ')
-            || rest.peek().is_none_or(|&byte| self.ends_cell(byte))
-        {
-            return false;
-        }
-        while let Some(byte) = rest.next().filter(|&byte| byte != b'\n') {
-            if byte == escape {
-                rest.next_if(|&byte| byte != b'\n');
-            } else if byte == quote && rest.next_if_eq(&quote).is_none() {
-                return (rest.find(|&byte| byte != b' ')).is_some_and(|byte| self.ends_cell(byte));
-            }
-        }
-        false
+        let first_line = std::mem::replace(&mut self.line, line);
+        (line > first_line).then_some(())?;
+        self.marks.keep_last(unused);
+        (self.at, self.last_row) = (start as usize, Some(line - 1));
+        Some(Run {
+            text,
+            width,
+            cells: &self.cells,
+            starts: &self.starts,
+            line: first_line,
+        })
     }
 }
 

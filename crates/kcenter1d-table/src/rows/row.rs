@@ -1,80 +1,133 @@
-//! One row, as views into the text that it came from.
+//! Rows, as views into the text that they came from.
 
 use std::ops::Range;
 
 use crate::options::Separator;
-use crate::text::{decode, is_blank, trim};
+use crate::text::{decode, trim};
+
+/// Where a cell's contents start and end.
+pub(crate) type Extent = [u32; 2];
 
 /// A row that is neither empty nor a comment.
-#[derive(Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Row<'t> {
     /// The text that it is a part of, and which part.
     pub(super) text: &'t [u8],
-    pub(crate) extent: Range<usize>,
+    pub(super) start: usize,
+    pub(crate) end: usize,
     /// The contents of the cells that had quotes or escapes within them.
-    pub(super) rewritten: Vec<u8>,
-    /// Offsets in the text, or past its end for those in `rewritten`.
-    pub(super) cells: Vec<Range<usize>>,
+    pub(super) rewritten: &'t [u8],
+    /// In the text, or past its end for those in `rewritten`.
+    pub(super) cells: &'t [Extent],
     /// The lines on which it starts and ends, from 1.
     pub(crate) line: u64,
     pub(crate) last_line: u64,
-    pub(crate) has_quotes: bool,
 }
 
-impl Row<'_> {
+/// Rows of one line each, one below the other, with equally many cells as they stand in the text.
+pub(crate) struct Run<'t> {
+    pub(crate) text: &'t [u8],
+    pub(super) width: usize,
+    pub(super) cells: &'t [Extent],
+    /// Where each row starts, and then where the next would.
+    pub(super) starts: &'t [u32],
+    pub(crate) line: u64,
+}
+
+impl<'t> Run<'t> {
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn row(&self, index: usize) -> Row<'t> {
+        let line = self.line + index as u64;
+        Row {
+            text: self.text,
+            start: self.starts[index] as usize,
+            end: self.starts[index + 1] as usize - 1,
+            rewritten: &[],
+            cells: &self.cells[index * self.width..][..self.width],
+            line,
+            last_line: line,
+        }
+    }
+
+    /// The index of the row that holds this offset of the text, or a later one's.
+    pub(crate) fn row_at(&self, offset: usize) -> usize {
+        self.starts[1..].partition_point(|&start| start as usize <= offset)
+    }
+
+    /// For each of these `rows`, where its cells from `first` to `last` are in the text.
+    #[inline(always)]
+    pub(crate) fn spans(
+        &self,
+        rows: Range<usize>,
+        first: usize,
+        last: usize,
+    ) -> impl Iterator<Item = Range<usize>> {
+        let cells = &self.cells[rows.start * self.width..rows.end * self.width];
+        (cells.chunks_exact(self.width))
+            .map(move |row| row[first][0] as usize..row[last][1] as usize)
+    }
+}
+
+impl<'t> Row<'t> {
     pub(crate) fn len(&self) -> usize {
         self.cells.len()
     }
 
     /// The whole row as it was written.
-    pub(crate) fn source(&self) -> &[u8] {
-        &self.text[self.extent.clone()]
+    pub(crate) fn source(&self) -> &'t [u8] {
+        &self.text[self.start..self.end]
     }
 
     /// A cell, which is empty if the row is too short.
     #[inline]
-    pub(crate) fn cell(&self, at: usize) -> &[u8] {
-        self.cells.get(at).map_or(&[], |cell| self.contents(cell))
+    pub(crate) fn cell(&self, at: usize) -> &'t [u8] {
+        let [start, end] = self
+            .cells
+            .get(at)
+            .map_or([0; 2], |cell| cell.map(|at| at as usize));
+        let rewritten = || &self.rewritten[start - self.text.len()..end - self.text.len()];
+        self.text.get(start..end).unwrap_or_else(rewritten)
     }
 
     /// Several cells, and what stands between them.
     #[inline]
-    pub(crate) fn span(&self, first: usize, last: usize) -> &[u8] {
-        match self.cells.get(last) {
-            None => &[],
-            Some(cell) if first == last => self.contents(cell),
-            Some(cell) => {
-                (self.text.get(self.cells[first].start..cell.end)).unwrap_or(self.cell(first))
-            }
-        }
+    pub(crate) fn span(&self, first: usize, last: usize) -> &'t [u8] {
+        let Some(&[_, end]) = self.cells.get(last) else {
+            return &[];
+        };
+        (self.text.get(self.cells[first][0] as usize..end as usize))
+            .unwrap_or_else(|| self.cell(first))
     }
 
-    #[inline]
-    fn contents(&self, cell: &Range<usize>) -> &[u8] {
-        let rewritten =
-            || &self.rewritten[cell.start - self.text.len()..cell.end - self.text.len()];
-        self.text.get(cell.clone()).unwrap_or_else(rewritten)
-    }
-
-    pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = &[u8]> + Clone {
-        self.cells.iter().map(|cell| self.contents(cell))
+    pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = &'t [u8]> + Clone {
+        (0..self.len()).map(|at| self.cell(at))
     }
 
     /// Whether any cell is not as it stands in the text.
-    #[inline]
     pub(crate) fn is_rewritten(&self) -> bool {
         !self.rewritten.is_empty()
     }
 
+    /// Whether any cell stands in quotes, or has an escape.
+    pub(crate) fn has_quotes(&self, quote: u8) -> bool {
+        let is_quoted = |&[start, _]: &Extent| {
+            (start as usize > self.start) && self.text.get(start as usize - 1) == Some(&quote)
+        };
+        self.is_rewritten() || self.cells.iter().any(is_quoted)
+    }
+
     /// The column that holds this offset of the text, unless the row is rewritten.
     pub(crate) fn column_at(&self, offset: usize) -> usize {
-        self.cells.partition_point(|cell| cell.end <= offset)
+        self.cells
+            .partition_point(|&[_, end]| end as usize <= offset)
     }
 
     /// The number of cells up to the last that is not empty.
-    #[inline]
     pub(crate) fn filled(&self) -> usize {
-        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        let last = self.cells.iter().rposition(|[start, end]| start < end);
         last.map_or(0, |last| last + 1)
     }
 
@@ -100,11 +153,17 @@ impl Row<'_> {
     }
 
     /// Whether it holds nothing, or only the fence around a table copied from Markdown.
-    #[inline]
     pub(super) fn is_blank(&self) -> bool {
-        let is_fence =
-            |cell: &[u8]| cell.len() >= 3 && cell.contains(&b'`') && trim(&decode(cell)) == "```";
-        !self.source().last().is_some_and(u8::is_ascii_alphanumeric)
-            && self.cells().all(|cell| is_blank(cell) || is_fence(cell))
+        !has_letter_or_digit(self.source())
+            && self
+                .cells()
+                .all(|cell| matches!(trim(&decode(cell)), "" | "```"))
     }
+}
+
+#[inline(always)]
+pub(super) fn has_letter_or_digit(text: &[u8]) -> bool {
+    text.iter()
+        .rev()
+        .any(|byte| byte.is_ascii_digit() || byte.is_ascii_alphabetic())
 }

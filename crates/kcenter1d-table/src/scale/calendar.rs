@@ -25,17 +25,13 @@ impl Dates {
         let Some(date) = date(whole) else {
             return seconds.to_string();
         };
-        let (year, era) = match date.year() {
-            year @ ..0 => (1 - year, " BC"),
-            year => (year, ""),
-        };
-        let day = format!("{year:04}-{:02}-{:02}", date.month(), date.day());
+        let day = format!("{:04}-{:02}-{:02}", date.year(), date.month(), date.day());
         if is_midnight && !self.timed {
-            return day + era;
+            return day;
         }
         let time = clock(Decimal::new(whole.rem_euclid(DAY.into()), 0));
         let zone = if self.zoned { "Z" } else { "" };
-        format!("{day}{between}{time}{fraction}{zone}{era}")
+        format!("{day}{between}{time}{fraction}{zone}")
     }
 }
 

@@ -8,9 +8,10 @@ use proptest::test_runner::{Config, RngSeed};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::parse;
+use crate::cell::short;
 use crate::csv::push_float;
 use crate::rows::{Comments, Dialect, Rows};
-use crate::{Added, Options, Reader, Separator};
+use crate::{Added, Mark, Options, Reader, Separator};
 
 static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
     [1, 4].map(|count| ThreadPoolBuilder::new().num_threads(count).build().unwrap())
@@ -55,7 +56,8 @@ fn outcome(bytes: &[u8], call: &str, size: usize) -> anyhow::Result<String> {
     ))
 }
 
-/// Asserts that small blocks, on one thread and on several, give what a single block gives.
+/// Asserts that small blocks, on one thread and on several, give what a single block gives. In the
+/// smallest, each row is taken by itself.
 #[track_caller]
 pub(super) fn agree(bytes: &[u8], call: &str) {
     let outcome = |size| outcome(bytes, call, size).map_err(|error| error.to_string());
@@ -63,7 +65,7 @@ pub(super) fn agree(bytes: &[u8], call: &str) {
     for (pool, size) in [
         (&POOLS[0], least + 16),
         (&POOLS[1], least),
-        (&POOLS[1], least + 40),
+        (&POOLS[1], least + 150),
     ] {
         assert_eq!(pool.install(|| outcome(size)), whole, "in blocks of {size}");
     }
@@ -181,6 +183,20 @@ proptest! {
         }
         prop_assert!(rows.next().unwrap().is_none());
         prop_assert_eq!(rows.at, at);
+    }
+
+    #[test]
+    fn a_short_number_is_what_the_standard_parser_reads(
+        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9.,+:/eÿ -]{0,16}", 50),
+        mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
+    ) {
+        for cell in cells {
+            let value = short(format!("0123456789.9,-1.{cell}").as_bytes(), cell.len(), mark);
+            let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });
+            let unsigned = cell.strip_prefix('-').unwrap_or(&cell);
+            let is_short = cell.len() <= 15 && !cell.ends_with(own) && unsigned.chars().all(|c| c.is_ascii_digit() || c == own);
+            prop_assert_eq!(value, cell.replace(own, ".").parse().ok().filter(|_| is_short), "{}", cell);
+        }
     }
 
     #[test]

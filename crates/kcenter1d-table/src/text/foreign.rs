@@ -7,18 +7,9 @@ use super::gzip;
 const EXPORT: &str = "save or export it as CSV";
 
 /// Their first bytes, what they are, and the function of pandas that reads them.
-const SIGNATURES: [(&[u8], &str, &str); 14] = [
-    (
-        b"PK\x03\x04",
-        "a spreadsheet (.xlsx, .ods) or a zip archive",
-        "",
-    ),
-    (
-        b"\xd0\xcf\x11\xe0",
-        "a spreadsheet (.xls) or another Office file",
-        "",
-    ),
+const SIGNATURES: [(&[u8], &str, &str); 13] = [
     (gzip::SIGNATURE, "gzip within gzip", ""),
+    (b"\xff\xff\xff\xff", "a binary Arrow stream", ""),
     (b"PAR1\x15", "a binary Parquet file", "read_parquet"),
     (b"ARROW1\0", "a binary Arrow file", "read_feather"),
     (b"SQLite format 3\0", "a binary SQLite database", ""),

@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use crate::marks::Marks;
+
 /// The offset at which a line, counted from 1, starts; the length of `text` if it has fewer.
 pub(crate) fn line_start(text: &[u8], line: u64) -> usize {
     let mut starts = std::iter::once(0).chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
@@ -39,11 +41,13 @@ pub(super) struct LineEnds<R> {
     inner: R,
     /// The last byte taken from `inner`.
     last: u8,
+    copy: Vec<u8>,
 }
 
 impl<R> LineEnds<R> {
     pub(super) fn new(inner: R) -> Self {
-        Self { inner, last: b'\n' }
+        let (last, copy) = (b'\n', Vec::new());
+        Self { inner, last, copy }
     }
 }
 
@@ -57,20 +61,36 @@ impl<R: Read> Read for LineEnds<R> {
                 buffer[0] = b'\n';
                 return Ok(usize::from(!matches!(before, b'\n' | b'\r')));
             }
-            let (mut from, mut kept) = (usize::from((before, text[0]) == (b'\r', b'\n')), 0);
-            while let Some(length) = memchr::memchr(b'\r', &text[from..]) {
-                text.copy_within(from..from + length, kept);
-                text[kept + length] = b'\n';
-                (from, kept) = (from + length + 1, kept + length + 1);
-                from += usize::from(text.get(from) == Some(&b'\n'));
+            let skipped = usize::from((before, text[0]) == (b'\r', b'\n'));
+            if skipped == 0 && memchr::memchr(b'\r', text).is_none() {
+                return Ok(count);
             }
-            if from > kept {
-                text.copy_within(from.., kept);
-            }
-            if kept + count > from {
-                return Ok(kept + count - from);
+            self.copy.clear();
+            self.copy.extend_from_slice(&text[skipped..]);
+            if let kept @ 1.. = without_returns(&self.copy, text) {
+                return Ok(kept);
             }
         }
         Ok(0)
     }
+}
+
+/// Writes `text` with `\n` for each line end, and returns the new length.
+fn without_returns(text: &[u8], out: &mut [u8]) -> usize {
+    let (mut returns, mut from, mut kept) = (Marks::new(text, [b'\r'; 5]), 0, 0);
+    while returns.search(from) {
+        for end in returns.ahead().iter().map(|&at| at as usize) {
+            let (line, place, length) = (&text[from..], &mut out[kept..], end - from);
+            // A copy of a fixed size takes a fraction of the time.
+            match (line.first_chunk::<64>(), place.first_chunk_mut()) {
+                (Some(line), Some(place)) if length <= 64 => *place = *line,
+                _ => place[..length].copy_from_slice(&line[..length]),
+            }
+            place[length] = b'\n';
+            kept += length + 1;
+            from = end + 1 + usize::from(text.get(end + 1) == Some(&b'\n'));
+        }
+    }
+    out[kept..][..text.len() - from].copy_from_slice(&text[from..]);
+    kept + text.len() - from
 }

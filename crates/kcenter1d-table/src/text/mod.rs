@@ -1,9 +1,10 @@
 //! From the bytes of a file to text with `\n` line ends.
 //!
-//! Gzip is undone, and UTF-16 and a stated encoding are turned into UTF-8 here. Other bytes pass as they are, since
+//! Gzip and zip are undone, and UTF-16 and a stated encoding are turned into UTF-8 here. Other bytes pass as they are, since
 //! digits and separators are the same in UTF-8 and in the Windows code pages; [`decode`] deals
 //! with the few cells whose text is needed.
 
+mod archive;
 mod foreign;
 mod gzip;
 mod lines;
@@ -12,11 +13,12 @@ use std::borrow::Cow;
 use std::io::{Cursor, Read};
 use std::sync::{Arc, Mutex};
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::options::Options;
+use crate::workbook::{self, Archive, Format, OFFICE_SIGNATURE};
 pub(crate) use foreign::through_pandas;
 use gzip::Gzip;
 pub(crate) use lines::line_start;
@@ -24,6 +26,9 @@ use lines::{FirstLines, LineEnds};
 
 /// How many bytes are looked at to tell what kind of file this is.
 const PROBE: u64 = 4096;
+
+/// The most bytes of an archive or a workbook that is itself packed.
+const MOST_NESTED: u64 = 1 << 28;
 
 /// Stands before the digits of a workbook's number cell, which leave no doubt of their mark.
 pub(crate) const NUMBER_CELL: u8 = 0x1d;
@@ -57,26 +62,65 @@ impl Notes {
     }
 }
 
+const DAMAGED: &str = "this spreadsheet or zip archive is damaged, or cut short";
+
 impl<'a> Text<'a> {
     pub(crate) fn open(source: Bytes<'a>, options: &Options) -> Result<Self> {
         let notes = Notes::default();
         let (mut probe, mut source) = probed(source)?;
-        let is_checked = probe.starts_with(gzip::SIGNATURE);
-        if is_checked {
-            (probe, source) = probed(Box::new(Gzip::new(source, notes.clone())))?;
-        }
-        let text = decoded(&probe, source, options.encoding)?;
+        let (mut is_gzip, mut is_zip) = (false, false);
+        let (text, sheet) = loop {
+            let is_office = probe.starts_with(OFFICE_SIGNATURE);
+            if probe.starts_with(gzip::SIGNATURE) && !is_gzip {
+                (source, is_gzip) = (Box::new(Gzip::new(source, notes.clone())), true);
+            } else if is_office || probe.starts_with(archive::SIGNATURE) {
+                let (mut bytes, most) = (
+                    Vec::new(),
+                    if is_gzip || is_zip {
+                        MOST_NESTED
+                    } else {
+                        u64::MAX
+                    },
+                );
+                let length = source.take(most).read_to_end(&mut bytes)? as u64;
+                ensure!(
+                    length < most,
+                    "this is a large archive within another; unpack it first"
+                );
+                let format = match is_office {
+                    true => Some(Format::Xls),
+                    false => Format::of(&Archive::new(Cursor::new(&bytes)).context(DAMAGED)?)?,
+                };
+                if let Some(format) = format {
+                    let sheet = workbook::sheet(&bytes, format, options.sheet.as_deref())?;
+                    sheet.note.into_iter().for_each(|note| notes.add(note));
+                    break (Box::new(Cursor::new(sheet.text)) as Bytes, Some(sheet.name));
+                }
+                ensure!(
+                    !is_zip,
+                    "this is a zip archive within another; unpack it first"
+                );
+                let table = archive::table(bytes, &notes);
+                (source, is_zip) = (table.context("the zip archive cannot be read")?, true);
+            } else {
+                if options.sheet.is_some() {
+                    notes.add("this is no workbook, so --sheet means nothing");
+                }
+                break (decoded(&probe, source, options.encoding)?, None);
+            }
+            (probe, source) = probed(source)?;
+        };
         let bytes = match options.footer {
             Some(line) => Box::new(FirstLines {
                 inner: text,
                 left: line.saturating_sub(1),
-                is_checked,
+                is_checked: is_gzip || is_zip,
             }),
             None => text,
         };
         Ok(Self {
             bytes,
-            sheet: None,
+            sheet,
             notes,
         })
     }

@@ -1,0 +1,288 @@
+//! Workbooks, and tables that are packed.
+
+use std::io::{Cursor, Write};
+
+use flate2::GzBuilder;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use super::{parse, read, reads, refuses};
+use crate::{Added, Reader};
+
+fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let options = SimpleFileOptions::default().compression_method(CompressionMethod::Deflated);
+    for (name, bytes) in files {
+        archive.start_file(*name, options).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+fn gzip(builder: GzBuilder, text: &[u8]) -> Vec<u8> {
+    let mut encoder = builder.write(Vec::new(), Default::default());
+    encoder.write_all(text).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// A workbook whose sheets have a line for each row and `|` between cells. A cell is a text, or
+/// begins with `#` for a number, `@` for a date, `=` for a formula without a value, or `<` for XML.
+fn xlsx(is_1904: bool, sheets: &[(&str, &str)]) -> Vec<u8> {
+    let cell = |cell: &str| match cell.split_at_checked(1) {
+        None => "<c/>".into(),
+        Some(("#", number)) => format!("<c><v>{number}</v></c>"),
+        Some(("@", days)) => format!("<c s='1'><v>{days}</v></c>"),
+        Some(("=", formula)) => format!("<c><f>{formula}</f></c>"),
+        Some(("<", _)) => cell.into(),
+        _ => format!("<c t='inlineStr'><is><t>{cell}</t></is></c>"),
+    };
+    let (mut files, mut list, mut links) = (Vec::new(), String::new(), String::new());
+    for (at, (name, rows)) in sheets.iter().enumerate() {
+        let row = |row: &str| format!("<row>{}</row>", String::from_iter(row.split('|').map(cell)));
+        let rows = String::from_iter(rows.lines().map(row));
+        files.push((
+            format!("xl/worksheets/{at}.xml"),
+            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+        ));
+        list += &format!("<sheet name='{name}' r:id='r{at}'/>");
+        links += &format!(
+            "<Relationship Id='r{at}' Type='{TYPES}/worksheet' Target='worksheets/{at}.xml'/>"
+        );
+    }
+    const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let others = [
+        (
+            "_rels/.rels",
+            format!(
+                "<Relationships><Relationship Id='r' Type='{TYPES}/officeDocument' Target='xl/workbook.xml'/></Relationships>"
+            ),
+        ),
+        (
+            "xl/workbook.xml",
+            format!(
+                "<workbook xmlns:r='{TYPES}'><workbookPr date1904='{is_1904}'/><sheets>{list}</sheets></workbook>"
+            ),
+        ),
+        (
+            "xl/_rels/workbook.xml.rels",
+            format!("<Relationships>{links}</Relationships>"),
+        ),
+        (
+            "xl/styles.xml",
+            "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/></cellXfs></styleSheet>"
+                .into(),
+        ),
+    ];
+    files.extend(others.map(|(name, xml)| (name.to_owned(), xml)));
+    zip(&Vec::from_iter(
+        files.iter().map(|(name, xml)| (&**name, xml.as_bytes())),
+    ))
+}
+
+fn sheet(rows: &str) -> Vec<u8> {
+    xlsx(false, &[("plan", rows)])
+}
+
+#[test]
+fn a_sheet_is_read_as_text_is_and_messages_name_its_cells() {
+    let towns = sheet(
+        "|Towns\n\n|name|km\n|Ash|#1.234\n|Elm|\n|Total|#9\n|Oak|2,5\n\n|Source: a survey of the road",
+    );
+    refuses(
+        &towns,
+        "km",
+        "sheet `plan`: cell C5 (km): an empty cell is a missing value",
+    );
+    refuses(
+        &towns,
+        "km --skip-missing",
+        "sheet `plan`: cell B6: `Total` looks like",
+    );
+    let notes = reads(
+        &towns,
+        "km --skip-missing --totals skip --decimal comma",
+        "1.234 2.5",
+    );
+    assert!(notes.starts_with("sheet `plan`: the table starts on line 3"));
+    refuses(
+        sheet("km\n#1.5\n1,234"),
+        "km",
+        "cell A3 (km): `1,234` is ambiguous",
+    );
+    refuses(
+        sheet("km\n#1\n=A2+1\n#3"),
+        "km",
+        "cell A3 (km): `#N/A` is a missing value",
+    );
+    refuses(
+        sheet("n|km\na|#1\nb|=A2+1"),
+        "km",
+        "cell B3 (km): an empty cell",
+    );
+}
+
+#[test]
+fn dates_count_from_1900_or_from_1904() {
+    let rows = "at\n@45352\n@45352.354172453704";
+    reads(
+        sheet(rows),
+        "at",
+        "2024-03-01T00:00:00 2024-03-01T08:30:00.5",
+    );
+    reads(
+        xlsx(true, &[("mac", rows)]),
+        "at",
+        "2028-03-02T00:00:00 2028-03-02T08:30:00.5",
+    );
+    reads(
+        sheet("at\n@0.25\n@0.999999999999"),
+        "at",
+        "06:00:00 24:00:00",
+    );
+    refuses(sheet("at\n@45352\n@-3"), "at", "cell A3");
+    refuses(sheet("at\n@45352\n@60"), "at", "impossible");
+}
+
+#[test]
+fn a_sheet_is_chosen_by_name_or_number_or_is_the_only_one_with_cells() {
+    reads(xlsx(false, &[("empty", ""), ("full", "#1")]), "", "1");
+    let book = xlsx(false, &[("North", "#1"), ("2020", "#2"), ("1", "#3")]);
+    refuses(
+        &book,
+        "",
+        "1 (North), 2 (2020), 3 (1); choose one with --sheet",
+    );
+    for (name, value) in [("north", "1"), ("2020", "2"), ("3", "3")] {
+        assert_eq!(reads(&book, &format!("--sheet {name}"), value), "");
+    }
+    assert!(reads(&book, "--sheet 1", "1").contains("not for the name of sheet 3"));
+    refuses(&book, "--sheet west", "there is no sheet `west`");
+}
+
+#[test]
+fn a_copy_of_a_sheet_has_all_of_its_text() {
+    let book = sheet("name|km&#10;north\na&#10;\"b\"&#9;c|#1.5||far\nd|#2");
+    let (options, choices) = parse("2");
+    let reader = || Reader::new(&book[..], &options, &choices).unwrap();
+    let (added, mut copy) = (
+        Added {
+            names: &[],
+            cells: &|_, _| {},
+        },
+        Vec::new(),
+    );
+    reader()
+        .copy(&reader().table().unwrap(), &added, &mut copy)
+        .unwrap();
+    assert_eq!(
+        copy,
+        b"name,\"km\nnorth\",,\n\"a\n\"\"b\"\"\tc\",1.5,,far\nd,2,,\n"
+    );
+}
+
+#[test]
+fn files_of_other_programs_are_read() {
+    for book in [
+        &include_bytes!("towns.xls")[..],
+        include_bytes!("towns.ods"),
+    ] {
+        reads(
+            book,
+            "km at",
+            "1.234 20 | 2024-03-01T08:30:00 2024-03-02T00:00:00",
+        );
+        refuses(
+            book,
+            "twice",
+            "cell D3 (twice): an empty cell is a missing value",
+        );
+    }
+}
+
+#[test]
+fn a_far_cell_or_a_vast_sheet_gets_a_clear_error() {
+    let far = sheet("km\n#1\n#2\n<c r='XFD1048576'><v>7</v></c>");
+    assert!(
+        read(&far[..], "km")
+            .unwrap_err()
+            .to_string()
+            .contains("cell A1048576 (km)")
+    );
+    let row = "<table:table-row table:number-rows-repeated='1000000'><table:table-cell table:number-columns-repeated='99' office:value='1'/></table:table-row>";
+    let content = format!("<table:table table:name='a'>{row}</table:table>");
+    let ods = zip(&[("mimetype", b""), ("content.xml", content.as_bytes())]);
+    assert!(
+        format!("{:#}", read(&ods[..], "1").unwrap_err()).contains("its sheets span more than")
+    );
+
+    // The directory says that the first part has 4 GB.
+    let mut bomb = sheet("#1");
+    let entry = memchr::memmem::find(&bomb, b"PK\x01\x02").unwrap();
+    bomb[entry + 27] = 0xf0;
+    assert!(format!("{:#}", read(&bomb[..], "1").unwrap_err()).contains("it unpacks to 4026 MB"));
+}
+
+#[test]
+fn a_damaged_workbook_is_an_error_or_reads_as_something() {
+    for book in [
+        sheet("km\n#1\n#2"),
+        include_bytes!("towns.xls").into(),
+        include_bytes!("towns.ods").into(),
+    ] {
+        assert!(read(&book[..book.len() / 3], "km").is_err());
+        for at in (0..book.len()).step_by(37) {
+            let mut damaged = book.clone();
+            damaged[at] ^= 0xff;
+            assert!(read(&damaged[..], "km").map_or(true, |table| table.len() <= 2));
+        }
+    }
+}
+
+#[test]
+fn a_zip_archive_gives_its_one_table() {
+    let table = ("data/a.csv", &b"km\n1\n2\n"[..]);
+    assert_eq!(
+        reads(
+            zip(&[("data/", b""), table, ("__MACOSX/._a.csv", b"x")]),
+            "km",
+            "1 2"
+        ),
+        ""
+    );
+    assert!(reads(zip(&[("README.txt", b"9"), table]), "km", "1 2").contains("took `data/a.csv`"));
+    reads(zip(&[("a.xlsx", &sheet("#5"))]), "", "5");
+    let several = read(&zip(&[table, ("b.csv", b"3")])[..], "km").unwrap_err();
+    assert!(format!("{several:#}").contains("several files: data/a.csv, b.csv"));
+    let mut damaged = zip(&[table]);
+    let entry = memchr::memmem::find(&damaged, b"PK\x01\x02").unwrap();
+    damaged[entry + 16] ^= 1;
+    refuses(damaged, "km --footer 3", "checksum");
+}
+
+#[test]
+fn gzip_is_checked_to_its_end_and_may_be_padded() {
+    let packed = gzip(GzBuilder::new(), "1\n2\n".repeat(9000).as_bytes());
+    assert_eq!(
+        reads([&packed[..], &[0; 700]].concat(), "--footer 3", "1 2"),
+        ""
+    );
+    refuses(
+        [&packed[..], b"\0\0and more of it"].concat(),
+        "--footer 3",
+        "gzip",
+    );
+    let mut damaged = packed.clone();
+    damaged[packed.len() - 6] ^= 1;
+    refuses(damaged, "--footer 3", "checksum");
+
+    let block = |text: &[u8]| gzip(GzBuilder::new().extra(*b"BC\x02\0\0\0"), text);
+    assert_eq!(
+        reads(
+            [block(b"1\n"), block(b"2\n"), block(b"")].concat(),
+            "",
+            "1 2"
+        ),
+        ""
+    );
+    assert!(reads([block(b"1\n"), block(b"2\n")].concat(), "", "1 2").contains("bgzip"));
+}

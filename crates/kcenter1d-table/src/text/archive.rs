@@ -1,0 +1,88 @@
+//! The one table in a zip archive.
+
+use std::io::{self, Cursor, Read};
+
+use anyhow::{Context, Result, bail, ensure};
+use flate2::CrcReader;
+use flate2::bufread::DeflateDecoder;
+use zip::CompressionMethod;
+
+use super::{Bytes, Notes};
+use crate::wording::{listed, printable};
+use crate::workbook::Archive;
+
+pub(super) const SIGNATURE: &[u8] = b"PK\x03\x04";
+
+/// Beside one file that ends so, the others are taken for its papers.
+const TABLES: [&str; 7] = [".csv", ".tsv", ".tab", ".xlsx", ".xls", ".ods", ".gz"];
+
+/// The contents of the only file, or of the only table.
+pub(super) fn table(bytes: Vec<u8>, notes: &Notes) -> Result<Bytes<'static>> {
+    let mut archive = Archive::new(Cursor::new(&bytes))?;
+    let names = archive
+        .file_names_raw()
+        .map(|name| super::decode(name).into_owned());
+    // Folders, and what macOS adds.
+    let is_hidden = |name: &str| {
+        name.starts_with("__MACOSX")
+            || name
+                .rsplit('/')
+                .next()
+                .is_some_and(|last| last.is_empty() || last.starts_with('.'))
+    };
+    let files: Vec<_> = names
+        .enumerate()
+        .filter(|(_, name)| !is_hidden(name))
+        .collect();
+    let is_table = |name: &str| TABLES.iter().any(|end| name.to_lowercase().ends_with(end));
+    let tables: Vec<_> = files.iter().filter(|(_, name)| is_table(name)).collect();
+    let index = match (&files[..], &tables[..]) {
+        ([(index, _)], _) => *index,
+        (_, [(index, name)]) => {
+            notes.add(format!(
+                "took `{}` from the zip archive, and left out its other files",
+                printable(name)
+            ));
+            *index
+        }
+        ([], _) => bail!("it holds no file"),
+        _ => bail!(
+            "it holds several files: {}; pipe one in by unzip -p FILE NAME | kcenter1d solve - …",
+            listed(files.iter().map(|(_, name)| printable(name)), 10, ", ")
+        ),
+    };
+    let file = archive.by_index_raw(index)?;
+    let (method, length, checksum) = (file.compression(), file.compressed_size(), file.crc32());
+    ensure!(
+        !file.encrypted()
+            && [CompressionMethod::Stored, CompressionMethod::Deflated].contains(&method),
+        "its file has a password, or is packed in a rare way; unpack it first"
+    );
+    let start = file.data_start().context("its file has no start")?;
+    drop(file);
+    // The library's own reader would borrow the archive.
+    let mut packed = Cursor::new(bytes);
+    packed.set_position(start);
+    let contents: Bytes = match method {
+        CompressionMethod::Stored => Box::new(packed.take(length)),
+        _ => Box::new(DeflateDecoder::new(packed.take(length))),
+    };
+    Ok(Box::new(Checked(CrcReader::new(contents), checksum)))
+}
+
+/// Contents, and the checksum that they must have.
+struct Checked(CrcReader<Bytes<'static>>, u32);
+
+impl Read for Checked {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.0.read(buffer) {
+            Ok(0) if !buffer.is_empty() && self.0.crc().sum() != self.1 => {
+                Err("its checksum is wrong".into())
+            }
+            outcome => outcome.map_err(|error| error.to_string()),
+        }
+        .map_err(|cause: String| {
+            io::Error::other(format!("the zip archive cannot be read: {cause}"))
+        })
+    }
+}

@@ -86,7 +86,9 @@ pub(super) fn explain(
             let advice = (may_be_date && options.date_format.is_none()).then_some(DATE_FORMAT);
             format!("is not {kind}{}", advice.unwrap_or_default())
         }
-        Refusal::Not(kind) if is_first && !heading.content.is_values() && layout.has_more_rows => {
+        Refusal::Not(kind)
+            if is_first && !heading.content.is_values() && line < layout.last_sampled =>
+        {
             format!("is not {kind}, and nor are most cells below it; choose another column")
         }
         Refusal::Not(kind) if is_first => {

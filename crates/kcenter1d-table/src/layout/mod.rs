@@ -40,8 +40,8 @@ pub(crate) struct Layout {
     pub(crate) shape: Shape,
     /// The first line that may hold data; `None` if there is no row of data.
     pub(crate) body_line: Option<u64>,
-    /// Whether there are several.
-    pub(crate) has_more_rows: bool,
+    /// The line of the last row that was looked at.
+    pub(crate) last_sampled: u64,
     /// The columns that could name the rows, the best first.
     pub(crate) name_columns: Vec<usize>,
     /// For each column, whether a word such as "Total" would stand out in it.
@@ -121,7 +121,7 @@ impl Layout {
             is_sheet,
             shape: Shape::new(&sample, &head, headings.len())?,
             body_line: first_data.map(|line| options.data.or(head_end).unwrap_or(line)),
-            has_more_rows: body.len() > 1,
+            last_sampled: body.last().map_or(0, |row| row.line),
             name_columns: columns::naming(&headings, body),
             is_labelling: columns::labelling(headings.len(), body),
             marks: columns::decimal_marks(&headings, body),

@@ -99,14 +99,14 @@ def test_ctrl_c_stops_a_curve(size):
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         x = x[:{size}]
         for curve in kcenter1d.curve, kcenter1d.step_curve:
-            for groups, shared in (None, False), (x < 0.5, True):
+            for groups, shared in (None, False), (x < 0.5, False), (x < 0.5, True):
                 signal.setitimer(signal.ITIMER_REAL, 0.1)
                 try:
                     curve(x, len(x), weights=x, groups=groups, shared=shared)
                 except KeyboardInterrupt:
                     print(len(curve(x, 2)))
     """
-    assert run(script) == ["2"] * 4
+    assert run(script) == ["2"] * 6
 
 
 @linux
@@ -123,6 +123,7 @@ def test_lack_of_memory_is_an_exception():
             lambda: kcenter1d.solve(x, 3, sites=[2**60 + 1]),
             lambda: kcenter1d.steps(x, 3, positions=x),
             lambda: kcenter1d.solve(x, 3, groups=x),
+            lambda: kcenter1d.balance(x, len(x)),
             lambda: small.labels(x),
         ):
             try:
@@ -130,4 +131,4 @@ def test_lack_of_memory_is_an_exception():
             except MemoryError:
                 print(kcenter1d.solve([0, 2], 1).radius)
     """
-    assert run(script, MALLOC_ARENA_MAX="1") == ["1.0"] * 5
+    assert run(script, MALLOC_ARENA_MAX="1") == ["1.0"] * 6

@@ -16,7 +16,7 @@ pub(crate) struct Fitted<'a> {
     /// The largest of any line, in units.
     pub(crate) error: Exact,
     pub(crate) lines: &'a Lines<'a>,
-    found: Fits,
+    found: &'a Fits,
 }
 
 /// The steps of one line.
@@ -64,12 +64,12 @@ impl Answer for Fits {
 
 impl Fitted<'_> {
     pub(crate) fn find(
-        mut data: Data,
+        data: Data,
         goal: Goal<&Limit>,
         algorithm: Algorithm,
         report: &mut dyn FnMut(&Fitted) -> Result<()>,
     ) -> Result<()> {
-        super::find(&mut data, goal, algorithm, &mut |lines, found: Fits| {
+        super::find(data, goal, algorithm, &mut |lines, found: &Fits| {
             report(&Fitted {
                 data: lines.data,
                 goal,
@@ -86,7 +86,7 @@ impl Fitted<'_> {
     }
 
     pub(crate) fn line(&self, number: usize) -> Result<FittedLine<'_>> {
-        let (line, fit) = (self.lines.get(number), &self.fits()[number]);
+        let (line, fit) = (self.lines.get(number)?, &self.fits()[number]);
         let ends = ends(fit, line)?;
         let step = |(index, step): (usize, kcenter1d::Step)| Step {
             ends: ends[index],
@@ -103,7 +103,7 @@ impl Fitted<'_> {
 
     /// About how many rows of output a line is as much work as.
     pub(crate) fn size(&self, line: usize) -> usize {
-        self.fits()[line].steps().len() + self.lines.get(line).rows.len() / ROWS_A_STEP
+        self.fits()[line].steps().len() + self.lines.rows(line) / ROWS_A_STEP
     }
 
     /// The error of a line in units, rounded.

@@ -5,6 +5,8 @@ mod fitted;
 mod placed;
 mod radii;
 
+use std::mem::ManuallyDrop;
+
 use anyhow::Result;
 use kcenter1d::{Algorithm, Error, Exact};
 use kcenter1d_table::scale::Limit;
@@ -29,11 +31,13 @@ trait Answer: Sized {
 
 /// Finds the answer for `goal`, and hands it to `report`.
 fn find<A: Answer>(
-    data: &mut Data,
+    data: Data,
     goal: Goal<&Limit>,
     algorithm: Algorithm,
-    report: &mut dyn FnMut(&Lines, A) -> Result<()>,
+    report: &mut dyn FnMut(&Lines, &A) -> Result<()>,
 ) -> Result<()> {
+    // The run ends after this, and to free very many groups one by one would take long.
+    let mut data = ManuallyDrop::new(data);
     let within = |data: &Data, limit: &Exact| {
         let answer = data.ask(algorithm, &mut |library| {
             A::find(library, goal.with(limit)).map_err(|error| data.explain(error))
@@ -53,6 +57,6 @@ fn find<A: Answer>(
         let find = || A::find(library, goal.with(&Exact::default()));
         let answer = found.take().map_or_else(find, Ok);
         let answer = answer.map_err(|error| data.explain(error))?;
-        report(&Lines::new(data, library)?, answer)
+        report(&Lines::new(&data, library), &ManuallyDrop::new(answer))
     })
 }

@@ -19,7 +19,7 @@ pub(crate) struct Placed<'a> {
     /// The largest of any line, in units.
     pub(crate) radius: Exact,
     lines: &'a Lines<'a>,
-    found: Solutions,
+    found: &'a Solutions,
 }
 
 /// The centers of one line.
@@ -78,25 +78,20 @@ impl Answer for Solutions {
 
 impl Placed<'_> {
     pub(crate) fn find(
-        mut data: Data,
+        data: Data,
         goal: Goal<&Limit>,
         algorithm: Algorithm,
         report: &mut dyn FnMut(&Placed) -> Result<()>,
     ) -> Result<()> {
-        super::find(
-            &mut data,
-            goal,
-            algorithm,
-            &mut |lines, found: Solutions| {
-                report(&Placed {
-                    data: lines.data,
-                    goal,
-                    radius: lines.data.cost_scale().to_units(found.reached()),
-                    lines,
-                    found,
-                })
-            },
-        )
+        super::find(data, goal, algorithm, &mut |lines, found: &Solutions| {
+            report(&Placed {
+                data: lines.data,
+                goal,
+                radius: lines.data.cost_scale().to_units(found.reached()),
+                lines,
+                found,
+            })
+        })
     }
 
     /// That of each line, in ticks.
@@ -121,7 +116,7 @@ impl Placed<'_> {
         };
         let mut placed = PlacedLine {
             data,
-            line: self.lines.get(number),
+            line: self.lines.get(number)?,
             solution,
             centers: room::collect(clusters.iter().enumerate().map(center))?,
         };
@@ -139,7 +134,7 @@ impl Placed<'_> {
     pub(crate) fn size(&self, line: usize) -> usize {
         let solution = &self.solutions()[line];
         let listed = solution.outliers().len() + solution.certificate().len();
-        solution.centers().len() + listed + self.lines.get(line).rows.len() / ROWS_A_CENTER
+        solution.centers().len() + listed + self.lines.rows(line) / ROWS_A_CENTER
     }
 
     /// The radius of a line in units, rounded.
@@ -166,11 +161,21 @@ impl Placed<'_> {
     }
 
     /// The indices of the points that are not served, line by line.
-    pub(crate) fn outliers(&self) -> impl Iterator<Item = usize> {
-        (self.solutions().iter().enumerate()).flat_map(|(line, solution)| {
-            let rows = self.lines.get(line).rows;
-            solution.outliers().iter().map(move |&nth| rows.get(nth))
-        })
+    pub(crate) fn outliers(&self) -> Result<Vec<usize>> {
+        let mut outliers = Vec::new();
+        for (line, solution) in self.solutions().iter().enumerate() {
+            for &nth in solution.outliers() {
+                room::push(&mut outliers, self.lines.get(line)?.rows.get(nth))?;
+            }
+        }
+        Ok(outliers)
+    }
+
+    /// The indices of the points that set a line's radius. For one of many lines, this is quicker
+    /// than to part them.
+    pub(crate) fn binding(&self, line: usize) -> Vec<usize> {
+        let rows = (0..self.data.table.len()).filter(|&index| self.data.line_of(index) == line);
+        binding(self.data, &self.solutions()[line], rows)
     }
 
     /// Whether any point might have gone unserved.
@@ -188,6 +193,16 @@ impl Placed<'_> {
             _ => Ok(None),
         }
     }
+}
+
+/// The first of some `rows` that holds each point that sets the radius.
+fn binding(
+    data: &Data,
+    solution: &Solution,
+    rows: impl Iterator<Item = usize> + Clone,
+) -> Vec<usize> {
+    let find = |point| rows.clone().find(|&index| data.holds(index, point));
+    solution.binding().into_iter().filter_map(find).collect()
 }
 
 /// A pass over so many rows takes about as long as the printing of a center.
@@ -273,8 +288,7 @@ impl PlacedLine<'_> {
 
     /// The indices of the points that set the radius.
     pub(crate) fn binding(&self) -> Vec<usize> {
-        let points = self.solution.binding().into_iter();
-        (points.filter_map(|point| self.line.find(point).next())).collect()
+        binding(self.data, self.solution, self.line.rows.iter())
     }
 
     /// The index of the center nearest to the point with this index.

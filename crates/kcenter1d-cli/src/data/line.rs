@@ -1,7 +1,9 @@
 //! One line of a table: a group, or else all of it.
 
+use std::sync::OnceLock;
+
 use anyhow::Result;
-use kcenter1d::{Cone, Members};
+use kcenter1d::{Error, Members};
 
 use super::{Data, Library};
 
@@ -9,29 +11,36 @@ use super::{Data, Library};
 pub(crate) struct Lines<'a> {
     pub(crate) data: &'a Data<'a>,
     pub(crate) library: &'a dyn Library,
-    members: Option<Members>,
+    /// Not every output needs them.
+    members: OnceLock<Result<Option<Members>, Error>>,
 }
 
 impl<'a> Lines<'a> {
-    pub(crate) fn new(data: &'a Data, library: &'a dyn Library) -> Result<Self> {
-        Ok(Self {
-            members: library.members().map_err(|error| data.explain(error))?,
+    pub(crate) fn new(data: &'a Data, library: &'a dyn Library) -> Self {
+        Self {
             data,
             library,
-        })
+            members: OnceLock::new(),
+        }
     }
 
-    pub(crate) fn get(&self, number: usize) -> Line<'_> {
-        let Some(members) = &self.members else {
-            return Line::whole(self.data);
-        };
-        Line {
-            data: self.data,
-            number,
-            rows: Indices::Some(members.rows(number)),
-            sites: Indices::Some(members.sites(number)),
-            existing: Indices::Some(members.existing(number)),
+    pub(crate) fn get(&self, number: usize) -> Result<Line<'_>> {
+        match self.members.get_or_init(|| self.library.members()) {
+            Ok(Some(members)) => Ok(Line {
+                data: self.data,
+                number,
+                rows: Indices::Some(members.rows(number)),
+                sites: Indices::Some(members.sites(number)),
+                existing: Indices::Some(members.existing(number)),
+            }),
+            Ok(None) => Ok(Line::whole(self.data)),
+            Err(error) => Err(self.data.explain(error.clone())),
         }
+    }
+
+    /// The number of a line's rows, or 0 if getting it will fail.
+    pub(crate) fn rows(&self, number: usize) -> usize {
+        self.get(number).map_or(0, |line| line.rows.len())
     }
 }
 
@@ -55,15 +64,6 @@ impl<'a> Line<'a> {
             sites: Indices::All(data.sites.as_ref().map_or(0, |list| list.positions.len())),
             existing: Indices::All(data.existing.positions.len()),
         }
-    }
-
-    /// The indices of the rows that hold `point`, and stand for any.
-    pub(crate) fn find(self, point: Cone) -> impl Iterator<Item = usize> {
-        let (data, (rounded, _)) = (self.data, point.position.to_parts());
-        let values = &data.positions().values;
-        self.rows.iter().filter(move |&index| {
-            values[index] == rounded && data.point(index) == point && data.count(index) > 0
-        })
     }
 
     /// The indices of all rows but some, which are counted within the line and ascend.

@@ -280,6 +280,13 @@ impl<'a> Data<'a> {
         Cone::new(self.positions().get(index), weight)
     }
 
+    /// Whether the row with this index holds `point`, and stands for any.
+    pub(crate) fn holds(&self, index: usize, point: Cone) -> bool {
+        self.positions().values[index] == point.position.to_parts().0
+            && self.point(index) == point
+            && self.count(index) > 0
+    }
+
     /// The index of the point in a row, unless that was left out.
     pub(crate) fn index_of(&self, row: u64) -> Option<usize> {
         let (mut low, mut high) = (0, self.table.len());

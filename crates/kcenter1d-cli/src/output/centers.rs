@@ -21,17 +21,19 @@ const MOST_NAMED: usize = 5;
 
 impl Report for Placed<'_> {
     fn table(&self, out: &mut dyn Write) -> Result<()> {
-        let (data, widest) = (self.data, self.line(self.widest())?);
-        let grid = match data.groups() {
-            Some(_) => self.grid()?,
-            None => widest.grid()?,
-        };
-        writeln!(out, "{}\n{}", self.summary(), columns(data))?;
-        match data.groups() {
-            Some(_) => groups::write(data, out, &grid, "at", &|line| {
+        let (data, widest) = (self.data, self.widest());
+        let head = format!("{}\n{}\n", self.summary(), columns(data));
+        if data.groups().is_some() {
+            let grid = self.grid()?;
+            out.write_all(head.as_bytes())?;
+            groups::write(data, out, &grid, "at", &|line| {
                 groups::few(data.scale(), &mut self.solutions()[line].exact_centers())
-            })?,
-            None => grid.write_with(out, "", &|row| widest.origin(&widest.centers[row]))?,
+            })?;
+        } else {
+            let only = self.line(0)?;
+            let grid = only.grid()?;
+            out.write_all(head.as_bytes())?;
+            grid.write_with(out, "", &|row| only.origin(&only.centers[row]))?;
         }
         let radius = self.radius.to_f64();
         if data.scale().is_time() {
@@ -41,8 +43,8 @@ impl Report for Placed<'_> {
         } else {
             write!(out, "\nradius {}", full(radius))?;
         }
-        writeln!(out, "{}", groups::blamed(data, widest.line.number, radius))?;
-        for (word, index) in ["set by", "   and"].into_iter().zip(widest.binding()) {
+        writeln!(out, "{}", groups::blamed(data, widest, radius))?;
+        for (word, index) in ["set by", "   and"].into_iter().zip(self.binding(widest)) {
             writeln!(out, "{word} {}", point(data, index))?;
         }
         if self.has_outliers() {
@@ -149,7 +151,7 @@ impl Placed<'_> {
     /// Says how many points go unserved, and names the first, or with counts the largest.
     fn write_outliers(&self, out: &mut dyn Write) -> Result<()> {
         let (data, unserved) = (self.data, self.unserved());
-        let mut outliers = room::collect(self.outliers())?;
+        let mut outliers = self.outliers()?;
         let rows = outliers.len();
         if data.counts.is_some() || self.goal.is_max_cover() {
             let served = data.total - unserved;

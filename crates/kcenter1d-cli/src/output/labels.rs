@@ -37,7 +37,9 @@ pub(crate) fn centers(out: &mut (dyn Write + Send), placed: &Placed) -> Result<(
     if has_outliers {
         names.push("outlier");
         is_outlier = room::collect((0..data.table.len()).map(|_| false))?;
-        placed.outliers().for_each(|index| is_outlier[index] = true);
+        for index in placed.outliers()? {
+            is_outlier[index] = true;
+        }
     }
     write(out, data, &names, &|index, cells| {
         let is_outlier = has_outliers && is_outlier[index];
@@ -63,7 +65,7 @@ pub(crate) fn steps(out: &mut (dyn Write + Send), fitted: &Fitted) -> Result<()>
     })?;
     let mut labels = room::collect((0..data.table.len()).map(|_| 0))?;
     for (line, fit) in fits.iter().enumerate() {
-        let rows = fitted.lines.get(line).rows.iter();
+        let rows = fitted.lines.get(line)?.rows.iter();
         (rows.zip(fit.try_labels()?)).for_each(|(index, label)| labels[index] = label);
     }
     write(out, data, &["step", "fitted", "error"], &|index, cells| {

@@ -67,7 +67,7 @@ impl Outcome {
             let rows = lines.library.unserved(line, claim);
             unserved = rows.map_err(|flaw| data.explain_flaw(flaw))?;
         }
-        let (line, centers) = (lines.get(line), self.ticks(data)?);
+        let (line, centers) = (lines.get(line)?, self.ticks(data)?);
         self.check_binding(line, &centers, (!has_outliers).then_some(claim))?;
         self.check_outliers(line, &unserved)?;
         self.check_clusters(line, &centers, &unserved)
@@ -107,7 +107,8 @@ impl Outcome {
         );
         let is_known = |&Entry { point, count, .. }: &Entry| {
             claim.is_none_or(|claim| claim.certificate.contains(&point))
-                && line.find(point).any(|index| data.count(index) == count)
+                && (line.rows.iter())
+                    .any(|index| data.holds(index, point) && data.count(index) == count)
         };
         ensure!(
             entries.iter().all(is_known),

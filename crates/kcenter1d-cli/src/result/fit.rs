@@ -89,7 +89,7 @@ fn ranks(lines: &Lines, [a, b]: [u64; 2]) -> Result<(usize, [usize; 2])> {
         index.with_context(|| format!("a certificate names row {row}, which has no value"))
     };
     let (first, second) = (index(a)?, index(b)?);
-    let line = lines.get(lines.data.line_of(first));
+    let line = lines.get(lines.data.line_of(first))?;
     let ranks = line.rows.rank(first).zip(line.rows.rank(second));
     let apart = || format!("a certificate pairs rows {a} and {b}, which are in two groups");
     Ok((line.number, ranks.with_context(apart)?.into()))
@@ -147,7 +147,9 @@ impl Fits {
     pub(crate) fn new(fitted: &Fitted) -> Result<Self> {
         let data = fitted.data;
         let rows = |pairs: &[(usize, [usize; 2])]| {
-            room::collect((pairs.iter()).map(|&(line, pair)| rows(fitted.lines.get(line), pair)))
+            room::make(pairs.len(), &|nth| {
+                Ok(rows(fitted.lines.get(pairs[nth].0)?, pairs[nth].1))
+            })
         };
         let proof = fitted.shared_proof()?;
         let certificate = proof.as_ref().map(|proof| rows(&proof.error));
@@ -271,7 +273,7 @@ impl Fit {
 
     /// The exact values in ticks, for the library to check.
     fn claim(&self, lines: &Lines, line: usize) -> Result<StepClaim> {
-        let (data, ends) = (lines.data, self.check_steps(lines.get(line))?);
+        let (data, ends) = (lines.data, self.check_steps(lines.get(line)?)?);
         let indices = |pairs: &Pairs| {
             room::make(pairs.len(), &|nth| {
                 let ((own, pair), [row, _]) = (ranks(lines, pairs[nth])?, pairs[nth]);

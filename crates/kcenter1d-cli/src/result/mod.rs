@@ -177,7 +177,7 @@ impl Stored {
         }
         whole.map_or(Ok(()), |whole| whole.check_groups(&each, data))?;
         data.ask(Algorithm::Auto, &mut |library| {
-            let lines = Lines::new(data, library)?;
+            let lines = Lines::new(data, library);
             match self {
                 Self::Centers(each, whole) => Outcome::check(each, whole.as_ref(), &lines),
                 Self::Steps(each, whole) => Fit::check(each, whole.as_ref(), &lines),

@@ -297,7 +297,7 @@ impl Outcome {
     pub(super) fn check(each: &[Self], whole: Option<&Outcomes>, lines: &Lines) -> Result<()> {
         let data = lines.data;
         let claims = room::make(each.len(), &|line| {
-            (each[line].claim(lines.get(line))).map_err(|error| data.blame(line, error))
+            (each[line].claim(lines.get(line)?)).map_err(|error| data.blame(line, error))
         })?;
         let shared = whole.map(|whole| whole.shared(data)).transpose()?;
         let claim = GroupedClaim::new(claims, shared.flatten());

@@ -175,7 +175,7 @@ impl Folder {
         self.pipe(result, &format!("verify {file} -"))
     }
 
-    /// Runs every `step`th of the library's cases that have `lines`, with these `flags`.
+    /// Runs a fifth of the library's cases that have `lines`, or all if `KCENTER1D_ALL_CASES` is set.
     fn run_cases(&self, name: &str, flags: &str) {
         let step = std::env::var("KCENTER1D_ALL_CASES").map_or(5, |_| 1);
         for case in cases(name).iter().step_by(step) {

@@ -293,3 +293,15 @@ fn long_fractions_are_reduced_or_refused() {
         .pipe(&result.to_string(), "verify towns.csv -")
         .fails(1, "more digits than any table");
 }
+
+#[test]
+fn the_verdict_quotes_flags_as_a_shell_takes_them() {
+    let folder = Folder::new().with("in.csv", "name,day\n'a, b',5 Jan 2020\nc,9 Jan 2020\n");
+    let mut solve =
+        folder.command(r"solve in.csv -k 1 --format json --quote ' --escape \ --data 2");
+    solve.args(["--position", "day", "--date-format", "%d %b %Y"]);
+    folder.write("result.json", solve.output().unwrap().stdout);
+    let verdict = folder.run("verify in.csv result.json").ok();
+    let flags = r#"read with --data 2 --date-format '%d %b %Y' --escape '\' --quote "'""#;
+    assert!(verdict.contains(flags), "{verdict}");
+}

@@ -104,7 +104,10 @@ impl<'a> Source<'a> {
             return read(&mut self.open()?);
         };
         let changed = "it has changed since it was read; run the command again";
-        let check_stamp = || anyhow::Ok(ensure!(stamp(&self.file()?)? == *first, changed));
+        let check_stamp = || {
+            ensure!(stamp(&self.file()?)? == *first, changed);
+            Ok(())
+        };
         check_stamp()?;
         let mut bytes = self.open()?;
         let outcome = read(&mut bytes);

@@ -36,7 +36,7 @@ type Take<'t, P> = &'t mut (dyn FnMut(<P as Pass>::Part) -> Result<<P as Pass>::
 /// Text that is still to be cut.
 pub(crate) struct Blocks<'a> {
     text: Bytes<'a>,
-    dialect: Dialect,
+    pub(crate) dialect: Dialect,
     pub(crate) size: usize,
     /// What was read past the last cut, and its first line.
     ahead: Vec<u8>,

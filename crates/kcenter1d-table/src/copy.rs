@@ -7,9 +7,9 @@ use geom::Scalar;
 
 use crate::blocks::{Blocks, Pass};
 use crate::column::Column;
-use crate::csv::{is_harmless, push_float, push_text};
+use crate::csv::{is_clean, is_harmless, push_float, push_text};
 use crate::heading::Heading;
-use crate::rows::{Row, Rows};
+use crate::rows::{Dialect, Row, Rows};
 use crate::table::Table;
 use crate::text::{NUMBER_CELL, decode, restored};
 
@@ -43,6 +43,7 @@ pub(crate) fn write(
         }
     }
     let copy = Copy {
+        dialect: blocks.dialect,
         table,
         numbers,
         added,
@@ -57,6 +58,7 @@ pub(crate) fn write(
 }
 
 struct Copy<'a> {
+    dialect: Dialect,
     table: &'a Table,
     /// For each column, the numbers that were read from it.
     numbers: Vec<Option<&'a Column>>,
@@ -91,37 +93,52 @@ impl Pass for Copy<'_> {
         let (mut part, width) = (Copied::default(), self.numbers.len());
         part.bytes.reserve(3 * rows.text().len());
         let mut kept = self.table.places.lines_from(rows.line).peekable();
-        while let Some(row) = rows.next()? {
+        let Dialect {
+            separator,
+            quote,
+            escape,
+            ..
+        } = self.dialect;
+        let is_clean = is_clean(rows.text(), separator.byte())
+            && memchr::memchr2(quote, escape, rows.text()).is_none();
+        let mut push = |row: &Row| {
             part.pad(width as i64 - 100 * row.len() as i64, row.line, width)?;
             let is_here = |&(index, line): &_| line == row.line && index < self.table.len();
             let index = kept.next_if(is_here).map(|(index, _)| index);
-            self.push_row(&mut part, &row, index);
+            self.push_row(&mut part, row, index, is_clean);
+            anyhow::Ok(())
+        };
+        loop {
+            if let Some(run) = rows.run(width.max(1)) {
+                (0..run.len()).try_for_each(|index| push(&run.row(index)))?;
+            }
+            let Some(row) = rows.next()? else { break };
+            push(&row)?;
         }
         Ok(part)
     }
 }
 
 impl Copy<'_> {
-    fn push_row(&self, part: &mut Copied, row: &Row, index: Option<usize>) {
+    #[inline(always)]
+    fn push_row(&self, part: &mut Copied, row: &Row, index: Option<usize>, is_clean: bool) {
         let (out, is_sheet) = (&mut part.bytes, self.table.sheet.is_some());
         for (at, numbers) in self.numbers.iter().enumerate() {
-            let cell = match row.cell(at) {
-                [NUMBER_CELL, digits @ ..] if is_sheet => digits,
-                cell => cell,
-            };
-            let is_legacy = || str::from_utf8(cell).is_err();
-            match numbers.zip(index) {
-                Some((column, index)) if respell(out, cell, column, index) => {
-                    if !cell.is_ascii() && is_legacy() {
-                        part.guessed.get_or_insert(row.line);
-                    }
+            let mut cell = row.span(at, at);
+            cell.start += usize::from(is_sheet && cell.bytes().starts_with(&[NUMBER_CELL]));
+            let (bytes, number) = (cell.bytes(), numbers.zip(index));
+            if number.map_or_else(
+                || is_harmless(bytes, is_clean),
+                |(column, index)| is_spelled(bytes, column, index),
+            ) {
+                cell.push_to(out, usize::MAX);
+            } else {
+                if !bytes.is_ascii() && str::from_utf8(bytes).is_err() {
+                    part.guessed.get_or_insert(row.line);
                 }
-                _ if is_harmless(cell) => out.extend_from_slice(cell),
-                _ => {
-                    if is_legacy() {
-                        part.guessed.get_or_insert(row.line);
-                    }
-                    push_text(out, &restored(decode(cell), is_sheet));
+                match number {
+                    Some((column, index)) => push_number(out, column, index),
+                    None => push_text(out, &restored(decode(bytes), is_sheet)),
                 }
             }
             out.push(b',');
@@ -135,18 +152,22 @@ impl Copy<'_> {
     }
 }
 
-/// Writes a `cell` such as `1.234,5` as the added columns are spelled, unless it is so already.
-#[inline]
-fn respell(out: &mut Vec<u8>, cell: &[u8], column: &Column, index: usize) -> bool {
-    let (value, scale) = (column.get(index), &column.scale);
-    if fast_float2::parse(cell) == Ok(scale.rounded(value).to_f64()) {
-        return false;
-    }
-    match (scale.decimals(), value.to_parts()) {
+/// Whether a cell gives its value as a program would, and not as `1.234,5`.
+#[inline(always)]
+fn is_spelled(cell: &[u8], column: &Column, index: usize) -> bool {
+    let value = match column.scale.decimals() {
+        0 => column.values[index],
+        _ => column.scale.rounded(column.get(index)).to_f64(),
+    };
+    fast_float2::parse(cell) == Ok(value)
+}
+
+fn push_number(out: &mut Vec<u8>, column: &Column, index: usize) {
+    let value = column.get(index);
+    match (column.scale.decimals(), value.to_parts()) {
         (0, (value, 0)) => push_float(out, value),
-        _ => out.extend_from_slice(scale.digits(value).as_bytes()),
+        _ => out.extend_from_slice(column.scale.digits(value).as_bytes()),
     }
-    true
 }
 
 /// The names of the input's columns, and the `added` ones, changed so that none is taken.

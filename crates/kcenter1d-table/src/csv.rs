@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::cell::Figure;
+use crate::cell::{Figure, plain};
 use crate::wording::full;
 
 /// Where a spreadsheet may end a cell, though it is within quotes.
@@ -21,20 +21,30 @@ pub fn push_text(out: &mut Vec<u8>, text: &str) {
     }
 }
 
-/// Whether [`push_text`] would add these very bytes. It may say no in doubt.
-#[inline]
-pub(crate) fn is_harmless(cell: &[u8]) -> bool {
-    let is_tame = |byte: &u8| *byte >= b' ' && !matches!(byte, b',' | b'"' | b';');
+/// Whether `text` is UTF-8 in which only line ends and the `separator` are not tame.
+pub(crate) fn is_clean(text: &[u8], separator: u8) -> bool {
+    let is_known = |byte: u8| is_tame(byte) | (byte == separator) | (byte == b'\n');
+    text.iter().fold(true, |all, &byte| all & is_known(byte)) && str::from_utf8(text).is_ok()
+}
+
+#[inline(always)]
+fn is_tame(byte: u8) -> bool {
+    (byte >= b' ') & (byte != b',') & (byte != b'"') & (byte != b';')
+}
+
+/// Whether [`push_text`] would add the very bytes of a cell, which may be known to be tame. It may
+/// say no in doubt.
+#[inline(always)]
+pub(crate) fn is_harmless(cell: &[u8], is_known: bool) -> bool {
+    let is_all_tame = || cell.iter().fold(true, |all, &byte| all & is_tame(byte));
     match cell {
-        [b'-', rest @ ..] => crate::cell::plain(cell).is_some() && rest.iter().all(is_tame),
+        [b'-', ..] if plain(cell).is_none() => false,
+        // These may begin a formula, or a space before one.
         [
             b'=' | b'+' | b'@' | b' ' | 0x7f | 0xc2 | 0xe1..=0xe3 | 0xef,
             ..,
         ] => false,
-        _ => {
-            cell.iter().fold(true, |all, byte| all & is_tame(byte))
-                && (cell.is_ascii() || str::from_utf8(cell).is_ok())
-        }
+        _ => is_known || (is_all_tame() && (cell.is_ascii() || str::from_utf8(cell).is_ok())),
     }
 }
 

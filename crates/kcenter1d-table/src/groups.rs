@@ -1,9 +1,13 @@
 //! Rows that have the same texts in some columns.
 
+use std::collections::HashMap;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
 use anyhow::{Context, Result};
 use foldhash::fast::RandomState;
-use indexmap::IndexSet;
 
+use crate::buffer;
 use crate::heading::Heading;
 use crate::rows::Row;
 use crate::text::{decode, restored, trim};
@@ -24,14 +28,13 @@ pub struct Groups {
 }
 
 /// Adds the cells of `row` under these `headings` as one key.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_key(keys: &mut Texts, row: &Row, headings: &[Heading]) {
     for (nth, heading) in headings.iter().enumerate() {
         if nth > 0 {
-            keys.extend(&[BETWEEN], 1);
+            keys.bytes.push(BETWEEN);
         }
-        let cell = row.span(heading.index, heading.last);
-        keys.extend(cell, cell.len());
+        (row.span(heading.index, heading.last)).push_to(&mut keys.bytes, usize::MAX);
     }
     keys.end();
 }
@@ -39,56 +42,89 @@ pub(crate) fn push_key(keys: &mut Texts, row: &Row, headings: &[Heading]) {
 /// Numbers the keys as they are written.
 #[derive(Default)]
 pub(crate) struct Grouper {
-    keys: IndexSet<Box<[u8]>, RandomState>,
+    hasher: RandomState,
+    /// From the hash of each key, or from the next free number after that, to its number.
+    by_hash: HashMap<u64, u32, RandomState>,
+    /// The keys, end to end, and where each is.
+    bytes: Vec<u8>,
+    keys: Vec<Range<usize>>,
     numbers: Vec<u32>,
-    key_bytes: usize,
 }
 
 impl Grouper {
     pub(crate) fn append(&mut self, keys: &Texts) -> Result<()> {
-        for key in keys.iter() {
-            let number = self.keys.get_index_of(key).unwrap_or_else(|| {
-                self.key_bytes += key.len();
-                self.keys.insert_full(key.into()).0
-            });
-            (self.numbers).push(
-                number
-                    .try_into()
-                    .ok()
-                    .context("there are too many groups")?,
-            );
+        // In short loops, the processor waits for the memory of many keys at once.
+        let hashes: Vec<_> = keys.iter().map(|key| self.hasher.hash_one(key)).collect();
+        let guess = |hash| self.by_hash.get(hash).copied().unwrap_or(u32::MAX);
+        let mut numbers: Vec<_> = hashes.iter().map(guess).collect();
+        let places: Vec<_> = (numbers.iter())
+            .map(|&number| self.keys.get(number as usize).cloned())
+            .collect();
+        for ((key, number), place) in keys.iter().zip(&mut numbers).zip(places) {
+            if place.is_none_or(|place| self.bytes[place] != *key) {
+                *number = self.number(key)?;
+            }
         }
+        buffer::extend(&mut self.numbers, &numbers);
         Ok(())
+    }
+
+    fn number(&mut self, key: &[u8]) -> Result<u32> {
+        let next = u32::try_from(self.keys.len())
+            .ok()
+            .filter(|&next| next < u32::MAX);
+        let (next, mut hash) = (
+            next.context("there are too many groups")?,
+            self.hasher.hash_one(key),
+        );
+        loop {
+            let number = *self.by_hash.entry(hash).or_insert(next);
+            if number == next {
+                self.keys
+                    .push(self.bytes.len()..self.bytes.len() + key.len());
+                self.bytes.extend_from_slice(key);
+            }
+            if self.key(number) == key {
+                return Ok(number);
+            }
+            hash = hash.wrapping_add(1);
+        }
+    }
+
+    fn key(&self, number: u32) -> &[u8] {
+        &self.bytes[self.keys[number as usize].clone()]
     }
 
     /// About the bytes that the groups will take.
     pub(crate) fn size(&self) -> usize {
         const BYTES_A_GROUP: usize = 128;
-        size_of_val(&self.numbers[..]) + self.key_bytes + self.keys.len() * BYTES_A_GROUP
+        size_of_val(&self.numbers[..]) + self.bytes.len() + self.keys.len() * BYTES_A_GROUP
     }
 
     /// The groups of the first `rows`. Keys that differ only in their padding become one.
-    pub(crate) fn finish(mut self, headings: Vec<Heading>, rows: usize, is_sheet: bool) -> Groups {
+    pub(crate) fn finish(
+        mut self,
+        headings: Vec<Heading>,
+        rows: usize,
+        is_sheet: bool,
+    ) -> Result<Groups> {
         self.numbers.truncate(rows);
-        let used = self
-            .numbers
-            .iter()
-            .max()
-            .map_or(0, |&last| last as usize + 1);
-        let mut texts = IndexSet::<Vec<String>, RandomState>::default();
-        let number = |key: Box<[u8]>| {
+        let used = self.numbers.iter().max().map_or(0, |&last| last + 1);
+        let (mut texts, mut merged, mut trimmed) = (Vec::new(), Vec::new(), Self::default());
+        for key in (0..used).map(|number| self.key(number)) {
             let text = |cell| trim(&restored(decode(cell), is_sheet)).to_owned();
-            let cells = key.split(|&byte| byte == BETWEEN);
-            texts.insert_full(cells.map(text).collect()).0 as u32
-        };
-        let merged: Vec<_> = self.keys.into_iter().take(used).map(number).collect();
+            let cells: Vec<_> = key.split(|&byte| byte == BETWEEN).map(text).collect();
+            let number = trimmed.number(cells.join("\r").as_bytes())?;
+            texts.extend((number as usize == texts.len()).then_some(cells));
+            merged.push(number);
+        }
         if texts.len() < merged.len() {
             (self.numbers.iter_mut()).for_each(|number| *number = merged[*number as usize]);
         }
-        Groups {
+        Ok(Groups {
             headings,
             numbers: self.numbers,
-            texts: texts.into_iter().collect(),
-        }
+            texts,
+        })
     }
 }

@@ -5,24 +5,12 @@ use crate::buffer;
 /// Some cells of one block, end to end.
 #[derive(Debug, Default)]
 pub(crate) struct Texts {
-    bytes: Vec<u8>,
+    /// What is added here belongs to the next entry.
+    pub(crate) bytes: Vec<u8>,
     ends: Vec<u32>,
 }
 
 impl Texts {
-    /// Adds the first `length` bytes of `text` to the entry that is not yet ended.
-    #[inline(always)]
-    pub(crate) fn extend(&mut self, text: &[u8], length: usize) {
-        // A copy of a fixed size takes a fraction of the time.
-        match text.first_chunk::<32>().filter(|_| length <= 32) {
-            Some(chunk) => {
-                self.bytes.extend_from_slice(chunk);
-                self.bytes.truncate(self.bytes.len() - 32 + length);
-            }
-            None => self.bytes.extend_from_slice(&text[..length]),
-        }
-    }
-
     #[inline(always)]
     pub(crate) fn end(&mut self) {
         self.ends.push(self.bytes.len() as u32);

@@ -62,7 +62,7 @@ enum Suite {
     Hull,
     /// The sublist LP indexes against a linear-time LP, and their steps over their bounds.
     Lp,
-    /// The command line on a large CSV file, against a loop that only parses it.
+    /// The command line on large files of many kinds, against polars.
     Csv,
     /// The Python package against NumPy's sort, other packages and the Rust call.
     Python,

@@ -12,7 +12,7 @@ use crate::choice::Role;
 use crate::column::Column;
 use crate::heading::{Content, Heading};
 use crate::options::{Mark, Options};
-use crate::rows::Run;
+use crate::rows::{Cell, Run};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Gatherer {
@@ -113,13 +113,10 @@ impl Gatherer {
     /// Sets the values of those cells of `run` that it would take without a second thought, now and
     /// after any other cell.
     pub(super) fn glance(&mut self, run: &Run, values: &mut [f64], billionths: &mut Vec<u32>) {
-        let Heading { index, last, .. } = self.column().heading;
-        let cells = run.spans(0..run.len(), index, last);
+        let cells = run.column(0..run.len(), &self.column().heading);
         match self {
-            Self::Numbers(numbers) => numbers.glance(run.text, cells, values),
-            Self::Times(times) => {
-                times.glance(cells.map(|cell| &run.text[cell]), values, billionths)
-            }
+            Self::Numbers(numbers) => numbers.glance(cells, values),
+            Self::Times(times) => times.glance(cells.map(Cell::bytes), values, billionths),
             Self::Stations(_) => {}
         }
     }

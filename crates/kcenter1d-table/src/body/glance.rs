@@ -5,8 +5,7 @@
 
 use super::gatherer::Gatherer;
 use super::plan::Plan;
-use crate::heading::Heading;
-use crate::rows::Run;
+use crate::rows::{Cell, Row, Run};
 use crate::text::is_blank;
 
 #[derive(Default)]
@@ -27,9 +26,7 @@ impl Glance {
         suspects: &[usize],
     ) {
         let (is_plain, all) = (&mut self.is_plain, 0..run.len());
-        let cells = |heading: &Heading| {
-            (run.spans(all.clone(), heading.index, heading.last)).map(|cell| &run.text[cell])
-        };
+        let cells = |heading| run.column(all.clone(), heading).map(Cell::bytes);
         let is_code = |cell| plan.codes.include(cell, None);
         is_plain.clear();
         is_plain.resize(run.len(), true);
@@ -54,15 +51,21 @@ impl Glance {
                 cells(heading).map(|cell| is_blank(cell) || is_code(cell)),
             );
         }
-        for extra in plan.layout.headings.len()..run.row(0).len() {
+        let (layout, width) = (plan.layout, plan.layout.headings.len());
+        let rows = || all.clone().map(|index| run.row(index));
+        if run.row(0).len() > width {
+            rule_out(is_plain, rows().map(|row| row.filled() > width));
+        }
+        if !run.is_even(&all) {
+            let is_odd =
+                |row: &Row| layout.has_periods() || layout.shape.joins_rows(row, plan.chosen);
             rule_out(
                 is_plain,
-                run.spans(all.clone(), extra, extra)
-                    .map(|cell| !cell.is_empty()),
+                rows().map(|row| row.last_line > row.line && is_odd(&row)),
             );
         }
-        let rows = suspects.iter().map(|&at| (run.row_at(at), at));
-        for (index, at) in rows.take_while(|&(index, _)| index < run.len()) {
+        let suspects = suspects.iter().map(|&at| (run.row_at(at), at));
+        for (index, at) in suspects.take_while(|&(index, _)| index < run.len()) {
             is_plain[index] &= plan.label(&run.row(index), &[at]).is_none();
         }
     }

@@ -73,7 +73,10 @@ pub(super) fn explain(
     refusal: Refusal,
     is_first: bool,
 ) -> anyhow::Error {
-    let (line, cell) = (row.line, decode(row.span(heading.index, heading.last)));
+    let (line, cell) = (
+        row.line,
+        decode(row.span(heading.index, heading.last).bytes()),
+    );
     let digits = cell.bytes().filter(u8::is_ascii_digit).count();
     let or_footer = format!("and if the table ends above it, pass --footer {line}");
     let problem = match refusal {

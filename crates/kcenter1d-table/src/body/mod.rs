@@ -89,7 +89,8 @@ pub(crate) fn read(
     let mut table = finish(whole, &plan, notes, is_list)?;
     room::check(table.columns.iter(), table.places.size() + grouper.size())?;
     let rows = table.len();
-    table.groups = (!keys.is_empty()).then(|| grouper.finish(keys, rows, layout.is_sheet));
+    table.groups =
+        ((!keys.is_empty()).then(|| grouper.finish(keys, rows, layout.is_sheet))).transpose()?;
     Ok(table)
 }
 

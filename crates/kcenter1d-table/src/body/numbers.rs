@@ -15,6 +15,7 @@ use crate::column::Column;
 use crate::digits::{Digits, is_short};
 use crate::heading::Heading;
 use crate::options::{Mark, Options};
+use crate::rows::Cell;
 use crate::scale::{Notation, Scale};
 use crate::tally::Tally;
 use crate::text::{decode, trim};
@@ -126,39 +127,68 @@ impl Numbers {
     }
 
     #[inline(never)]
-    pub(super) fn glance(
+    pub(super) fn glance<'t>(
         &mut self,
-        text: &[u8],
-        cells: impl Iterator<Item = Range<usize>>,
+        cells: impl Iterator<Item = Cell<'t>> + Clone,
         values: &mut [f64],
     ) {
-        let (decimal, unit) = (self.decimal(), &mut self.rules.unit);
-        unit.saw(&self.column.values);
-        let is_bare = unit.is_absent();
-        for (cell, value) in cells.zip(values) {
-            *value = match cell::short(&text[..cell.end], cell.len(), decimal) {
-                Some(value) if is_bare || value == 0.0 => value,
-                _ => self.glance_closer(text, cell).unwrap_or(f64::NAN),
+        self.rules.unit.saw(&self.column.values);
+        let unit = &self.rules.unit;
+        if unit.is_absent() {
+            return self.read_bare(cells, values);
+        }
+        let framed = cells.map(|cell| unit.recall(cell).unwrap_or((cell, 0.0)));
+        let framed: Vec<_> = framed.collect();
+        self.read_bare(framed.iter().map(|&(digits, _)| digits), values);
+        for (value, (_, sign)) in values.iter_mut().zip(framed) {
+            // Without its unit, only zero will do.
+            *value = if sign != 0.0 || *value == 0.0 {
+                sign * *value + 0.0
+            } else {
+                f64::NAN
             };
         }
     }
 
-    /// A number with its unit, with many digits, or with marks between its thousands.
+    #[inline(always)]
+    fn read_bare<'t>(&self, cells: impl Iterator<Item = Cell<'t>> + Clone, values: &mut [f64]) {
+        cell::shorts(cells.clone(), self.decimal(), values);
+        if values.iter().fold(false, |any, value| any | value.is_nan()) {
+            for (value, cell) in values
+                .iter_mut()
+                .zip(cells)
+                .filter(|(value, _)| value.is_nan())
+            {
+                *value = self.long(cell.bytes()).unwrap_or(f64::NAN);
+            }
+        }
+    }
+
+    /// The value of a bare number, if it neither shows the decimal mark nor has digits to be kept.
     #[inline(never)]
-    fn glance_closer(&self, text: &[u8], cell: Range<usize>) -> Option<f64> {
-        let (digits, sign) = self.rules.unit.recall(text, cell)?;
-        let (bytes, decimal) = (&text[digits.clone()], self.decimal());
+    fn long(&self, bytes: &[u8]) -> Option<f64> {
         (!self.column.digits.are_kept() || is_short(bytes)).then_some(())?;
-        let has_mark = || decimal != Some(Mark::Point) && bytes.contains(&b'.');
-        let value = (cell::short(&text[..digits.end], digits.len(), decimal))
-            .or_else(|| cell::plain(bytes).filter(|_| !has_mark()))
-            .or_else(|| cell::grouped(bytes, decimal?))?;
-        Some(sign * value + 0.0)
+        // Before a unit, `1.e3` is no number.
+        (self.rules.unit.found.is_none() || !bytes.iter().any(u8::is_ascii_alphabetic))
+            .then_some(())?;
+        match self.decimal() {
+            Some(Mark::Point)
+                if !matches!(bytes, [.., b',', _, _, _])
+                    && let Some(value) = cell::plain(bytes) =>
+            {
+                Some(value)
+            }
+            Some(mark) => cell::grouped(bytes, mark),
+            None => cell::plain(bytes).filter(|_| !bytes.contains(&b'.')),
+        }
     }
 
     pub(super) fn push(&mut self, bytes: &[u8], line: u64) -> Result<(), Refusal> {
         if bytes.is_empty() {
             return Err(Refusal::Missing);
+        } else if let Some(value) = self.long(bytes).filter(|_| self.rules.unit.found.is_none()) {
+            self.column.values.push(value);
+            return Ok(());
         }
         let figure = if let Some(figure) = Figure::read_with(bytes, self.decimal()) {
             self.rules.unit.check_bare(&figure)?;

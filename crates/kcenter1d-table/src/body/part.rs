@@ -1,5 +1,7 @@
 //! What is made of some rows, one after the other.
 
+use std::ops::Range;
+
 use anyhow::{Result, ensure};
 
 use super::gatherer::Gatherer;
@@ -10,7 +12,7 @@ use super::refusal::Refusal;
 use crate::blocks::Pass;
 use crate::groups::push_key;
 use crate::options::{Action, Options};
-use crate::rows::{Row, Rows, Run};
+use crate::rows::{Cell, Row, Rows, Run};
 use crate::table::{Place, Places};
 use crate::text::{decode, is_blank, trim};
 use crate::texts::Texts;
@@ -133,7 +135,7 @@ impl Part {
     ) -> Result<()> {
         let mut at = 0;
         while at < run.len() {
-            let line = run.line + at as u64;
+            let line = run.line(at);
             let may_be_unlike = !self.places.is_next(line) && plan.layout.has_periods();
             let count = match &glance.is_plain[at..] {
                 _ if may_be_unlike || self.known.footer.is_some() => 0,
@@ -141,33 +143,34 @@ impl Part {
             };
             if count == 0 {
                 self.sort_out(plan, &run.row(at), suspects)?;
-                at += 1;
-                continue;
+            } else {
+                self.keep_all(plan, run, glance, at..at + count);
             }
-            let rows = at..at + count;
-            for (gatherer, column) in self.known.gatherers.iter_mut().zip(&glance.columns) {
-                gatherer.extend(column, rows.clone());
-            }
-            if let Some(heading) = plan.name_column {
-                for name in run.spans(rows.clone(), heading.index, heading.last) {
-                    (self.names).extend(&run.text[name.start..], name.len().min(LONGEST_NAME));
-                    self.names.end();
-                }
-            }
-            for index in rows.take_while(|_| !plan.keys.is_empty()) {
-                push_key(&mut self.keys, &run.row(index), plan.keys);
-            }
-            self.places.push(
-                Place {
-                    line,
-                    row: self.seen + 1,
-                },
-                count,
-            );
-            (self.seen, self.known.has_points, at) = (self.seen + count as u64, true, at + count);
+            at += count.max(1);
         }
         pass(suspects, &run.row(at - 1));
         Ok(())
+    }
+
+    /// Takes some `rows` that are plain.
+    fn keep_all(&mut self, plan: &Plan, run: &Run, glance: &Glance, rows: Range<usize>) {
+        for (gatherer, column) in self.known.gatherers.iter_mut().zip(&glance.columns) {
+            gatherer.extend(column, rows.clone());
+        }
+        if let Some(heading) = plan.name_column {
+            run.column(rows.clone(), heading)
+                .for_each(|name| self.push_name(name));
+        }
+        for index in rows.clone().take_while(|_| !plan.keys.is_empty()) {
+            push_key(&mut self.keys, &run.row(index), plan.keys);
+        }
+        let count = if run.is_even(&rows) { rows.len() } else { 1 };
+        for line in rows.step_by(count).map(|index| run.line(index)) {
+            let row = self.seen + 1;
+            self.places.push(Place { line, row }, count);
+            self.seen += count as u64;
+        }
+        self.known.has_points = true;
     }
 
     /// Takes a row, or finds an excuse for it.
@@ -215,7 +218,7 @@ impl Part {
             |heading, refusal| explain(layout, options, row, heading, refusal, !has_points);
         let (mut is_coded, mut missing) = (false, None);
         for (gatherer, heading) in self.known.gatherers.iter_mut().zip(plan.chosen) {
-            let cell = row.span(heading.index, heading.last);
+            let cell = row.span(heading.index, heading.last).bytes();
             if plan.codes.include(cell, gatherer.decimal()) {
                 is_coded = true;
                 continue;
@@ -227,7 +230,7 @@ impl Part {
             }
         }
         for heading in plan.keys {
-            let cell = row.span(heading.index, heading.last);
+            let cell = row.span(heading.index, heading.last).bytes();
             is_coded |= plan.codes.include(cell, None);
             missing = missing.or(is_blank(cell).then_some(heading));
         }
@@ -267,13 +270,17 @@ impl Part {
         );
         self.known.has_points = true;
         if let Some(heading) = plan.name_column {
-            let name = row.span(heading.index, heading.last);
-            self.names.extend(name, name.len().min(LONGEST_NAME));
-            self.names.end();
+            self.push_name(row.span(heading.index, heading.last));
         }
         if !plan.keys.is_empty() {
             push_key(&mut self.keys, row, plan.keys);
         }
+    }
+
+    #[inline(always)]
+    fn push_name(&mut self, name: Cell) {
+        name.push_to(&mut self.names.bytes, LONGEST_NAME);
+        self.names.end();
     }
 
     /// Forgets the cells that were taken from the current row.

@@ -3,7 +3,7 @@
 use crate::cell::Codes;
 use crate::heading::Heading;
 use crate::layout::Layout;
-use crate::options::{Action, Options};
+use crate::options::Options;
 use crate::rows::Row;
 use crate::totals;
 
@@ -28,9 +28,8 @@ impl Plan<'_> {
                 && !is_free(at)
                 && totals::is_label(row.cell(at))
         };
-        match self.options.totals {
-            Some(Action::Keep) => None,
-            _ if row.is_rewritten() => (0..row.len()).find(is_label),
+        match suspects {
+            [_, ..] if row.is_rewritten() => (0..row.len()).find(is_label),
             _ => suspects.iter().map(|&at| row.column_at(at)).find(is_label),
         }
     }

@@ -1,9 +1,8 @@
 //! The unit of a column of numbers, which is only taken off if every cell has it.
 
-use std::ops::Range;
-
 use super::refusal::Refusal;
 use crate::cell::{Amount, Figure};
+use crate::rows::Cell;
 use crate::wording::printable;
 
 /// A column has few ways to write its unit: with and without a minus, or a plural.
@@ -97,30 +96,21 @@ impl Unit {
         }
     }
 
-    /// Where in `text` the digits of a `cell` are, and their sign, if it is written like an earlier
-    /// one.
-    #[inline]
-    pub(super) fn recall(&self, text: &[u8], cell: Range<usize>) -> Option<(Range<usize>, f64)> {
-        if self.is_absent() {
-            return Some((cell, 1.0));
-        }
+    /// The digits of a `cell` and their sign, if it is written like an earlier one.
+    #[inline(always)]
+    pub(super) fn recall<'t>(&self, cell: Cell<'t>) -> Option<(Cell<'t>, f64)> {
         // These are too short for a call of `memcmp`.
-        let is_at = |at: usize, part: &[u8]| part.iter().zip(&text[at..]).all(|(a, b)| a == b);
-        self.frames.iter().find_map(
-            |Frame {
-                 before,
-                 after,
-                 sign,
-             }| {
-                let digits = cell.start + before.len()..cell.end.checked_sub(after.len())?;
-                let is_number = matches!(
-                    text.get(digits.clone())?,
-                    [b'0'..=b'9', .., b'0'..=b'9'] | [b'0'..=b'9']
-                ) && !text[digits.clone()].iter().any(u8::is_ascii_alphabetic);
-                (is_number && is_at(cell.start, before) && is_at(digits.end, after))
-                    .then_some((digits, *sign))
-            },
-        )
+        let is_at = |at: usize, part: &[u8]| part.iter().zip(&cell.text[at..]).all(|(a, b)| a == b);
+        self.frames.iter().find_map(|frame| {
+            let (start, end) = (
+                cell.start + frame.before.len(),
+                cell.end.checked_sub(frame.after.len())?,
+            );
+            let digits = cell.text.get(start..end)?;
+            let is_number = digits.first()?.is_ascii_digit() && digits.last()?.is_ascii_digit();
+            (is_number && is_at(cell.start, &frame.before) && is_at(end, &frame.after))
+                .then_some((Cell { start, end, ..cell }, frame.sign))
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use geom::Number;
 
 use super::amount::{Amount, Habits};
-use super::figure::{Clue, Figure, thousands};
+use super::figure::{Clue, Figure, plain, thousands};
 use crate::options::Mark;
 use crate::text::{decode, trim};
 
@@ -46,6 +46,9 @@ impl<'a> Codes<'a> {
     }
 
     fn match_cell(&self, bytes: &[u8], decimal: Mark) -> bool {
+        if let (Mark::Point, Some(value)) = (decimal, plain(bytes)) {
+            return self.numbers.contains(&value.into());
+        }
         let text = decode(bytes);
         let text = trim(&text);
         let number = || {

@@ -172,7 +172,7 @@ fn ungroup(text: &[u8], mark: Mark) -> Option<Digits> {
             .iter()
             .take_while(|byte| byte.is_ascii_digit())
             .count();
-    let (mut digits, mut rest) = (Digits::from_slice(&text[..lead]), &text[lead..]);
+    let rest = &text[lead..];
     let between = match rest {
         [byte, ..] if *byte == other || b" '".contains(byte) => &rest[..1],
         [0x80..=0xff, ..] => {
@@ -181,27 +181,29 @@ fn ungroup(text: &[u8], mark: Mark) -> Option<Digits> {
         }
         _ => &[],
     };
-    if !between.is_empty() {
+    // The digits move down within a copy of the whole, as few bytes are not worth a call each.
+    let (mut copy, mut rest, mut length) = (Digits::from_slice(text), rest, lead);
+    let digits = &mut copy[..];
+    if let [first, more @ ..] = between {
         matches!(text[sign..lead], [b'1'..=b'9', ..] if lead - sign <= 3).then_some(())?;
-        while let Some(group) = rest.strip_prefix(between) {
-            let (group, after) = group.split_first_chunk::<3>()?;
+        while rest.first() == Some(first) && (more.is_empty() || rest.starts_with(between)) {
+            let (group, after) = rest[between.len()..].split_first_chunk::<3>()?;
             group.iter().all(u8::is_ascii_digit).then_some(())?;
-            digits.extend_from_slice(group);
-            rest = after;
+            digits[length..length + 3].copy_from_slice(group);
+            (rest, length) = (after, length + 3);
         }
-        rest.first()
-            .is_none_or(|&byte| byte == decimal)
-            .then_some(())?;
+        (rest.first().is_none_or(|&byte| byte == decimal)).then_some(())?;
+        if !rest.is_empty() {
+            digits[length..][..rest.len()].copy_from_slice(rest);
+        }
     }
     match rest {
         [b','] => return None,
-        [first, fraction @ ..] if *first == decimal => {
-            digits.push(b'.');
-            digits.extend_from_slice(fraction);
-        }
-        _ => digits.extend_from_slice(rest),
+        [first, ..] if *first == decimal => digits[length] = b'.',
+        _ => {}
     }
-    Some(digits)
+    copy.truncate(length + rest.len());
+    Some(copy)
 }
 
 /// Turns 1.234 into 1234. The result has at most six digits, so rounding recovers it exactly.

@@ -17,7 +17,7 @@ pub(crate) use codes::Codes;
 pub(crate) use compact::compact_format;
 pub(crate) use figure::{Clue, Figure, WHOLE_LIMIT, grouped, plain, thousands};
 pub(crate) use moment::{Moment, Order};
-pub(crate) use short::short;
+pub(crate) use short::shorts;
 pub(crate) use spelled::Grammar;
 pub use spelled::check_format;
 pub(crate) use units::{is_multiplier, is_unit};

@@ -56,7 +56,9 @@ impl Moment {
                 scanner.spaces();
             }
             scanner.clock(&mut moment, is_iso)?;
-            scanner.attempt(|scanner| scanner.zone(&mut moment));
+            if !scanner.rest.is_empty() {
+                scanner.attempt(|scanner| scanner.zone(&mut moment));
+            }
         }
         (scanner.rest.is_empty()).then_some(match before_christ {
             Some(_) => Err(Impossible::BeforeChrist),
@@ -184,7 +186,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// The index of the word that comes next, in any case.
+    #[inline]
     fn any_of(&mut self, words: &[&str]) -> Option<usize> {
+        self.rest
+            .first()
+            .filter(|byte| !byte.is_ascii_digit() && !byte.is_ascii_punctuation())?;
         let starts = |word: &&str| {
             let start = self.rest.get(..word.len());
             start.is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))

@@ -1,76 +1,132 @@
-//! Numbers of up to 15 characters, which are nearly all, read eight bytes at a time.
+//! Numbers of up to 15 characters, which are nearly all, read eight cells at a time.
 //!
-//! A general parser stalls wherever a number is longer or shorter than the last, and takes three
-//! times as long.
+//! A general parser takes four times as long, and stalls wherever a number is longer or shorter
+//! than the last.
+
+use fearless_simd::{Level, dispatch, f64x8, i16x32, prelude::*, u8x64, u16x32, u32x16, u64x8};
 
 use crate::options::Mark;
+use crate::rows::Cell;
 
 /// With no more digits than this, the number without its mark is exact as an `f64`.
 const LONGEST: usize = f64::DIGITS as usize;
 
-const POWERS: [f64; 16] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-];
-
 /// One in each byte.
 const EACH: u64 = u64::MAX / 255;
 
-/// The number in the last `length` bytes of `text`, if it is digits with at most a minus and the
-/// `known` mark. It looks further back, and so gives `None` near the start of the text as well.
+/// Eight cells: the eight bytes before the last eight of each, those last, and its length in every
+/// byte.
+type Eight = [[u64; 8]; 3];
+
+/// So many eights are collected at a time.
+const BATCH: usize = 16;
+
+/// Sets each of the `values` to its cell's, if that is digits with at most a minus and the `known`
+/// mark, and else to NaN. It looks further back, and so gives NaN near the start of the text too.
 #[inline(always)]
-pub(crate) fn short(text: &[u8], length: usize, known: Option<Mark>) -> Option<f64> {
-    let bytes: &[u8; 16] = text
-        .last_chunk()
-        .filter(|_| (1..=LONGEST).contains(&length))?;
-    let (&[high, low], _) = bytes.as_chunks() else {
-        return None;
-    };
-    let is_negative = bytes[16 - length] == b'-';
-    let length = length - usize::from(is_negative);
-    let mark = known.map(|mark| if mark == Mark::Point { b'.' } else { b',' });
-    let (mut whole, mut decimals) = word(low, length.min(8), mark)?;
-    if length > 8 {
-        let (more, more_decimals) = word(high, length - 8, mark.filter(|_| decimals == 0))?;
-        whole += more
-            * if decimals == 0 {
-                100_000_000
-            } else {
-                10_000_000
-            };
-        decimals += if more_decimals == 0 {
-            0
-        } else {
-            more_decimals + 8
-        };
+pub(crate) fn shorts<'t>(
+    mut cells: impl Iterator<Item = Cell<'t>>,
+    known: Option<Mark>,
+    values: &mut [f64],
+) {
+    let mut eights = [Eight::default(); BATCH];
+    for values in values.chunks_mut(8 * BATCH) {
+        for (index, Cell { text, start, end }) in (0..values.len()).zip(&mut cells) {
+            let ([high, low, length], at) = (&mut eights[index / 8 % BATCH], index % 8);
+            length[at] = 0;
+            if end - start <= LONGEST
+                && let Some((&[first, second], _)) =
+                    text.get(end.wrapping_sub(16)..end).map(<[u8]>::as_chunks)
+            {
+                (high[at], low[at]) = (u64::from_le_bytes(first), u64::from_le_bytes(second));
+                length[at] = (end - start) as u64 * EACH;
+            }
+        }
+        convert(&eights, known, values);
     }
-    // A digit has to follow the mark.
-    (length > 0 && decimals != 1).then_some(())?;
-    let whole = if is_negative { -whole } else { whole } as f64;
-    // Both are exact, so their quotient is the nearest float.
-    Some(if decimals == 0 {
-        whole
-    } else {
-        whole / POWERS[(decimals - 1) % 16]
-    })
 }
 
-/// The digits in the last `length` of `bytes`, and which from the end is the `mark`, or 0 for none.
+#[inline(never)]
+fn convert(eights: &[Eight], known: Option<Mark>, values: &mut [f64]) {
+    // No cell has a `\r`.
+    let mark = known.map_or(b'\r', |mark| if mark == Mark::Point { b'.' } else { b',' });
+    dispatch!(Level::new(), simd => for (eight, values) in eights.iter().zip(values.chunks_mut(8)) {
+        let all: [f64; 8] = numbers(simd, eight, mark).into();
+        match values.first_chunk_mut() {
+            Some(values) => *values = all,
+            None => values.copy_from_slice(&all[..values.len()]),
+        }
+    });
+}
+
+/// Half of each of eight cells. Each byte of `marks` and `minus` is 1 where the cell has one.
+struct Half<S: Simd> {
+    digits: u64x8<S>,
+    marks: u64x8<S>,
+    minus: u64x8<S>,
+    others: u64x8<S>,
+}
+
 #[inline(always)]
-fn word(bytes: [u8; 8], length: usize, mark: Option<u8>) -> Option<(i64, usize)> {
-    let inside = !(u64::MAX >> 1 >> (8 * length).saturating_sub(1));
-    let mut digits = (u64::from_le_bytes(bytes) ^ (EACH * 0x30)) & inside;
-    // The lowest bit of each byte over 9. A carry can only add more after the first.
-    let others = ((digits.wrapping_add(EACH * 0x76) | digits) >> 7) & EACH;
-    let mut place = 0;
-    if others != 0 {
-        let (before, own) = (others - 1, others.wrapping_mul(0xff));
-        let is_mark = digits & own == others.wrapping_mul((mark? ^ 0x30).into());
-        (is_mark && others & before == 0).then_some(())?;
-        digits = (digits & !(before | own)) | (digits & before) << 8;
-        place = 8 - others.trailing_zeros() as usize / 8;
+fn numbers<S: Simd>(simd: S, [high, low, length]: &Eight, mark: u8) -> f64x8<S> {
+    let length = u64x8::from_slice(simd, length);
+    // Each byte's place from the end of the cell.
+    let low = half(simd, low, 0x0102_0304_0506_0708, length, mark);
+    let high = half(simd, high, 0x090a_0b0c_0d0e_0f10, length, mark);
+    let (zero, marks) = (u64x8::splat(simd, 0), low.marks | high.marks);
+    let (is_low, is_whole) = (!low.marks.simd_eq(zero), marks.simd_eq(zero));
+
+    // The digits before the mark move up into its place.
+    let low_before = is_low.select(low.marks - 1, zero);
+    let high_before = is_whole.select(zero, high.marks - 1);
+    let carried = is_low.select(high.digits >> 56, zero);
+    let low_digits = (low.digits & !low_before) | (low.digits & low_before) << 8 | carried;
+    let high_digits = (high.digits & !high_before) | (high.digits & high_before) << 8;
+    let whole = value(simd, high_digits) * 1e8 + value(simd, low_digits);
+    // The mark, taken for a 1, is the power of ten to divide by. Both numbers are exact, so their
+    // quotient is the nearest float.
+    let power = value(simd, is_whole.select(zero + (1 << 56), marks));
+    let size = whole / (is_low | is_whole).select(power, power * 1e8);
+
+    // There is one mark at most, and the last byte is a digit.
+    let twice = is_low.select(high.marks, zero) | (marks & (marks - 1));
+    let flaws = low.others | high.others | twice | (low.marks | low.minus) >> 56;
+    let signed = (low.minus | high.minus)
+        .simd_eq(zero)
+        .select(size, f64x8::splat(simd, 0.0) - size);
+    (flaws.simd_eq(zero) & !length.simd_eq(zero)).select(signed, f64x8::splat(simd, f64::NAN))
+}
+
+#[inline(always)]
+fn half<S: Simd>(simd: S, words: &[u64; 8], places: u64, length: u64x8<S>, mark: u8) -> Half<S> {
+    let [bytes, places, length]: [u8x64<S>; 3] = [
+        u64x8::from_slice(simd, words).bitcast(),
+        u64x8::splat(simd, places).bitcast(),
+        length.bitcast(),
+    ];
+    let (zero, one) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
+    let digits = places.simd_le(length).select(bytes ^ b'0', zero);
+    let (is_digit, is_mark) = (digits.simd_le(9), digits.simd_eq(mark ^ b'0'));
+    let is_minus = bytes.simd_eq(b'-') & places.simd_eq(length);
+    Half {
+        digits: is_digit.select(digits, zero).bitcast(),
+        marks: is_mark.select(one, zero).bitcast(),
+        minus: is_minus.select(one, zero).bitcast(),
+        others: (is_digit | is_mark | is_minus).select(zero, one).bitcast(),
     }
-    // Neighbours are joined to numbers of two digits, then four, then eight.
-    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    Some(((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as i64, place))
+}
+
+/// Eight digits as a number: neighbours are joined to pairs, then to fours, then to all.
+#[inline(always)]
+fn value<S: Simd>(simd: S, digits: u64x8<S>) -> f64x8<S> {
+    let digits: u16x32<S> = digits.bitcast();
+    let pairs: i16x32<S> = ((digits * (10 << 8 | 1)) >> 8).bitcast();
+    let hundreds: i16x32<S> = u32x16::splat(simd, 1 << 16 | 100).bitcast();
+    let myriads: i16x32<S> = u32x16::splat(simd, 1 << 16 | 10_000).bitcast();
+    let fours: u64x8<S> = pairs.pairwise_dot_product(hundreds).bitcast();
+    let fours: i16x32<S> = ((fours | fours >> 16) & 0xffff_ffff).bitcast();
+    let all: u64x8<S> = fours.pairwise_dot_product(myriads).bitcast();
+    // As the low bits of 2⁵², which is then taken off.
+    const LARGE: f64 = (1_u64 << 52) as f64;
+    (all | LARGE.to_bits()).bitcast::<f64x8<S>>() - LARGE
 }

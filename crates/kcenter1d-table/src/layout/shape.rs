@@ -153,9 +153,12 @@ impl Shape {
         has_spilled || is_loose || (end.is_none() && (has_word || fills_gap))
     }
 
-    fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
+    /// Whether a row of several lines is several rows.
+    pub(crate) fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
         let separator = self.separator.byte();
-        let separators = memchr::memchr_iter(separator, row.source()).count();
+        let separators = (row.source().iter())
+            .fold(0_u32, |sum, &byte| sum + u32::from(byte == separator))
+            as usize;
         if !self.is_ragged
             && self.separator != Separator::Space
             && separators + 2 < 2 * self.contents.len()

@@ -6,6 +6,7 @@
 
 mod comments;
 mod row;
+mod run;
 mod split;
 
 use anyhow::{Result, bail};
@@ -14,8 +15,9 @@ use crate::marks::Marks;
 use crate::options::{Options, Separator, Sign};
 use crate::tally::Tally;
 pub(crate) use comments::{Comments, unmarked};
-use row::{Extent, has_letter_or_digit};
-pub(crate) use row::{Row, Run};
+pub(crate) use row::{Cell, Row};
+use row::{Extent, Store, has_letter_or_digit};
+pub(crate) use run::Run;
 use split::{Oddities, Splitter};
 
 /// The most bytes in a row. A spreadsheet's longest cell takes a tenth of this.
@@ -58,7 +60,7 @@ pub(crate) struct Rows<'t> {
     marks: Marks<'t>,
     /// What the latest row or run refers to. There is room for a cell for each mark.
     cells: Vec<Extent>,
-    starts: Vec<u32>,
+    starts: Vec<(u32, u64)>,
     odd: Oddities,
     /// Where the next row starts, and on which line.
     pub(crate) at: usize,
@@ -108,8 +110,7 @@ impl<'t> Rows<'t> {
         let text = self.text();
         loop {
             let (start, line, mut marks) = (self.at, self.line, self.marks.ahead().iter());
-            self.odd.rewritten.clear();
-            self.odd.breaks = 0;
+            self.odd.clear();
             let is_comment = self.comments.include(&text[start..], line);
             let found = if is_comment {
                 marks
@@ -141,13 +142,19 @@ impl<'t> Rows<'t> {
         }
     }
 
+    fn store(&self) -> Store<'_> {
+        Store {
+            text: self.text(),
+            rewritten: &self.odd.rewritten,
+        }
+    }
+
     /// The row that was split last.
     fn row(&self, start: usize, count: usize, line: u64) -> Row<'_> {
         Row {
-            text: self.text(),
+            store: self.store(),
             start,
             end: self.at - 1,
-            rewritten: &self.odd.rewritten,
             cells: &self.cells[..count],
             line,
             last_line: self.line - 1,
@@ -157,37 +164,35 @@ impl<'t> Rows<'t> {
     /// Some of the next rows, if they are a [`Run`] of this `width`.
     #[inline(never)]
     pub(crate) fn run(&mut self, width: usize) -> Option<Run<'_>> {
-        let (splitter, text, mut odd) = (self.splitter, self.text(), Oddities::default());
-        let (mut marks, mut start, mut line) =
-            (self.marks.ahead().iter(), self.at as u32, self.line);
-        let mut unused = marks.len();
+        let (splitter, text, mut marks) = (self.splitter, self.text(), self.marks.ahead().iter());
+        let (mut start, mut line, mut unused) = (self.at as u32, self.line, marks.len());
+        self.odd.clear();
         self.starts.clear();
-        self.starts.push(start);
+        self.starts.push((start, line));
         for cells in self.cells.chunks_exact_mut(width) {
-            let Some((count, end)) = splitter.split(start, &mut marks, cells, &mut odd) else {
+            let Some((count, end)) = splitter.split(start, &mut marks, cells, &mut self.odd) else {
                 break;
             };
             let row = &text[start as usize..end as usize];
-            if (count, odd.breaks, odd.rewritten.len()) != (width, 0, 0)
+            if count < width
                 || row.len() > LONGEST_ROW
                 || !has_letter_or_digit(row)
                 || self.comments.include(row, line)
             {
                 break;
             }
-            (start, line, unused) = (end + 1, line + 1, marks.len());
-            self.starts.push(start);
+            line += 1 + std::mem::take(&mut self.odd.breaks);
+            (start, unused) = (end + 1, marks.len());
+            self.starts.push((start, line));
         }
-        let first_line = std::mem::replace(&mut self.line, line);
-        (line > first_line).then_some(())?;
+        (line > self.line).then_some(())?;
         self.marks.keep_last(unused);
-        (self.at, self.last_row) = (start as usize, Some(line - 1));
+        (self.at, self.line, self.last_row) = (start as usize, line, Some(line - 1));
         Some(Run {
-            text,
+            store: self.store(),
             width,
             cells: &self.cells,
             starts: &self.starts,
-            line: first_line,
         })
     }
 }

@@ -1,74 +1,79 @@
-//! Rows, as views into the text that they came from.
-
-use std::ops::Range;
+//! A row and its cells, as views into the text that they came from.
 
 use crate::options::Separator;
 use crate::text::{decode, trim};
 
-/// Where a cell's contents start and end.
-pub(crate) type Extent = [u32; 2];
+/// Where a cell's contents start and end: in the text, or past its end for a rewritten one.
+pub(super) type Extent = [u32; 2];
+
+/// A text, and the contents of those of its cells that had quotes or escapes within them.
+#[derive(Clone, Copy)]
+pub(super) struct Store<'t> {
+    pub(super) text: &'t [u8],
+    pub(super) rewritten: &'t [u8],
+}
+
+impl<'t> Store<'t> {
+    /// The cells from `first` to `last` with what is between, or the first if any is rewritten.
+    #[inline(always)]
+    pub(super) fn span(self, first: Extent, last: Extent) -> Cell<'t> {
+        let (text, start, end) = (self.text, first[0] as usize, last[1] as usize);
+        if start <= end && end <= text.len() {
+            return Cell { text, start, end };
+        }
+        std::hint::cold_path();
+        let (text, skipped) = if start < text.len() {
+            (text, 0)
+        } else {
+            (self.rewritten, text.len())
+        };
+        Cell {
+            text,
+            start: start - skipped,
+            end: first[1] as usize - skipped,
+        }
+    }
+}
+
+/// A cell amid other text, for those who take many bytes at a time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cell<'t> {
+    pub(crate) text: &'t [u8],
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl<'t> Cell<'t> {
+    #[inline(always)]
+    pub(crate) fn bytes(self) -> &'t [u8] {
+        &self.text[self.start..self.end]
+    }
+
+    /// Adds up to `most` of its bytes to `out`. A copy of a fixed size takes a fraction of the time.
+    #[inline(always)]
+    pub(crate) fn push_to(self, out: &mut Vec<u8>, most: usize) {
+        let (onward, length) = (&self.text[self.start..], most.min(self.end - self.start));
+        match onward.first_chunk::<32>().filter(|_| length <= 32) {
+            Some(chunk) => {
+                out.extend_from_slice(chunk);
+                out.truncate(out.len() - 32 + length);
+            }
+            None => out.extend_from_slice(&onward[..length]),
+        }
+    }
+}
 
 /// A row that is neither empty nor a comment.
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'t> {
-    /// The text that it is a part of, and which part.
-    pub(super) text: &'t [u8],
+    pub(super) store: Store<'t>,
+    /// Which part of the text it is.
     pub(super) start: usize,
     pub(crate) end: usize,
-    /// The contents of the cells that had quotes or escapes within them.
-    pub(super) rewritten: &'t [u8],
-    /// In the text, or past its end for those in `rewritten`.
     pub(super) cells: &'t [Extent],
     /// The lines on which it starts and ends, from 1.
     pub(crate) line: u64,
     pub(crate) last_line: u64,
-}
-
-/// Rows of one line each, one below the other, with equally many cells as they stand in the text.
-pub(crate) struct Run<'t> {
-    pub(crate) text: &'t [u8],
-    pub(super) width: usize,
-    pub(super) cells: &'t [Extent],
-    /// Where each row starts, and then where the next would.
-    pub(super) starts: &'t [u32],
-    pub(crate) line: u64,
-}
-
-impl<'t> Run<'t> {
-    pub(crate) fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    pub(crate) fn row(&self, index: usize) -> Row<'t> {
-        let line = self.line + index as u64;
-        Row {
-            text: self.text,
-            start: self.starts[index] as usize,
-            end: self.starts[index + 1] as usize - 1,
-            rewritten: &[],
-            cells: &self.cells[index * self.width..][..self.width],
-            line,
-            last_line: line,
-        }
-    }
-
-    /// The index of the row that holds this offset of the text, or a later one's.
-    pub(crate) fn row_at(&self, offset: usize) -> usize {
-        self.starts[1..].partition_point(|&start| start as usize <= offset)
-    }
-
-    /// For each of these `rows`, where its cells from `first` to `last` are in the text.
-    #[inline(always)]
-    pub(crate) fn spans(
-        &self,
-        rows: Range<usize>,
-        first: usize,
-        last: usize,
-    ) -> impl Iterator<Item = Range<usize>> {
-        let cells = &self.cells[rows.start * self.width..rows.end * self.width];
-        (cells.chunks_exact(self.width))
-            .map(move |row| row[first][0] as usize..row[last][1] as usize)
-    }
 }
 
 impl<'t> Row<'t> {
@@ -78,28 +83,21 @@ impl<'t> Row<'t> {
 
     /// The whole row as it was written.
     pub(crate) fn source(&self) -> &'t [u8] {
-        &self.text[self.start..self.end]
+        &self.store.text[self.start..self.end]
     }
 
     /// A cell, which is empty if the row is too short.
     #[inline]
     pub(crate) fn cell(&self, at: usize) -> &'t [u8] {
-        let [start, end] = self
-            .cells
-            .get(at)
-            .map_or([0; 2], |cell| cell.map(|at| at as usize));
-        let rewritten = || &self.rewritten[start - self.text.len()..end - self.text.len()];
-        self.text.get(start..end).unwrap_or_else(rewritten)
+        self.span(at, at).bytes()
     }
 
     /// Several cells, and what stands between them.
-    #[inline]
-    pub(crate) fn span(&self, first: usize, last: usize) -> &'t [u8] {
-        let Some(&[_, end]) = self.cells.get(last) else {
-            return &[];
-        };
-        (self.text.get(self.cells[first][0] as usize..end as usize))
-            .unwrap_or_else(|| self.cell(first))
+    #[inline(always)]
+    pub(crate) fn span(&self, first: usize, last: usize) -> Cell<'t> {
+        (self.cells.get(last)).map_or(Cell::default(), |&last| {
+            self.store.span(self.cells[first], last)
+        })
     }
 
     pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = &'t [u8]> + Clone {
@@ -108,15 +106,13 @@ impl<'t> Row<'t> {
 
     /// Whether any cell is not as it stands in the text.
     pub(crate) fn is_rewritten(&self) -> bool {
-        !self.rewritten.is_empty()
+        (self.cells.iter()).any(|&[start, _]| start as usize >= self.store.text.len())
     }
 
-    /// Whether any cell stands in quotes, or has an escape.
+    /// Whether any cell stood in quotes, or was rewritten.
     pub(crate) fn has_quotes(&self, quote: u8) -> bool {
-        let is_quoted = |&[start, _]: &Extent| {
-            (start as usize > self.start) && self.text.get(start as usize - 1) == Some(&quote)
-        };
-        self.is_rewritten() || self.cells.iter().any(is_quoted)
+        let after = |&[_, end]: &Extent| self.store.text.get(end as usize);
+        (self.cells.iter().map(after)).any(|after| after.is_none_or(|&byte| byte == quote))
     }
 
     /// The column that holds this offset of the text, unless the row is rewritten.

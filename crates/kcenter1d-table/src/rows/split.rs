@@ -25,6 +25,13 @@ pub(super) struct Oddities {
     pub(super) breaks: u64,
 }
 
+impl Oddities {
+    pub(super) fn clear(&mut self) {
+        self.rewritten.clear();
+        self.breaks = 0;
+    }
+}
+
 /// Where the contents of a cell are, and where it ends.
 type Found = (Extent, u32);
 

@@ -8,9 +8,9 @@ use proptest::test_runner::{Config, RngSeed};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::parse;
-use crate::cell::short;
+use crate::cell::shorts;
 use crate::csv::push_float;
-use crate::rows::{Comments, Dialect, Rows};
+use crate::rows::{Cell, Comments, Dialect, Rows};
 use crate::{Added, Mark, Options, Reader, Separator};
 
 static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
@@ -187,11 +187,14 @@ proptest! {
 
     #[test]
     fn a_short_number_is_what_the_standard_parser_reads(
-        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9.,+:/eÿ -]{0,16}", 50),
+        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
     ) {
-        for cell in cells {
-            let value = short(format!("0123456789.9,-1.{cell}").as_bytes(), cell.len(), mark);
+        let texts = Vec::from_iter(cells.iter().map(|cell| format!("0123456789.9,-1.{cell}")));
+        let mut values = vec![0.0; cells.len()];
+        shorts(texts.iter().map(|text| Cell { text: text.as_bytes(), start: 16, end: text.len() }), mark, &mut values);
+        for (cell, value) in cells.iter().zip(values) {
+            let value = Some(value).filter(|value| !value.is_nan());
             let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });
             let unsigned = cell.strip_prefix('-').unwrap_or(&cell);
             let is_short = cell.len() <= 15 && !cell.ends_with(own) && unsigned.chars().all(|c| c.is_ascii_digit() || c == own);

@@ -16,22 +16,25 @@ use crate::text::{CELL_BREAK, NUMBER_CELL};
 const MOST_TEXT: usize = 1 << 29;
 
 /// The rows and the columns of the largest sheet that a spreadsheet has.
-const EDGES: (u32, u32) = (1 << 20, 1 << 14);
+const EDGES: Place = (1 << 20, 1 << 14);
 
 const TOO_LARGE: &str = "it is too large; save it as CSV";
 
 /// Keeps a row from passing for empty where it has only formulas without values.
 const NO_VALUE: &str = "#N/A";
 
+/// A row and a column, from 0.
+pub(super) type Place = (u32, u32);
+
 #[derive(Default)]
 pub(super) struct Grid {
     bytes: Vec<u8>,
-    /// The row and the column of each cell, and its bytes, or `None` for a formula without a value.
-    cells: Vec<((u32, u32), Option<Range<u32>>)>,
+    /// The bytes of each cell, or `None` for a formula without a value.
+    cells: Vec<(Place, Option<Range<u32>>)>,
 }
 
 impl Grid {
-    pub(super) fn add(&mut self, place: (u32, u32), cell: &Data) -> Result<()> {
+    pub(super) fn add(&mut self, place: Place, cell: &Data) -> Result<()> {
         ensure!(
             place.0 < EDGES.0 && place.1 < EDGES.1,
             "the cell {}{} is off the edge of any sheet",

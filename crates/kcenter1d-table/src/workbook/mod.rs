@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use calamine::{Data, Ods, Reader, SheetType, Xls, XlsOptions, Xlsx};
 
 use crate::wording::{listed, printable};
-use grid::Grid;
+use grid::{Grid, Place};
 pub(crate) use size::Archive;
 
 /// The first bytes of an xls file, and of any workbook that has a password.
@@ -69,9 +69,9 @@ enum Book<'a> {
     Ods(Box<Ods<Cursor<&'a [u8]>>>),
 }
 
-/// Takes a cell with its row and column from 0, and returns whether to go on. An empty one is a
+/// Takes a cell with its place, and returns whether to go on. An empty one is a
 /// formula whose value is not stored.
-type Visitor<'v> = &'v mut dyn FnMut((u32, u32), &Data) -> Result<bool>;
+type Visitor<'v> = &'v mut dyn FnMut(Place, &Data) -> Result<bool>;
 
 impl<'a> Book<'a> {
     fn open(bytes: &'a [u8], format: Format) -> Result<Self> {
@@ -172,7 +172,7 @@ impl<'a> Book<'a> {
                 book.worksheet_formula(name).map_err(flat)?,
             ),
         };
-        let place = |start: Option<(u32, u32)>, row: usize, column: usize| {
+        let place = |start: Option<Place>, row: usize, column: usize| {
             let (top, left) = start.unwrap_or_default();
             (top + row as u32, left + column as u32)
         };
@@ -180,7 +180,7 @@ impl<'a> Book<'a> {
             .map(|(row, column, value)| (place(values.start(), row, column), value));
         // Programs that write xls without working out formulas store an empty text.
         let is_xls = matches!(self, Self::Xls(_));
-        let is_unknown = |&place: &(u32, u32)| match values.get_value(place) {
+        let is_unknown = |&place: &Place| match values.get_value(place) {
             None | Some(Data::Empty) => true,
             Some(value) => is_xls && *value == *"",
         };

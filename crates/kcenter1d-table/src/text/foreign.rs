@@ -46,8 +46,9 @@ pub(super) fn check(probe: &[u8], wide: bool) -> Result<()> {
         }
         (_, text) if is_json(text) => {
             let is_lines = memchr::memmem::find(text, b"\n{").is_some() && text[0] == b'{';
-            let arguments = if is_lines { ", lines=True" } else { "" };
-            ("JSON", through_pandas("read_json", arguments))
+            let lines = if is_lines { ", lines=True" } else { "" };
+            let arguments = format!(", precise_float=True{lines}");
+            ("JSON", through_pandas("read_json", &arguments))
         }
         _ if is_binary && !wide => ("a binary file", EXPORT.into()),
         _ => return Ok(()),

@@ -7,7 +7,7 @@ use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use calamine::{Data, Ods, Reader, SheetType, Xls, XlsOptions, Xlsx};
+use calamine::{Data, Ods, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsx};
 
 use crate::wording::{listed, printable};
 use grid::{Grid, Place};
@@ -85,11 +85,11 @@ impl<'a> Book<'a> {
             Format::Xls => {
                 let mut options = XlsOptions::default();
                 options.max_cells = size::most_cells();
-                let book = Xls::new_with_options(bytes, options).map_err(flat);
-                Self::Xls(
-                    book.context("it is no xls file, or it has a password")?
-                        .into(),
-                )
+                Self::Xls(match Xls::new_with_options(bytes, options) {
+                    Err(XlsError::CellLimitExceeded { max, .. }) => bail!(size::too_wide(max)),
+                    Err(error) => bail!("it is no xls file, or it has a password: {error}"),
+                    Ok(book) => book.into(),
+                })
             }
         })
     }

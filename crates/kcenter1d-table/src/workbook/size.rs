@@ -11,7 +11,7 @@ use zip::ZipArchive;
 pub(crate) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
 /// Any workbook may unpack to so many bytes, and a large one to so many times its own.
-const LEAST_ALLOWED: u64 = 1 << 27;
+const LEAST_ALLOWED: u64 = 1 << 25;
 const MOST_PACKING: u64 = 100;
 
 /// The sheets of xls and ods files are held as full rectangles, of at most so many cells in all.
@@ -35,6 +35,13 @@ pub(super) fn most_cells() -> usize {
     counts
         .find(|&cells| has_room(cells as u64 * BYTES_A_CELL))
         .unwrap_or(0)
+}
+
+pub(super) fn too_wide(most: usize) -> String {
+    format!(
+        "its sheets span more than {most} cells; clear any that are far from the table, or save it \
+         as CSV"
+    )
 }
 
 /// Checks a workbook that is a zip archive.
@@ -66,11 +73,9 @@ pub(super) fn check(bytes: &[u8], is_ods: bool) -> Result<()> {
         "it unpacks to {megabytes} MB, which is too much for the memory at hand"
     );
     if is_ods {
-        let most = most_cells() as u64;
-        ensure!(
-            ods_cells(archive.by_name("content.xml")?, most)? <= most,
-            "its sheets span more than {most} cells; clear any that are far from the table, or save it as CSV"
-        );
+        let most = most_cells();
+        let cells = ods_cells(archive.by_name("content.xml")?, most as u64)?;
+        ensure!(cells <= most as u64, too_wide(most));
     }
     Ok(())
 }

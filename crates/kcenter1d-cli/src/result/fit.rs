@@ -179,6 +179,7 @@ impl Fits {
         };
         Summary {
             group: None,
+            format: self.format,
             rounded: self.error,
             least: &self.exact_error,
             k: self.k,
@@ -212,6 +213,7 @@ impl Fit {
     pub(super) fn summary(&self) -> Summary<'_> {
         Summary {
             group: self.group.as_deref(),
+            format: self.format,
             rounded: self.error,
             least: &self.exact_error,
             k: self.k,

@@ -249,6 +249,7 @@ impl Outcomes {
         };
         Summary {
             group: None,
+            format: self.format,
             rounded: self.radius,
             least: &self.exact_radius,
             k: self.k,
@@ -278,6 +279,7 @@ impl Outcome {
     pub(super) fn summary(&self) -> Summary<'_> {
         Summary {
             group: self.group.as_deref(),
+            format: self.format,
             rounded: self.radius,
             least: &self.exact_radius,
             k: self.k,

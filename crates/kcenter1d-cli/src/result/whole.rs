@@ -12,6 +12,7 @@ use crate::data::Data;
 #[derive(Clone, Copy)]
 pub(crate) struct Summary<'a> {
     pub(crate) group: Option<&'a [String]>,
+    pub(super) format: u64,
     /// The radius or error: rounded, and exact.
     pub(super) rounded: f64,
     pub(crate) least: &'a Exact,
@@ -55,6 +56,7 @@ impl Summary<'_> {
     }
 
     fn check_question(&self, group: &Self, line: usize, data: &Data) -> Result<()> {
+        same("`format`", group.format, self.format, "the whole")?;
         // A part of a shared budget is just what the group uses.
         let (goal, outliers) = if data.names.shared {
             (Goal::Count(group.k), group.unserved.unwrap_or(0))

@@ -419,6 +419,7 @@ fn verify_rejects_groups_that_are_missing_or_mixed_up() {
         ),
         (&shared, "/k", json!(2), "3 new centers, but k is 2"),
         (&shared, "/k", json!(5), "the certificate has"),
+        (&shared, "/groups/0/format", json!(2), "`format` is 2"),
         (&shared, "/radius", json!(2), "`radius` is 2"),
         (&shared, "/unserved", json!(1), "`unserved` is 1"),
         (&shared, "/certificate/0/group", json!(7), "entry 0"),

@@ -11,7 +11,7 @@ use crate::column::Column;
 const BYTES_A_ROW: usize = 48;
 
 /// Less is not worth a system call.
-const LEAST: usize = 1 << 26;
+const LEAST: usize = 1 << 22;
 
 /// Checks that the table could grow to twice its size, and could then be worked on. It asks for that
 /// much memory and gives it back untouched, which takes no time.

@@ -68,6 +68,9 @@ impl<'a> Labeller<'a> {
     /// Writes the labels of a batch of finite positions from `first` on, given those `rounded`.
     pub(super) fn label(&self, first: usize, rounded: &[f64], labels: &mut [usize]) {
         match &self.boundaries {
+            Some(boundaries) if self.positions.is_narrow() => {
+                boundaries.locate(rounded, &[], labels);
+            }
             Some(boundaries) => {
                 let mut residues = [0.0; BATCH];
                 self.positions.residues(first, &mut residues);

@@ -155,15 +155,14 @@ impl Locator {
         mut visit: impl FnMut(usize, usize),
     ) {
         let (mut spare, mut residues, mut intervals) = ([0.0; BATCH], [0.0; BATCH], [0; BATCH]);
-        let is_exact = !self.rests.is_empty();
+
         for batch in threads::split(range, BATCH) {
             let values = column.rounded(batch.clone(), &mut spare);
             column.residues(batch.start, &mut residues);
             self.locate(values, &residues, &mut intervals);
-            for (((index, &value), &residue), &interval) in
-                batch.zip(values).zip(&residues).zip(&intervals)
-            {
-                if (self.end(interval) == value) & (!is_exact || self.rests[interval] == residue) {
+            for ((index, &value), &interval) in batch.clone().zip(values).zip(&intervals) {
+                let is_exactly = |&rest: &f64| rest == residues[index - batch.start];
+                if self.end(interval) == value && self.rests.get(interval).is_none_or(is_exactly) {
                     visit(index, interval);
                 }
             }

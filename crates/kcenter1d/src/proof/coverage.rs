@@ -141,7 +141,7 @@ impl<'a> Coverage<'a> {
                     continue;
                 }
                 let (point, look) = (points.cone(index), &mut looks[center % SECOND_LOOKS]);
-                if !look.passes(point) && !repeats.covers(point) {
+                if !repeats.covers(point) && !look.passes(point) {
                     look.note(point, || {
                         Some([self.center_near(all[center].0)?, self.claim.radius.clone()])
                     });

@@ -21,6 +21,8 @@ pub(super) struct FirstLook {
     /// Whether centers are taken to two floats. Integers beyond 2⁵³ may need that, as thousands of
     /// them round alike.
     is_fine: bool,
+    /// What a center may lack of its true value, as a share of it.
+    precision: f64,
     /// Below the limit by the margin.
     limit: f64,
 }
@@ -29,8 +31,14 @@ impl FirstLook {
     /// For a limit with this `estimate`, and so many `points` for each center, which may be wider
     /// than a float unless they are `narrow`.
     pub(super) fn new(estimate: f64, points: usize, narrow: bool) -> Self {
+        let is_fine = !narrow && points > DOUBTS;
         Self {
-            is_fine: !narrow && points > DOUBTS,
+            is_fine,
+            precision: if is_fine {
+                MARGIN * f64::EPSILON
+            } else {
+                PLACE_MARGIN
+            },
             limit: estimate * (1.0 - MARGIN),
         }
     }
@@ -47,13 +55,8 @@ impl FirstLook {
     /// Whether the point at `x + residue` is surely served.
     #[inline(always)]
     pub(super) fn passes(self, center: (f64, f64), (x, residue): (f64, f64), weight: f64) -> bool {
-        let precision = if self.is_fine {
-            MARGIN * f64::EPSILON
-        } else {
-            PLACE_MARGIN
-        };
         // The slack covers what is missing of the center, and the margin the rest.
-        let slack = center.0.abs() * precision + f64::MIN_POSITIVE;
+        let slack = center.0.abs() * self.precision + f64::MIN_POSITIVE;
         weight * (((x - center.0) + (residue - center.1)).abs() + slack) < self.limit
     }
 }
@@ -92,6 +95,8 @@ struct Reach {
 
 impl Reach {
     fn new(center: &Exact, limit: &Exact, point: Cone) -> Option<Box<Self>> {
+        // Nothing costs less than zero.
+        limit.sign().is_gt().then_some(())?;
         let reach = limit.checked_div(&Exact::new(point.weight)?)?;
         Some(Box::new(Self {
             center: center.to_f64_pair(),

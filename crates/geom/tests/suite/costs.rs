@@ -87,6 +87,15 @@ proptest! {
     }
 
     #[test]
+    fn costs_that_agree_to_any_depth_compare_by_value(x in 1e-3..1e3_f64, y in 1e-3..1e3_f64, depth in 40..130_i32, above: bool) {
+        let cost = Cost::between(Cone::new(-x, 1.0 / x), Cone::new(y, 1.0 / y));
+        let (value, share) = (cost.exact().unwrap(), Exact::new(0.5_f64.powi(depth)).unwrap());
+        let other = if above { &value + &share } else { &value - &share };
+        prop_assert_eq!(Cost::from(other) > cost, above);
+        prop_assert_eq!(Cost::from(value), cost);
+    }
+
+    #[test]
     fn costs_compare_by_value((a, x) in cost(), (b, y) in cost()) {
         prop_assert_eq!(a.cmp(&b), x.cmp(&y));
         prop_assert!(a < Cost::INFINITE && a >= Cost::ZERO);

@@ -160,10 +160,16 @@ impl Locator {
             let values = column.rounded(batch.clone(), &mut spare);
             column.residues(batch.start, &mut residues);
             self.locate(values, &residues, &mut intervals);
-            for ((index, &value), &interval) in batch.clone().zip(values).zip(&intervals) {
-                let is_exactly = |&rest: &f64| rest == residues[index - batch.start];
-                if self.end(interval) == value && self.rests.get(interval).is_none_or(is_exactly) {
-                    visit(index, interval);
+            let (bounds, rests) = (&self.bounds[..], &self.rests[..]);
+            for (offset, (&value, &interval)) in values.iter().zip(&intervals).enumerate() {
+                if bounds[interval] == value {
+                    std::hint::cold_path();
+                    if rests
+                        .get(interval)
+                        .is_none_or(|&rest| rest == residues[offset])
+                    {
+                        visit(batch.start + offset, interval);
+                    }
                 }
             }
         }

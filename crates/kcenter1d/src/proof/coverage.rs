@@ -13,7 +13,7 @@ use crate::input::{BATCH, Locator, Points, Repeats};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
-/// Centers share this many second looks. Few can have need of one.
+/// Centers take turns at this many second looks. Few can have need of one.
 const SECOND_LOOKS: usize = 64;
 
 /// Whether one of the ascending `centers` serves `cone` at a cost that is `allowed`.
@@ -130,7 +130,8 @@ impl<'a> Coverage<'a> {
     fn each_doubt(&self, range: Range<usize>, check: &mut dyn FnMut(usize, Cone) -> bool) {
         let (mut nearest, mut residues) = ([0; BATCH], [0.0; BATCH]);
         let mut repeats = Repeats::new(range.len());
-        let mut looks: [SecondLook; SECOND_LOOKS] = std::array::from_fn(|_| SecondLook::default());
+        let mut looks: [(usize, SecondLook); SECOND_LOOKS] =
+            std::array::from_fn(|_| Default::default());
         let (points, first_look, all) = (&self.points, self.look, &self.all[..]);
         points.each_batch(range, |first, positions, weights| {
             points.positions.residues(first, &mut residues);
@@ -140,8 +141,13 @@ impl<'a> Coverage<'a> {
                 if first_look.passes(all[center], (x, residue), weight) || weight == 0.0 {
                     continue;
                 }
-                let (point, look) = (points.cone(index), &mut looks[center % SECOND_LOOKS]);
+                std::hint::cold_path();
+                let (point, (owner, look)) =
+                    (points.cone(index), &mut looks[center % SECOND_LOOKS]);
                 if !repeats.covers(point) && !look.passes(point) {
+                    if *owner != center {
+                        (*owner, *look) = (center, SecondLook::default());
+                    }
                     look.note(point, || {
                         Some([self.center_near(all[center].0)?, self.claim.radius.clone()])
                     });

@@ -249,3 +249,33 @@ fn an_oracles_own_reach_is_used() {
         assert!(calls < 8 * k, "{calls}");
     }
 }
+
+#[test]
+fn limits_between_costs_of_one_magnitude_halve_them() {
+    struct Halving(Sums);
+    impl Oracle for Halving {
+        type Cost = u64;
+        fn items(&self) -> usize {
+            self.0.items()
+        }
+        fn cost(&self, range: Range<usize>) -> u64 {
+            self.0.cost(range)
+        }
+    }
+    impl Interpolate for Halving {
+        fn magnitude(&self, _: &u64) -> f64 {
+            1.0
+        }
+        fn limit(&self, _: f64) -> u64 {
+            0
+        }
+        fn between(&self, low: &u64, high: &u64) -> Option<u64> {
+            Some(low.midpoint(*high))
+        }
+    }
+    let jobs = scattered(30_000);
+    let found = Bracket::new()
+        .budget(64)
+        .optimum(&Halving(Sums::new(&jobs, 0)), 7);
+    assert_eq!(found, Ok(Some(least_limit(&jobs, 7))));
+}

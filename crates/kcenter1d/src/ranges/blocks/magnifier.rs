@@ -13,6 +13,9 @@ use super::tower::{Side, Tower};
 use crate::input::Points;
 use crate::machine::MARGIN;
 
+/// How many points ahead to prefetch. Where ends nearly tie, nearly all are read.
+const LOOKAHEAD: usize = 8 * WINDOW;
+
 /// Gives each entry a *key*: how far its end on one side is outward of a place.
 #[derive(Clone, Copy)]
 pub(super) struct Magnifier {
@@ -73,6 +76,7 @@ impl Magnifier {
             place,
             limit,
         } = *self;
+        points.prefetch(first + LOOKAHEAD..first + LOOKAHEAD + WINDOW);
         let [positions, weights] = load(simd, points, first, Number::default());
         let (mut lows, mut highs, mut residues) = (positions, positions, [0.0; WINDOW]);
         points.positions.residues(first, &mut residues);

@@ -5,12 +5,12 @@
 //! out from the answers is then the same too, which covers every variant at once. A cell that holds
 //! a cut or an existing center is always noted, so the others lie wholly in or out of each range.
 //!
-//! One thing is worked out from the kept points and not from an answer: `Arranged::worst`, the point
-//! that the sites serve worst. No hidden point can be worse, or as bad, if that matters. A hidden point
-//! passes the audit only if some center, on a site, serves it strictly below the radius. So the radius
-//! is above its cost. Either the radius is the kept floor, and that is the true one with the same
-//! point, or it is above both floors, and the solution names neither. A cover whose limit is below the
-//! true floor leaves that point unserved, so its cell is noted; and only all the points give errors.
+//! One thing comes from the kept points and not from an answer: `Arranged::worst`, the point that the
+//! sites serve worst, whose cost is the floor under every radius. That is right, because a hidden point
+//! passes the audit only if a center on some site serves it strictly below the radius. If the radius is
+//! the kept floor, no hidden point is then as badly served, so the floor and its point are the true
+//! ones. If it is higher, it is above the true floor too, and the solution names neither. An error, such
+//! as a limit below the floor, is never taken from the kept points.
 
 use std::cell::Cell;
 use std::ops::Range;

@@ -76,6 +76,10 @@ fn every_question() -> Result<(), Error> {
             .solve(many)
     });
     starve("outliers", || problem.outliers(N / 4).solve(2));
+    let counts = Vec::from_iter((0..N as u32).map(|row| row % 7));
+    let most = problem.counts(&counts).max_cover(2, 0.2)?.claim();
+    starve("counts", || problem.counts(&counts).max_cover(2, 0.2));
+    starve("verify counts", || problem.counts(&counts).verify(&most));
 
     let solution = problem.discrete().solve(many)?;
     let claim = solution.claim();
@@ -99,6 +103,13 @@ fn every_question() -> Result<(), Error> {
             .groups(Grouping::new(&rows, &names))?
             .shared(true)
             .solve(many)
+    });
+
+    starve("groups with outliers", || {
+        let groups = problem
+            .outliers(N / 4)
+            .groups(Grouping::new(&rows, &names))?;
+        groups.shared(true).solve(6)?.claim()
     });
 
     let few = Problem::new(&positions[..N / 10]).weights(&weights[..N / 10]);

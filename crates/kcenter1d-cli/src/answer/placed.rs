@@ -121,9 +121,6 @@ impl Placed<'_> {
             centers: room::collect(clusters.iter().enumerate().map(center))?,
         };
         drop(clusters);
-        if data.counts.is_some() && placed.line.rows.iter().any(|index| data.count(index) == 0) {
-            placed.narrow_extents()?;
-        }
         if data.cost_scale().decimals() > 0 {
             placed.bring_radii_to_units()?;
         }
@@ -226,21 +223,6 @@ pub(crate) fn headline(solutions: &[Solution]) -> String {
 }
 
 impl PlacedLine<'_> {
-    /// The library's extents take in the rows of count 0, which stand for no point.
-    fn narrow_extents(&mut self) -> Result<()> {
-        let mut extents = room::collect(self.centers.iter().map(|_| None))?;
-        for index in self.served() {
-            let at = self.data.positions().get(index);
-            let (from, to) = extents[self.label(index)].get_or_insert((at, at));
-            *from = if at < *from { at } else { *from };
-            *to = if at > *to { at } else { *to };
-        }
-        for (center, extent) in self.centers.iter_mut().zip(extents) {
-            center.extent = extent;
-        }
-        Ok(())
-    }
-
     /// The library's radii are rounded in ticks, and dividing would round them twice. So this finds
     /// the points that set them, and rounds their costs.
     fn bring_radii_to_units(&mut self) -> Result<()> {

@@ -20,7 +20,7 @@ pub struct Cluster {
     pub count: usize,
     /// How many points those stand for: the sum of their [`counts`](crate::Problem::counts).
     pub served: u64,
-    /// The least and the greatest of their positions.
+    /// The least and the greatest of their positions, but for rows of count 0.
     pub extent: Option<(Number, Number)>,
     /// The largest of their weighted distances to the exact center, rounded to nearest.
     pub radius: f64,
@@ -102,18 +102,12 @@ fn tally(
             (first..).zip(positions.iter().zip(weights).zip(&labels))
         {
             let tally = &mut tallies[label];
-            tally.count += 1;
-            if !tally.is_unchanged_by(x, weight) && repeats.is_new(points.cone(index)) {
+            let count = counts.get(index);
+            (tally.count, tally.served) = (tally.count + 1, tally.served + count);
+            if count > 0 && !tally.is_unchanged_by(x, weight) && repeats.is_new(points.cone(index))
+            {
                 tally.add(points, index, || centers.get(label));
             }
-        }
-        for (&count, &label) in counts
-            .0
-            .map_or(&[][..], |counts| &counts[first..])
-            .iter()
-            .zip(&labels[..positions.len()])
-        {
-            *tallies[label].served.get_or_insert(0) += count;
         }
         Some(())
     };
@@ -135,8 +129,7 @@ fn tally(
 /// One center's points so far.
 struct Tally {
     count: usize,
-    /// The sum of their counts, if they have any.
-    served: Option<u64>,
+    served: u64,
     center: f64,
     /// Every position that rounds into this interval is within the extent.
     inside: [f64; 2],
@@ -154,7 +147,7 @@ impl Tally {
     fn new(center: f64) -> Self {
         Self {
             count: 0,
-            served: None,
+            served: 0,
             center,
             inside: [f64::INFINITY, f64::NEG_INFINITY],
             light: 0.0,
@@ -231,12 +224,15 @@ impl Tally {
 
     fn cluster(&self, points: &Points<'_>, center: Center) -> Cluster {
         let Some([left, right, worst]) = self.extremes else {
-            return Cluster::default();
+            return Cluster {
+                count: self.count,
+                ..Cluster::default()
+            };
         };
 
         Cluster {
             count: self.count,
-            served: self.served.unwrap_or(self.count as u64),
+            served: self.served,
             extent: Some((points.position(left), points.position(right))),
             radius: cost(center, points.cone(worst)),
         }

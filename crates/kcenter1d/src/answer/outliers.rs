@@ -44,7 +44,7 @@ pub(crate) struct Outliers {
 
 impl Outliers {
     /// None yet, and no second certificate.
-    pub(crate) fn new(allowed: u64, depth: u64, counts: Vec<u64>, binding: Vec<Cone>) -> Self {
+    pub(crate) fn new(allowed: u64, depth: u64, binding: Vec<Cone>) -> Self {
         Self {
             allowed,
             depth,
@@ -53,7 +53,7 @@ impl Outliers {
             points: Vec::new(),
             indices: Vec::new(),
             unserved: None,
-            counts,
+            counts: Vec::new(),
             cover_counts: Vec::new(),
             is_max_cover: false,
         }

@@ -60,7 +60,10 @@ fn centers_and_certificate(
             points.is_narrow() && oracle.is_free(),
         )?,
         // Short runs come in batches, which may pass the number needed.
-        certificate: Cones::with_capacity(needed + u64::BITS as usize, points.is_narrow())?,
+        certificate: Cones::with_capacity(
+            needed + if at_floor { 1 } else { u64::BITS as usize },
+            points.is_narrow(),
+        )?,
     };
     let (mut within, mut below) = (0, 0);
     loop {

@@ -83,7 +83,7 @@ impl Solution {
             None,
         );
         if instance.outliers > 0 {
-            let mut outliers = Outliers::new(instance.outliers, 1, Vec::new(), Vec::new());
+            let mut outliers = Outliers::new(instance.outliers, 1, Vec::new());
             outliers.name(
                 memory::gather((0..points.len()).filter(|&row| points.has_weight(row)))?,
                 &points,
@@ -265,7 +265,7 @@ impl Solution {
     }
 
     fn proof(&self) -> Result<Proof, OutOfMemory> {
-        let none = Outliers::new(0, 1, Vec::new(), Vec::new());
+        let none = Outliers::new(0, 1, Vec::new());
         let outliers = self.outliers.as_deref().unwrap_or(&none);
         let certificate =
             |points: &Cones, counts, depth| Certificate::of_line(depth, points.iter(), counts);

@@ -13,6 +13,9 @@ use crate::machine::{Tuning, threads};
 const ROWS_PER_PLACE: usize = 16;
 /// The copy prefetches this many rows ahead.
 const AHEAD: usize = 32;
+/// Room is checked for this many groups at a time, with so many bytes each.
+const CHECKED: usize = 256;
+const SMALL_PIECES: usize = 8 << 10;
 
 #[derive(Clone, Debug)]
 pub(super) struct Partition {
@@ -144,7 +147,11 @@ impl Partition {
             groups.split_off(..len).zip(rest.split_off_mut(..len))
         });
         let verdicts = threads::map(batches, |(groups, results)| {
-            for (&group, result) in groups.iter().zip(results) {
+            for (done, (&group, result)) in (1_usize..).zip(groups.iter().zip(results)) {
+                // Each group takes a few small pieces infallibly, which must not be the last of the memory.
+                if done.is_multiple_of(CHECKED) {
+                    memory::require(CHECKED, SMALL_PIECES)?;
+                }
                 *result = Some(job(group).map_err(|error| error.in_group(group))?);
             }
             Ok(())

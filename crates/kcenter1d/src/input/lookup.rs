@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use geom::{Cone, Scalar};
 
+use super::gallop::gallop;
 use super::locator::Locator;
 use super::points::Points;
 use crate::machine::memory::{self, OutOfMemory};
@@ -27,11 +28,12 @@ pub(crate) fn find_points(
     let locator = Locator::at(positions, points.positions, tuning.simd)?;
     let find = |piece| {
         let (mut found, mut room) = (Vec::new(), Ok(()));
-        locator.each_on_bound(points.positions, piece, |index, _| {
-            if wanted
-                .binary_search_by(|point| point_order(point, &points.cone(index)))
-                .is_ok()
-            {
+        locator.each_on_bound(points.positions, piece, |index, first| {
+            let point = points.cone(index);
+            let rank = gallop(first..wanted.len(), |rank| {
+                point_order(&wanted[rank], &point).is_lt()
+            });
+            if wanted.get(rank) == Some(&point) {
                 room = room.and_then(|()| memory::push(&mut found, index));
             }
         });

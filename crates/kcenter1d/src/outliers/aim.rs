@@ -10,7 +10,7 @@ use geom::{Cost, Exact};
 
 use crate::error::Error;
 use crate::ranges::Limit;
-use crate::search::magnitude;
+use crate::search::{halfway, magnitude};
 
 /// What a probe finds out about a limit.
 pub(crate) enum Verdict {
@@ -78,31 +78,33 @@ pub(crate) fn least_limit(
 
 /// What the probes so far suggest, in logarithms of the limit.
 struct Aim {
-    /// The last two limits whose excess is known, with that.
-    samples: [Option<(f64, f64)>; 2],
-    /// The last limit, and whether it held.
-    last: (f64, bool),
+    /// Two limits with their excess: the one where that is nearest to zero, and a recent other.
+    best: Option<(f64, f64)>,
+    other: Option<(f64, f64)>,
+    /// Whether to step down from the upper end, and not up from the lower.
+    is_above: bool,
     stride: f64,
-    /// How many steps of the secant in a row have not halved the excess.
+    /// How many probes in a row have not halved the excess.
     stalls: usize,
     /// How far the upper end snapped, if it did, and whether nothing is spare there.
     leap: Option<f64>,
     is_tight: bool,
-    /// How many probes in a row have failed, and how many have held just below the upper end.
+    /// How many probes in a row have stalled and failed, and how many have held just below the upper end.
     failures: usize,
     descents: usize,
 }
 
-/// After so many of those, the other kind of step gets a turn.
+/// After so many of those, another kind of step gets a turn.
 const STALLS: usize = 2;
-const FAILURES: usize = 6;
+const FAILURES: usize = 2;
 const DESCENTS: usize = 3;
 
 impl Aim {
     fn new(high: f64, spare: Option<u64>) -> Self {
         Self {
-            samples: [None, spare.map(|spare| (high, -(spare as f64)))],
-            last: (high, true),
+            best: None,
+            other: spare.map(|spare| (high, -(spare as f64))),
+            is_above: true,
             stride: 0.125,
             stalls: 0,
             leap: Some(0.0),
@@ -114,41 +116,44 @@ impl Aim {
 
     fn record(&mut self, limit: f64, excess: Option<f64>, was_strict: bool) {
         let holds = excess.is_some_and(|excess| excess <= 0.0);
-        self.stalls = match (excess, self.samples[1]) {
-            (None, _) => STALLS,
-            (Some(excess), Some((_, before))) if 2.0 * excess.abs() > before.abs() => {
-                (self.stalls + 1) % (STALLS + 1)
-            }
-            _ => 0,
-        };
-        if let Some(excess) = excess {
-            self.samples = [self.samples[1], Some((limit, excess))];
-        }
-        self.last = (limit, holds);
-        self.failures = if holds { 0 } else { self.failures + 1 };
-        self.descents = if was_strict { self.descents + 1 } else { 0 };
-        self.is_tight = if holds {
-            excess == Some(0.0)
+        let [size, least] = [excess, self.best.map(|best| best.1)]
+            .map(|excess| excess.map_or(f64::INFINITY, f64::abs));
+        let sample = excess.map(|excess| (limit, excess));
+        if size <= least {
+            (self.best, self.other, self.is_above) = (sample, self.best.or(self.other), holds);
         } else {
-            self.is_tight
+            self.other = sample.or(self.other);
+        }
+        let halves = 2.0 * size <= least && sample.is_some();
+        self.stalls = if halves { 0 } else { self.stalls + 1 };
+        self.failures = if holds || halves {
+            0
+        } else {
+            self.failures + 1
         };
+        self.descents = if was_strict { self.descents + 1 } else { 0 };
+        self.is_tight = if holds { size == 0.0 } else { self.is_tight };
     }
 
     /// The limit to try between two others, or `None` for just below the upper one.
     fn next(&mut self, low: f64, high: f64) -> Option<f64> {
-        let (from, held) = self.last;
-        let secant = match self.samples {
-            [Some((a, over_a)), Some((b, over_b))] if self.stalls < STALLS => {
-                Some(b + (a - b) * over_b / (over_b - over_a))
-                    .filter(|&root| low < root && root < high)
-            }
-            _ => None,
-        };
+        let from = if self.is_above { high } else { low };
+        let secant = (self.best.zip(self.other).filter(|_| self.stalls < STALLS))
+            .map(|((a, over_a), (b, over_b))| a + (b - a) * over_a / (over_a - over_b))
+            .filter(|&root| low < root && root < high);
         let step = secant.map_or((high - low) / 2.0, |root| (root - from).abs());
-        let stride = step.min(GROWTH * self.stride.max(self.leap.filter(|_| held).unwrap_or(0.0)));
-        let next = if held { from - stride } else { from + stride };
-        let is_close =
-            |leap: f64| self.is_tight || high - next <= 2.0 * leap || self.failures >= FAILURES;
+        let leap = self.leap.filter(|_| self.is_above).unwrap_or(0.0);
+        let stride = step.min(GROWTH * self.stride.max(leap));
+        let next = if self.is_above {
+            from - stride
+        } else {
+            from + stride
+        };
+        let is_close = |leap: f64| {
+            self.is_tight
+                || high - next <= 2.0 * leap
+                || self.failures >= if leap > 0.0 { FAILURES } else { 3 * FAILURES }
+        };
         if self.descents < DESCENTS && self.leap.is_some_and(is_close) {
             return None;
         }
@@ -168,6 +173,8 @@ fn between(low: &Cost, high: &Cost) -> Cost {
     if *low < middle && middle < *high {
         return middle;
     }
-    let [a, b] = [low, high].map(|cost| cost.exact().unwrap_or_default());
-    (&(&a + &b) * &Exact::new(0.5).unwrap_or_default()).into()
+    halfway(low, high).unwrap_or_else(|| {
+        let [a, b] = [low, high].map(|cost| cost.exact().unwrap_or_default());
+        (&(&a + &b) * &Exact::new(0.5).unwrap_or_default()).into()
+    })
 }

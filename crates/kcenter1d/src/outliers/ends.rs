@@ -1,13 +1,12 @@
 //! The intervals of one line at one limit, and the exact order of their ends.
 
 use std::cmp::Ordering;
-use std::hint::select_unpredictable;
 
 use geom::{Cone, Cost, Number, Scalar};
 
 use super::estimate::Estimate;
 use super::line::Line;
-use crate::input::{Column, Points, gallop};
+use crate::input::{Column, Points, gallop, with_cones};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::order::sort;
 use crate::ranges::{Limit, Stand, is_unserved};
@@ -54,7 +53,7 @@ impl<'a> Ends<'a> {
     }
 
     #[inline(always)]
-    fn cone(&self, end: &End) -> Cone {
+    pub(super) fn cone(&self, end: &End) -> Cone {
         self.line.cone(end.point as usize)
     }
 
@@ -80,9 +79,12 @@ impl<'a> Ends<'a> {
     pub(super) fn sort_into(&self, ends: &[End], sorted: &mut Vec<End>) -> Result<(), OutOfMemory> {
         let (start, order) = (sorted.len(), |a: &End, b: &End| self.order(a, b));
         memory::reserve(sorted, ends.len())?;
-        if ends.len() <= FEW || ends.is_sorted_by(|a, b| a.place.low <= b.place.low) {
+        let is_sorted = ends.is_sorted_by(|a, b| a.place.is_surely_before(b.place));
+        if is_sorted || ends.len() <= FEW {
             sorted.extend(ends);
-            sorted[start..].sort_unstable_by(order);
+            if !is_sorted {
+                sorted[start..].sort_unstable_by(order);
+            }
             return Ok(());
         }
         let lows = memory::collect(ends.iter().map(|end| end.place.low))?;
@@ -169,46 +171,17 @@ impl<'a> Ends<'a> {
         }
     }
 
-    /// For each of the sorted `centers` from `start` on, how many of them all its point begins beyond. That
-    /// is more than its own index if no site serves it.
-    pub(super) fn ranks(&self, centers: &[End], start: usize) -> Result<Vec<u32>, OutOfMemory> {
-        let left = |end: &End| {
-            let point = self.cone(end);
+    /// The left end of the point of each of `ends`.
+    pub(super) fn lefts(&self, ends: &[End]) -> Result<Vec<Estimate>, OutOfMemory> {
+        let (points, mut lefts) = (self.line.tower.points, Vec::new());
+        let left = |point: Cone| {
             Estimate::new(
                 point.position.minus(self.origin),
                 -self.radius / point.weight.to_f64(),
             )
         };
-        let lefts = memory::collect(centers[start..].iter().map(left))?;
-        let mut ranks = memory::filled(0, lefts.len())?;
-        let is_passed =
-            |center: usize, left: Estimate| centers[center].place.is_surely_before(left);
-        if lefts.is_sorted_by(|a, b| a.low <= b.low) {
-            let (mut passed, mut own) = (
-                gallop(0..centers.len(), |center| {
-                    lefts.first().is_some_and(|&left| is_passed(center, left))
-                }),
-                0,
-            );
-            while own < lefts.len() {
-                let passes = passed < centers.len() && is_passed(passed, lefts[own]);
-                ranks[own] = passed as u32;
-                (passed, own) = (passed + usize::from(passes), own + usize::from(!passes));
-            }
-        } else {
-            // With all binary searches in step, none waits for its own last load.
-            for step in (0..=centers.len().ilog2()).rev().map(|bit| 1 << bit) {
-                for (rank, &left) in ranks.iter_mut().zip(&lefts) {
-                    let next = (*rank + step).min(centers.len() as u32);
-                    *rank = select_unpredictable(is_passed(next as usize - 1, left), next, *rank);
-                }
-            }
-        }
-        for ((rank, left), end) in ranks.iter_mut().zip(lefts).zip(&centers[start..]) {
-            let is_beyond =
-                |center: usize| self.is_beyond(left, || self.cone(end), &centers[center]);
-            *rank = gallop(*rank as usize..centers.len(), is_beyond) as u32;
-        }
-        Ok(ranks)
+        memory::reserve(&mut lefts, ends.len())?;
+        with_cones!(points, cone => lefts.extend(ends.iter().map(|end| left(cone(end.point as usize)))));
+        Ok(lefts)
     }
 }

@@ -1,6 +1,7 @@
 //! The points of one line in the form that the search needs: sorted, with their counts.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use geom::{Cone, Cost, Scalar};
 
@@ -139,7 +140,7 @@ impl Line<'_> {
     }
 
     /// The sum of the counts of the points in `range` that have weight.
-    pub(crate) fn demand(&self, range: std::ops::Range<usize>) -> u64 {
+    pub(crate) fn demand(&self, range: Range<usize>) -> u64 {
         (self.counts).sum(range.filter(|&index| self.tower.points.has_weight(index)))
     }
 
@@ -188,7 +189,17 @@ impl Line<'_> {
     /// One in every `stride` points, with the count of them all.
     pub(super) fn sample(&self, stride: usize) -> Result<Sorted<'_>, OutOfMemory> {
         let blocks = || threads::split(0..self.len(), stride);
-        let middles = memory::gather(blocks().map(|block| block.start.midpoint(block.end)))?;
+        let counts = memory::gather(blocks().map(|block| self.demand(block)))?;
+        // A row that has most of the count stands for itself.
+        let middle = |(mut block, &count): (Range<usize>, &u64)| {
+            let (first, mut passed) = (block.start, 0);
+            let is_middle = |&index: &usize| {
+                passed += self.demand(index..index + 1);
+                passed > count / 2
+            };
+            block.find(is_middle).unwrap_or(first)
+        };
+        let middles = memory::gather(blocks().zip(&counts).map(middle))?;
         let constraints = Constraints {
             sites: self
                 .constraints
@@ -199,7 +210,7 @@ impl Line<'_> {
         Ok(Sorted {
             input: self.tower.points,
             copy: Some(self.tower.points.gather(&middles)?),
-            counts: Some(memory::gather(blocks().map(|block| self.demand(block)))?.into()),
+            counts: Some(counts.into()),
             constraints: SortedConstraints::new(constraints, self.tower.tuning)?,
             tuning: self.tower.tuning,
         })

@@ -4,11 +4,15 @@
 //! it turns down at some depth is in no packing of a lesser one, and is hit by the centers of them all.
 //! The lineup has the others. Lines follow each other in it, as if a gap lay between them.
 
+use std::hint::select_unpredictable;
+
 use super::ends::{End, Ends};
+use super::estimate::Estimate;
 use super::line::Line;
 use super::packing::{Packing, Tracks};
 use super::picks::Picks;
 use super::sweep::Sweep;
+use crate::input::gallop;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::Limit;
 
@@ -117,31 +121,46 @@ impl<'a> Lineup<'a> {
         start: usize,
     ) -> Result<(), OutOfMemory> {
         ends.stand(centers, start);
-        let (mut ranks, mut kept) = (ends.ranks(centers, start)?, start);
-        let first = self.intervals.len() - start;
-        self.work += 16 * ranks.len();
-        for index in start..centers.len() {
+        let lefts = ends.lefts(&centers[start..])?;
+        let mut ranks = ranks(centers, &lefts)?;
+        let (first, mut kept, mut passed) = (self.intervals.len() - start, start, 0);
+        self.work += 16 * lefts.len();
+        for (own, &left) in lefts.iter().enumerate() {
+            let center = centers[start + own];
             // Each rank is replaced by the number of centers kept before its own.
-            let rank = std::mem::replace(&mut ranks[index - start], kept as u32) as usize;
-            let center = centers[index];
+            let rank = ranks
+                .get_mut(own)
+                .map_or(0, |rank| std::mem::replace(rank, kept as u32) as usize);
+            let is_beyond = |other: &End| ends.is_beyond(left, || ends.cone(&center), other);
+            let blocked = self.tracks.blocked().saturating_sub(first);
+            if blocked > 0 && !is_beyond(&centers[blocked - 1]) {
+                continue;
+            }
             let count = ends.line.counts.get(center.point as usize);
-            if rank > index {
+            if ends.line.constraints.sites.is_some() && is_beyond(&center) {
                 memory::push(&mut self.stranded, (self.ends.len() as u32, center.point))?;
                 self.stranded_count += count;
                 continue;
             }
-            let after = first
-                + rank
-                    .checked_sub(start)
-                    .map_or(rank, |own| ranks[own] as usize);
-            if after >= self.tracks.blocked() {
-                self.tracks.pack(after, count);
-                self.intervals.push(Interval {
-                    point: center.point,
-                    after: after as u32,
-                });
-                (centers[kept], kept) = (center, kept + 1);
-            }
+            let surely = match rank.checked_sub(start).filter(|_| !ranks.is_empty()) {
+                Some(earlier) => ranks[earlier] as usize,
+                None if ranks.is_empty()
+                    && passed > 0
+                    && centers[passed - 1].place.is_surely_before(left) =>
+                {
+                    passed
+                }
+                None => rank,
+            };
+            passed = gallop(surely.max(blocked)..kept, |other| {
+                is_beyond(&centers[other])
+            });
+            self.tracks.pack(first + passed, count);
+            self.intervals.push(Interval {
+                point: center.point,
+                after: (first + passed) as u32,
+            });
+            (centers[kept], kept) = (center, kept + 1);
         }
         centers.truncate(kept);
         Ok(())
@@ -223,6 +242,27 @@ impl<'a> Lineup<'a> {
         }
         Ok(parts)
     }
+}
+
+/// For each of `lefts`, some number of the sorted `centers` that it is surely beyond, and as a rule all. If
+/// they ascend, each is quicker to find from the one before, and the list is empty.
+fn ranks(centers: &[End], lefts: &[Estimate]) -> Result<Vec<u32>, OutOfMemory> {
+    if lefts.is_sorted_by(|a, b| a.low <= b.low) {
+        return Ok(Vec::new());
+    }
+    let mut ranks = memory::filled(0, lefts.len())?;
+    // With all binary searches in step, none waits for its own last load.
+    for step in (0..=centers.len().ilog2()).rev().map(|bit| 1 << bit) {
+        for (rank, &left) in ranks.iter_mut().zip(lefts) {
+            let next = u32::saturating_add(*rank, step).min(centers.len() as u32);
+            *rank = select_unpredictable(
+                centers[next as usize - 1].place.is_surely_before(left),
+                next,
+                *rank,
+            );
+        }
+    }
+    Ok(ranks)
 }
 
 /// What one line gets of the centers and of the outliers.

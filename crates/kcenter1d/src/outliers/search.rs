@@ -165,8 +165,9 @@ impl<'a> Search<'a> {
             return Ok(Verdict::Fails(None));
         }
         // A snap reads all points, so cheap probes go on until they have taken as long. It needs the very
-        // best centers too, so it waits until those come free, or the secant gets nowhere.
-        let is_due = trial.lineup.work >= points && (lower == upper || missed == last_held);
+        // best centers too, so it waits until those come free, or `z` is near, or the secant gets nowhere.
+        let is_due = trial.lineup.work >= points
+            && (lower == upper || missed == last_held || missed >= z - z / 256);
         if upper <= z && (limit.strict || is_due) {
             let parts = trial.parts()?;
             reached = Some(self.largest_radius(&parts, Some(magnitude(limit.cost)))?);

@@ -88,12 +88,19 @@ fn solution(
         answer::place(&setup.oracle(), &Goal::Count(k), &|_, _| Ok(radius.clone()))
     })?;
 
-    let is_counted = counts.0.is_some();
-    let (certificate, taken) = compact(line, &picks, is_counted)?;
-    let mut outliers = Outliers::new(z, picks.depth, taken, rest.binding());
+    let mut outliers = Outliers::new(z, picks.depth, rest.binding());
+    let mut points = memory::collect(omitted.into_iter().map(|point| line.cone(point)))?;
+    points.sort_unstable_by(point_order);
+    let input = instance.points()?;
+    let indices = find_points(&input, &points, &instance.tuning)?;
+    drop(points);
+    outliers.name(indices, &input, counts)?;
+
+    let (certificate, taken) = compact(line, &picks, counts.0.is_some())?;
+    outliers.counts = taken;
     let mut cover = None;
     if let Some((limit, picks, is_max_cover)) = limit {
-        let (certificate, taken) = compact(line, &picks, is_counted)?;
+        let (certificate, taken) = compact(line, &picks, counts.0.is_some())?;
         (
             outliers.cover_depth,
             outliers.cover_counts,
@@ -101,16 +108,6 @@ fn solution(
         ) = (picks.depth, taken, is_max_cover);
         cover = Some((limit.clone(), certificate));
     }
-    let (input, mut omitted) = (
-        instance.points()?,
-        memory::collect(omitted.into_iter().map(|point| line.cone(point)))?,
-    );
-    omitted.sort_unstable_by(point_order);
-    outliers.name(
-        find_points(&input, &omitted, &instance.tuning)?,
-        &input,
-        counts,
-    )?;
     Ok(rest.with_outliers(outliers, certificate, cover))
 }
 
@@ -126,7 +123,8 @@ fn compact(
         picks.size as usize
     };
     let mut cones = Cones::with_capacity(len, line.tower.points.is_narrow())?;
-    let mut taken = memory::with_capacity(if counted { len } else { 0 })?;
+    let mut taken = Vec::new();
+    memory::reserve_exact(&mut taken, if counted { len } else { 0 })?;
     picks.each(line, 0, 0, &mut |entry| {
         (0..if counted { 1 } else { entry.count }).for_each(|_| cones.push(entry.point));
         taken.extend(counted.then_some(entry.count));

@@ -190,6 +190,11 @@ impl<'a> Coverage<'a> {
             || likelier_first
                 .into_iter()
                 .flatten()
+                .filter(|&index| {
+                    !self
+                        .look
+                        .fails(self.rounded[index], x, point.weight.to_f64())
+                })
                 .any(|index| serves(&centers[index], point, &self.claim.radius))
     }
 }

@@ -1,6 +1,6 @@
 //! Whether a center serves a point within a limit: a first look, a second, and the exact answer.
 //!
-//! Invariant: a look passes only points that cost less than the limit.
+//! Invariant: a look passes only points that cost less than the limit, and fails only those that cost more.
 
 use geom::{Cone, Exact, Number, Scalar};
 
@@ -58,6 +58,17 @@ impl FirstLook {
         // The slack covers what is missing of the center, and the margin the rest.
         let slack = center.0.abs() * self.precision + f64::MIN_POSITIVE;
         weight * (((x - center.0) + (residue - center.1)).abs() + slack) < self.limit
+    }
+
+    /// Whether the point at `x` is surely not served by the `center`. Both are rounded.
+    #[inline]
+    pub(super) fn fails(self, center: f64, x: f64, weight: f64) -> bool {
+        let slack = (center.abs() + x.abs()) * PLACE_MARGIN + f64::MIN_POSITIVE;
+        let (distance, limit) = (
+            (x - center).abs() - slack,
+            self.limit * (1.0 + 2.0 * MARGIN),
+        );
+        distance < f64::MAX && weight * distance > limit + f64::MIN_POSITIVE
     }
 }
 

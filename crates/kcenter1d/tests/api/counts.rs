@@ -40,7 +40,7 @@ proptest! {
         let gist = |problem: Problem<i64, i64>, solution: Solution| {
             assert_eq!(problem.verify(&solution.claim()), Ok(()));
             assert_eq!(problem.unserved(&solution.claim()).unwrap(), solution.outliers());
-            let clusters = Vec::from_iter(problem.clusters(&solution).unwrap().iter().map(|cluster| (cluster.served, cluster.radius)));
+            let clusters = Vec::from_iter(problem.clusters(&solution).unwrap().iter().map(|cluster| (cluster.served, cluster.extent, cluster.radius)));
             (solution.k(), solution.exact_radius(), solution.unserved(), solution.claim().centers, clusters)
         };
         let [ours, theirs] = [counted, repeated].map(|problem| {

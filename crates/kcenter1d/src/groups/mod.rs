@@ -1,10 +1,11 @@
 //! Several lines in one table: each alone, or with one budget for all.
 //!
-//! `partition` copies the rows of each group together, so that in the `table` a group is an ordinary problem. A shared
-//! budget is first divided: by `division` where every point is served, and else by the search for outliers,
-//! which takes any number of lines. `centers` and `steps` then give each group its usual answer for its
-//! part. `verify` uses none of those three.
+//! `partition` copies the rows of each group together, so that in the `table` a group is an ordinary problem.
+//! A shared budget is first divided: by `division` where every point is served, for `all_served` and `steps`,
+//! and else by the search for outliers, which takes any number of lines. Each group then gets its usual answer
+//! for its part. `verify` uses none of the searches.
 
+mod all_served;
 mod answer;
 mod centers;
 mod division;

@@ -38,15 +38,17 @@ impl<C, P> GroupedClaim<C, P> {
     }
 }
 
+type Pairs = Vec<(usize, [usize; 2])>;
+
 /// The proof that shared steps are divided best: pairs of rows as in a [`StepClaim`], each with its group,
 /// and by group. Every group needs a step, and every pair one more.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StepProof {
     /// Pairs that cannot share a step at a smaller error, and so need more than the budget.
-    pub error: Vec<(usize, [usize; 2])>,
+    pub error: Pairs,
     /// For the fewest steps: the error asked for, and pairs that need the whole budget within it.
-    pub cover: Option<(Exact, Vec<(usize, [usize; 2])>)>,
+    pub cover: Option<(Exact, Pairs)>,
 }
 
 impl GroupError for VerifyError {

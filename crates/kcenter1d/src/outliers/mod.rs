@@ -4,15 +4,15 @@
 //! A *packing* of *depth* `λ` is a set of intervals of which no center can hit more than `λ`. The fewest
 //! points that `k` centers miss is the most by which any packing exceeds `kλ`.
 //!
-//! `line` sorts the points, `ends` compares their intervals, and `sweep` hands those out by right end.
-//! `lineup` keeps those that a packing
-//! can hold, which `packing` then builds from plain integers. `trial` looks for the best depth at one
-//! limit, and chooses the points to leave out. `aim` chooses the limits, `search` puts the questions, and
-//! `solve` places the usual centers for the points that stay.
+//! `line` sorts the points, `ends` compares their intervals, and `sweep` hands those out by right end. `lineup`
+//! keeps the ones that a packing can hold, and `packing` builds it from plain integers. `trial` looks for the best
+//! depth at one limit, and chooses the points to leave out. `aim` chooses the limits, `search` puts the questions,
+//! and `solve` places the usual centers for the points that stay.
 
 mod aim;
 mod ends;
 mod estimate;
+mod floor;
 mod line;
 mod lineup;
 mod packing;
@@ -23,7 +23,8 @@ mod sweep;
 mod trial;
 
 pub(crate) use aim::{Verdict, least_limit};
+pub(crate) use floor::unservable;
 pub(crate) use line::{Line, Sorted};
 pub(crate) use picks::Picks;
 pub(crate) use search::{Known, Search};
-pub(crate) use solve::{curve, max_cover, place, unservable};
+pub(crate) use solve::{curve, max_cover, place};

@@ -2,16 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use geom::{Cone, Cost};
+use geom::Cost;
 
 use super::aim::{Verdict, least_limit};
+use super::floor::floor;
 use super::line::{Line, Sorted};
 use super::lineup::{Lineup, Part};
 use super::picks::Picks;
 use super::trial::Trial;
 use crate::answer::Curve;
 use crate::error::Error;
-use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::memory::OutOfMemory;
 use crate::ranges::Limit;
 use crate::search::magnitude;
 
@@ -21,6 +22,8 @@ const STRIDE: usize = 32;
 const SAMPLED: u64 = 8;
 /// The likely relative error of a radius that is known to be near.
 const NEAR: f64 = 0.05;
+/// A probe is close to the answer if less than one outlier in this many is spare.
+const CLOSE: u64 = 256;
 
 /// Lines that share their centers and outliers.
 pub(crate) struct Search<'a> {
@@ -167,7 +170,7 @@ impl<'a> Search<'a> {
         // A snap reads all points, so cheap probes go on until they have taken as long. It needs the very
         // best centers too, so it waits until those come free, or `z` is near, or the secant gets nowhere.
         let is_due = trial.lineup.work >= points
-            && (lower == upper || missed == last_held || missed >= z - z / 256);
+            && (lower == upper || missed == last_held || missed >= z - z / CLOSE);
         if upper <= z && (limit.strict || is_due) {
             let parts = trial.parts()?;
             reached = Some(self.largest_radius(&parts, Some(magnitude(limit.cost)))?);
@@ -191,16 +194,15 @@ impl<'a> Search<'a> {
         z: u64,
         progress: &mut dyn FnMut(usize),
     ) -> Result<Curve, Error> {
-        let floor = self.floor(z)?.map_or(Cost::ZERO, |floor| floor.0);
+        let floor = floor(self.lines, z)?;
         let existing = self
             .lines
             .iter()
             .map(|line| line.constraints.existing.len())
             .sum();
         let mut optimum = |k, near: Option<f64>| {
-            Ok(self
-                .least_radius(k, z, near.map_or(Known::Nothing, Known::Near))?
-                .0)
+            let known = near.map_or(Known::Nothing, Known::Near);
+            Ok(self.least_radius(k, z, known)?.0)
         };
         Curve::trace_over(ks, existing, &floor, &mut optimum, progress)
     }
@@ -296,48 +298,6 @@ impl<'a> Search<'a> {
             false => Picks::new(self.lines, 1)?,
         };
         Ok(Some((k, picks)))
-    }
-
-    /// The point that the sites serve worst, after the `z` that may be left out: its cost, line and itself.
-    pub(crate) fn floor(&self, mut z: u64) -> Result<Option<(Cost, usize, Cone)>, OutOfMemory> {
-        let exact = |&(_, line, point): &(f64, u32, u32)| {
-            let line = &self.lines[line as usize];
-            line.constraints.site_cost(line.cone(point as usize))
-        };
-        let limited = (0..)
-            .zip(self.lines)
-            .filter(|(_, line)| line.constraints.worst.is_some());
-        let points = limited.flat_map(|(number, line)| {
-            (0..line.len() as u32).map(move |point| (0.0, number, point))
-        });
-        let mut costs =
-            memory::gather(points.map(|entry| (exact(&entry).to_f64(), entry.1, entry.2)))?;
-        let count = |&(_, line, point): &(f64, u32, u32)| {
-            self.lines[line as usize].counts.get(point as usize)
-        };
-        // Rounding is monotone, so only costs that round alike need to be worked out again.
-        let worse = |a: &(f64, u32, u32), b: &(f64, u32, u32)| {
-            (b.0.total_cmp(&a.0).then_with(|| exact(b).cmp(&exact(a))))
-                .then((a.1, a.2).cmp(&(b.1, b.2)))
-        };
-        let mut rest = &mut costs[..];
-        while !rest.is_empty() {
-            let (before, middle, after) = rest.select_nth_unstable_by(rest.len() / 2, worse);
-            let passed: u64 = before.iter().map(count).sum();
-            if z < passed {
-                rest = before;
-            } else if z < passed + count(middle) {
-                let line = middle.1 as usize;
-                return Ok(Some((
-                    exact(middle),
-                    line,
-                    self.lines[line].cone(middle.2 as usize),
-                )));
-            } else {
-                (z, rest) = (z - passed - count(middle), after);
-            }
-        }
-        Ok(None)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use geom::{Cost, Exact};
 
+use super::floor::unservable;
 use super::line::{Line, Sorted};
 use super::picks::Picks;
 use super::search::{Known, Search};
@@ -35,7 +36,7 @@ pub(crate) fn place(
             // There is always a center.
             let least = usize::from(line.constraints.existing.is_empty());
             let (k, cover) = (search.fewest_centers(&limit.clone().into(), least, z)?)
-                .ok_or_else(|| unservable(search, z).1)?;
+                .ok_or_else(|| unservable(std::slice::from_ref(line), z).1)?;
             let budget = (k, z, Known::Near(limit.to_f64()));
             solution(
                 instance,
@@ -131,21 +132,6 @@ fn compact(
         Ok(())
     })?;
     Ok((cones, taken))
-}
-
-/// The line and the error of a limit that the sites cannot reach with `z` outliers.
-pub(crate) fn unservable(search: &Search<'_>, z: u64) -> (usize, Error) {
-    let (needs, line, point) = match search.floor(z) {
-        Ok(floor) => floor.unwrap_or((Cost::ZERO, 0, Default::default())),
-        Err(lack) => return (0, lack.into()),
-    };
-    // The caller knows the input order, and fills in the index.
-    let error = Error::Unservable {
-        index: 0,
-        position: point.position,
-        needs: needs.to_f64().into(),
-    };
-    (line, error)
 }
 
 /// The least radius for each number of new centers up to `max_k`.

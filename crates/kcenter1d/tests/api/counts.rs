@@ -154,7 +154,7 @@ fn verify_rejects_a_point_taken_more_often_than_its_count() {
         );
     }
     let twice = changed(&claim, |proof| {
-        proof.radius.entries.insert(0, proof.radius.entries[0])
+        proof.radius.entries.insert(0, proof.radius.entries[0]);
     });
     assert_eq!(
         problem.verify(&twice),
@@ -188,7 +188,7 @@ fn verify_rejects_a_maximal_covering_that_serves_one_point_too_few() {
         Err(VerifyError::CertificateTooShort { .. })
     ));
     let tighter = changed(&best, |proof| {
-        proof.max_cover.as_mut().unwrap().0 = Exact::new(0.25).unwrap()
+        proof.max_cover.as_mut().unwrap().0 = Exact::new(0.25).unwrap();
     });
     assert_eq!(problem.verify(&tighter), Err(VerifyError::OverLimit));
 }

@@ -91,16 +91,32 @@ impl<'a> Sweep<'a> {
         open &= u32::MAX >> (FANOUT - range.len());
         self.work += range.len();
         let has_existing = !ends.line.constraints.existing.is_empty();
+        let (mut parts, mut len) = ([0_u8; FANOUT], 0);
         while open != 0 {
-            let part = open.trailing_zeros() as usize;
-            open &= open - 1;
+            (parts[len], len, open) = (open.trailing_zeros() as u8, len + 1, open & (open - 1));
+        }
+        if level > 0 && self.size <= FANOUT * FANOUT {
+            // The earliest block first, so that the bound soon rules out the others. A large batch opens
+            // most of them anyway, and is quicker to sort if it is found from left to right.
+            let rights: [f64; FANOUT] =
+                std::array::from_fn(|part| low[part] + ends.radius / weights[part]);
+            parts[..len].sort_unstable_by(|&a, &b| {
+                rights[usize::from(a)]
+                    .total_cmp(&rights[usize::from(b)])
+                    .then(a.cmp(&b))
+            });
+        }
+        for part in parts[..len].iter().map(|&part| usize::from(part)) {
             let (index, reach) = (range.start + part, ends.radius / weights[part]);
             let end = End::new(Estimate::new(low[part], reach), index);
-            // Of equal points the leftmost comes first, and the bound is left of this one.
             let is_late = |bound: End| {
-                end.place
-                    .order(bound.place, || ends.order_exactly(lows.cone(index), &bound))
-                    .is_ge()
+                // Of equal points the leftmost comes first.
+                let first = (index as u64) << (level as u32 * tower.tuning.fanout_bits);
+                let exactly = || {
+                    ends.order_exactly(lows.cone(index), &bound)
+                        .then(first.cmp(&bound.point.into()))
+                };
+                end.place.order(bound.place, exactly).is_gt()
             };
             let is_served = |center: End| {
                 !ends.is_beyond(

@@ -1,10 +1,11 @@
 //! What the user is told of the rows that did not become points.
 
+use super::plan::Plan;
 use super::refusal::Refusal;
 use super::times::A_DATE;
+use crate::cell::Kind;
 use crate::choice::DATE_FORMAT;
 use crate::heading::Heading;
-use crate::layout::Layout;
 use crate::options::Options;
 use crate::rows::Row;
 use crate::tally::Tally;
@@ -66,46 +67,72 @@ impl Tallies {
 /// What is wrong with one cell. In the first row, a word may be a header that was not recognized.
 #[cold]
 pub(super) fn explain(
-    layout: &Layout,
-    options: &Options,
+    plan: &Plan,
     row: &Row,
     heading: &Heading,
     refusal: Refusal,
     is_first: bool,
 ) -> anyhow::Error {
+    let Plan {
+        layout, options, ..
+    } = plan;
     let (line, cell) = (
         row.line,
         decode(row.span(heading.index, heading.last).bytes()),
     );
     let digits = cell.bytes().filter(u8::is_ascii_digit).count();
-    let or_footer = format!("and if the table ends above it, pass --footer {line}");
+    let or_footer = format!("if the table ends above it, pass --footer {line}");
+    let is_short = row.filled() == 1 && layout.headings.len() > 1;
+    let date_format = if options.date_format.is_none() {
+        DATE_FORMAT
+    } else {
+        ""
+    };
+    let has_number = || row.cells().any(|cell| Kind::of(cell).is_number());
     let problem = match refusal {
-        Refusal::Missing if row.len() == 1 && layout.headings.len() > 1 && !is_first => {
-            format!("is a missing value; --skip-missing leaves out such rows, {or_footer}")
+        Refusal::Missing if is_short && !is_first => {
+            format!("is a missing value; --skip-missing leaves out such rows, and {or_footer}")
         }
         Refusal::Missing => "is a missing value; --skip-missing leaves out such rows".into(),
-        Refusal::Not(kind) if digits > 0 => {
-            let may_be_date = kind == A_DATE || (digits >= 4 && !heading.content.is_values());
-            let advice = (may_be_date && options.date_format.is_none()).then_some(DATE_FORMAT);
-            format!("is not {kind}{}", advice.unwrap_or_default())
+        Refusal::Not(kind)
+            if plan.has_free_lines() && !is_first && !cell.starts_with(char::is_numeric) =>
+        {
+            format!("is not {kind}; --skip-missing leaves out such lines")
         }
         Refusal::Not(kind)
-            if is_first && !heading.content.is_values() && line < layout.last_sampled =>
+            if is_first
+                && !heading.content.is_values()
+                && (digits > 0 || line < layout.last_sampled) =>
         {
-            format!("is not {kind}, and nor are most cells below it; choose another column")
+            let below = if digits > 0 {
+                ""
+            } else {
+                ", and nor are most cells below it; choose another column"
+            };
+            format!("is not {kind}{below}{date_format}")
+        }
+        Refusal::Not(A_DATE) if digits > 0 => format!("is not {A_DATE}{date_format}"),
+        Refusal::Not(kind) if digits > 0 && is_short && !is_first => {
+            format!("is not {kind}; {or_footer}")
+        }
+        Refusal::Not(kind) if digits > 0 => format!("is not {kind}"),
+        Refusal::Not(kind)
+            if is_first
+                && options.header.or(options.data).is_none_or(|line| line == 0)
+                && !has_number() =>
+        {
+            format!(
+                "is not {kind}; if this line is the header, pass --header {line}, \
+                 and if it stands for no data, pass it to --missing"
+            )
         }
         Refusal::Not(kind) if is_first => {
-            let advice = match options.header.or(options.data) {
-                Some(1..) => format!(
-                    "if the data start below it, pass --data {}",
-                    row.last_line + 1
-                ),
-                _ => format!("if this line is the header, pass --header {line}"),
-            };
-            format!("is not {kind}; {advice}, and if it stands for no data, pass it to --missing")
+            format!("is not {kind}; if it stands for no data, pass it to --missing")
         }
         Refusal::Not(kind) => {
-            format!("is not {kind}; if it stands for no data, pass it to --missing, {or_footer}")
+            format!(
+                "is not {kind}; if it stands for no data, pass it to --missing, and {or_footer}"
+            )
         }
         Refusal::Because(reason) => reason,
     };

@@ -136,7 +136,12 @@ fn finish(whole: Part, plan: &Plan, notes: Vec<String>, is_list: bool) -> Result
         }
     }
     notes.extend(tallies.notes(options, is_list));
-    notes.extend(whole.second_table.map(|index| {
+    let second_table = (layout
+        .second_table()
+        .and_then(|line| places.lines_from(line).next()))
+    .map(|(index, _)| index)
+    .filter(|&index| index > 0);
+    notes.extend(second_table.or(whole.second_table).map(|index| {
         let (end, start) = (places.get(index - 1).line + 1, places.get(index).line);
         format!(
             "line {start} seems to start a second table, of other periods, and both are read as \

@@ -178,7 +178,7 @@ impl Part {
         let (layout, suspects) = (plan.layout, pass(suspects, row));
         self.seen += 1;
         if let Some((_, error)) = &self.known.footer {
-            ensure!(layout.is_prose(row) || layout.is_caption(row), "{error}");
+            ensure!(plan.is_prose(row) || layout.is_caption(row), "{error}");
         } else if let Some(at) = plan
             .label(row, suspects)
             .filter(|_| !layout.is_caption(row))
@@ -195,10 +195,10 @@ impl Part {
             self.drop_row();
             if layout.is_caption(row) {
                 self.tallies.captions.add(row.line);
-            } else if self.known.has_points && layout.is_prose(row) {
+            } else if self.known.has_points && plan.is_prose(row) {
                 self.known.footer = Some((row.line, error.to_string()));
             } else {
-                return Err(layout.advise(error, Some(row)));
+                return Err(layout.advise(error, Some((row, self.known.has_points))));
             }
         }
         Ok(())
@@ -214,8 +214,7 @@ impl Part {
                 .check(row, plan.chosen, plan.last_chosen, options.ignore_marks)?;
         }
         let has_points = &self.known.has_points;
-        let refuse =
-            |heading, refusal| explain(layout, options, row, heading, refusal, !has_points);
+        let refuse = |heading, refusal| explain(plan, row, heading, refusal, !has_points);
         let (mut is_coded, mut missing) = (false, None);
         for (gatherer, heading) in self.known.gatherers.iter_mut().zip(plan.chosen) {
             let cell = row.span(heading.index, heading.last).bytes();
@@ -226,6 +225,13 @@ impl Part {
             match gatherer.push(cell, row.line) {
                 Ok(()) => {}
                 Err(Refusal::Missing) => missing = missing.or(Some(heading)),
+                Err(Refusal::Not(_))
+                    if options.skip_missing
+                        && plan.has_free_lines()
+                        && !cell.first().is_some_and(u8::is_ascii_digit) =>
+                {
+                    missing = missing.or(Some(heading));
+                }
                 Err(refusal) => return Err(refuse(heading, refusal)),
             }
         }

@@ -3,7 +3,7 @@
 use crate::cell::Codes;
 use crate::heading::Heading;
 use crate::layout::Layout;
-use crate::options::Options;
+use crate::options::{Options, Separator};
 use crate::rows::Row;
 use crate::totals;
 
@@ -19,6 +19,19 @@ pub(super) struct Plan<'a> {
 }
 
 impl Plan<'_> {
+    /// Whether a row is a sentence, as may stand below a table.
+    pub(super) fn is_prose(&self, row: &Row) -> bool {
+        let is_dated = |heading: &Heading| {
+            (self.layout.shape).is_formatted(heading, row.span(heading.index, heading.last).bytes())
+        };
+        self.layout.is_prose(row) && !self.chosen.iter().any(is_dated)
+    }
+
+    /// Whether a line without a value counts as missing one, as those of a log's stack traces do.
+    pub(super) fn has_free_lines(&self) -> bool {
+        self.options.ragged && self.layout.dialect.separator == Separator::Space
+    }
+
     /// The column in which a row has a label of totals. It can only be at one of the `suspects`.
     pub(super) fn label(&self, row: &Row, suspects: &[usize]) -> Option<usize> {
         // Past the chosen cells of a ragged row there is free text.

@@ -165,7 +165,15 @@ impl Times {
                     .ok_or_else(|| Refusal::of(trim(&text), kind))?
             }
         };
-        let moment = moment.map_err(|flaw| Refusal::Because(flaw.reason().into()))?;
+        let moment = moment.map_err(|flaw| {
+            let fits = *grammar == Grammar::Usual && Grammar::YearFirst.fits(cell.trim_ascii());
+            let advice = if fits {
+                "; if the year comes first, pass --date-order ymd"
+            } else {
+                ""
+            };
+            Refusal::Because([flaw.reason(), advice].concat())
+        })?;
         self.check_form(moment.into(), line)?;
         let index = self.fine.column.values.len();
         let mut days = 0;
@@ -266,9 +274,19 @@ impl Times {
                     .extend(doubt(column, &self.year_first, &place)?);
             }
         }
-        context
-            .notes
-            .extend(self.rules.grammar.note().map(String::from));
+        if matches!(&self.rules.grammar, Grammar::Format(format) if format.lacks_year) {
+            const MOST_OF_A_YEAR: f64 = (300 * DAY) as f64;
+            if let Some(before) =
+                (column.values.array_windows()).position(|[a, b]| (a - b).abs() > MOST_OF_A_YEAR)
+            {
+                bail!(
+                    "{}: the dates seem to run past New Year, and have no year; add it, or part the \
+                     file with --footer and --data",
+                    column.heading.at(context.places.get(before + 1).line)
+                );
+            }
+            (context.notes).push("--date-format has no year, so 1970 is taken".into());
+        }
         let notation = match self.rules.form {
             Some((
                 Form {

@@ -5,10 +5,11 @@ mod chainage;
 mod codes;
 mod compact;
 mod figure;
+mod format;
+mod grammar;
 mod moment;
 mod scanner;
 mod short;
-mod spelled;
 mod units;
 
 pub(crate) use amount::{Amount, Habits};
@@ -16,10 +17,10 @@ pub(crate) use chainage::Station;
 pub(crate) use codes::Codes;
 pub(crate) use compact::compact_format;
 pub(crate) use figure::{Clue, Figure, WHOLE_LIMIT, grouped, plain, thousands};
+pub use format::check_format;
+pub(crate) use grammar::Grammar;
 pub(crate) use moment::{Moment, Order};
 pub(crate) use short::shorts;
-pub(crate) use spelled::Grammar;
-pub use spelled::check_format;
 pub(crate) use units::{is_multiplier, is_unit};
 
 use crate::text::{decode, trim};

@@ -1,6 +1,10 @@
 //! A date, a time of day, or both, as one cell gives it.
 
+use jiff::civil::{Date, Time};
+use jiff::tz::Offset;
+
 use crate::options::DateOrder;
+use crate::scale::{DAY, day_of};
 
 /// What a date shows of its column's order.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,17 +32,34 @@ pub(crate) struct Moment {
     pub(crate) year_first: Option<i32>,
 }
 
+impl Moment {
+    pub(super) fn new(date: Option<Date>, time: Option<Time>, offset: Option<Offset>) -> Self {
+        let clock = time.unwrap_or_default().duration_since(Time::midnight());
+        let ahead = offset.map_or(0, Offset::seconds);
+        Self {
+            seconds: date.map_or(0, day_of) * DAY + clock.as_secs() - i64::from(ahead),
+            nanoseconds: clock.subsec_nanos() as u32,
+            is_dated: date.is_some(),
+            is_timed: time.is_some(),
+            is_zoned: offset.is_some(),
+            ..Self::default()
+        }
+    }
+}
+
 /// Why a cell that has the form of a date or a time is not taken for one.
 #[derive(Debug, PartialEq)]
 pub(crate) enum Impossible {
     NoSuch,
     BeforeChrist,
+    NamedZone,
 }
 
 impl Impossible {
     pub(crate) fn reason(self) -> &'static str {
         match self {
             Self::NoSuch => "is an impossible date or time, or is finer than a nanosecond",
+            Self::NamedZone => "has a zone without its offset, and no rules of zones are known",
             Self::BeforeChrist => "is before the year 1; give such times as numbers",
         }
     }

@@ -11,7 +11,7 @@ use super::captions::{are_units, begins_like_number, is_prose, is_rule, may_be_h
 use super::commented;
 use super::names::{Columns, Header};
 use super::sample::{Sample, SampleRow};
-use crate::cell::Kind;
+use crate::cell::{Grammar, Kind};
 use crate::choice::Choice;
 use crate::heading::{Content, key};
 use crate::options::{Options, Sign};
@@ -46,6 +46,7 @@ impl Head {
             rows: &sample.rows,
             columns: Columns::new(sample),
             has_numbers: sample.contents.contains(&Content::Numbers),
+            is_uneven: sample.is_uneven(),
             wanted: choices.iter().filter_map(name).collect(),
         };
         let (header, below) = match stated {
@@ -128,6 +129,7 @@ struct Search<'s> {
     columns: Columns<'s>,
     /// Whether there are columns of bare numbers, which are the surest sign of data.
     has_numbers: bool,
+    is_uneven: bool,
     /// The keys of the names that were asked for.
     wanted: Vec<String>,
 }
@@ -223,7 +225,11 @@ impl Search<'_> {
         };
         let is_full = row.len() >= sample.width && sample.values_of(row).any(is_datum);
         let is_wordless = (row.kinds.iter()).all(|&kind| kind.is_number() || kind == Kind::Missing);
-        (is_full || is_wordless)
+        // A line of a log has any number of words.
+        let is_logged = sample.is_spaced()
+            && (row.kinds[0], sample.contents.first()) == (Kind::Date, Some(&Content::Times))
+            && (sample.grammar != Grammar::Usual || self.is_uneven);
+        (is_full || is_wordless || is_logged)
             && !(row.is_key || is_rule(&row.texts))
             && (row.kinds[0].is_value()
                 || !is_prose(&row.texts, &sample.contents, sample.is_spaced()))
@@ -242,7 +248,7 @@ impl Search<'_> {
                     .filter(counts)
                     .map(|(_, kind, _)| kind)
             };
-            row.len() == sample.width
+            (row.len() == sample.width || self.is_uneven && row.kinds[0] == Kind::Date)
                 && kinds().any(Kind::is_value)
                 && kinds().all(|kind| kind != Kind::Text)
         };
@@ -268,8 +274,8 @@ impl Search<'_> {
                 && (names.iter().zip(contents).any(is_word)
                     || self.sample.regular().next().is_none())
         };
-        // Above a stated line of data there may be more rows like it.
-        let is_skipped = self.sample.data.is_some() && self.sample.is_like_data(row);
+        // Above a stated line of data there may be other tables.
+        let is_skipped = self.sample.data.is_some() && row.has_value();
         !is_rule(&row.texts) && !is_skipped && self.columns.header(row).is_some_and(fits)
     }
 

@@ -133,17 +133,30 @@ impl Layout {
         })
     }
 
-    /// Adds the flag that may help to an error about a `row`, or else about the head.
-    pub(crate) fn advise(&self, error: anyhow::Error, row: Option<&Row>) -> anyhow::Error {
-        if self.is_sheet {
-            return error;
-        }
-        self.signs.advise(error, row.map(Row::source))
+    /// Adds the flags that may help to an error about the head, or about a row that may have
+    /// points above it.
+    pub(crate) fn advise(&self, error: anyhow::Error, row: Option<(&Row, bool)>) -> anyhow::Error {
+        let (dialect, start) = match row {
+            None => (self.signs.for_head(), None),
+            Some((row, has_points)) => (
+                self.signs.for_row(row, self.shape.is_misshapen(row)),
+                self.signs.for_first(row).filter(|_| !has_points),
+            ),
+        };
+        let advice = [start, dialect.filter(|_| !self.is_sheet)]
+            .into_iter()
+            .flatten();
+        advice.fold(error, |error, advice| anyhow::anyhow!("{error}; {advice}"))
+    }
+
+    /// The line in the first rows on which other periods begin without a gap.
+    pub(crate) fn second_table(&self) -> Option<u64> {
+        self.periods.change
     }
 
     /// Whether any row can be [unlike](Self::is_unlike) the first.
     pub(crate) fn has_periods(&self) -> bool {
-        !self.periods.0.is_empty()
+        !self.periods.columns.is_empty()
     }
 
     /// Whether a row is of other periods than the first rows.

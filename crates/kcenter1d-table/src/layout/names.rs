@@ -81,7 +81,14 @@ impl<'s> Columns<'s> {
         let (width, text) = (self.sample.width, row.text.as_deref().unwrap_or_default());
         let fitted = match unmarked(text) {
             _ if !self.sample.is_spaced() => None,
-            Some(words) => Some(self.fit(words).or_else(|| self.fit_with_sign(text))?),
+            Some(words) => {
+                let listed = || self.fit(words.split_once(": ")?.1);
+                Some(
+                    self.fit(words)
+                        .or_else(|| self.fit_with_sign(text))
+                        .or_else(listed)?,
+                )
+            }
             None if row.len() == width => Some(row.texts.clone()),
             None => self.fit(text),
         };
@@ -170,7 +177,7 @@ pub(super) fn phrases(text: &str) -> Vec<String> {
 /// The cells of a date, its time, and any `PM` and zone, where spaces have split them.
 fn timestamp(sample: &Sample) -> Option<Range<usize>> {
     let row = sample.regular().next().filter(|_| sample.is_spaced())?;
-    if let Some(cells) = (0..row.len()).find_map(|start| sample.formatted(row, start)) {
+    if let Some(cells) = sample.first_formatted(row) {
         return (cells.len() > 1).then_some(cells);
     }
     (row.text.is_some() || sample.is_ragged).then_some(())?;

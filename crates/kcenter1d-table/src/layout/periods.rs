@@ -5,8 +5,13 @@ use crate::cell::Kind;
 use crate::rows::Row;
 use crate::text::{decode, trim};
 
-/// The columns that hold one kind of period down to the first gap between rows, and that kind.
-pub(super) struct Periods(pub(super) Vec<(usize, Period)>);
+#[derive(Default)]
+pub(super) struct Periods {
+    /// The columns that hold one kind of period down to the first gap between rows, and that kind.
+    pub(super) columns: Vec<(usize, Period)>,
+    /// The line above that gap on which a column turns from one kind to another.
+    pub(super) change: Option<u64>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Period {
@@ -45,22 +50,27 @@ impl Periods {
     pub(super) fn new(body: &[SampleRow]) -> Self {
         let mut stretches = body.chunk_by(|upper, lower| upper.last_line + 1 == lower.line);
         let first = stretches.next().unwrap_or_default();
-        let common = |at: usize| {
-            let mut periods =
-                (first.iter()).map(|row| Period::of(*row.kinds.get(at)?, &row.texts[at]));
-            let period = periods.next()??;
-            periods
-                .all(|other| other == Some(period))
-                .then_some((at, period))
-        };
+        let mut found = Self::default();
         // The period is among the first things that a row says.
-        Self((0..4).filter_map(common).collect())
+        for at in 0..4 {
+            let period = |row: &SampleRow| Period::of(*row.kinds.get(at)?, &row.texts[at]);
+            let periods: Option<Vec<_>> = first.iter().map(period).collect();
+            match Vec::from_iter(periods.iter().flat_map(|all| all.chunk_by(Period::eq)))[..] {
+                [[period, ..]] => found.columns.push((at, *period)),
+                [upper @ [_, _, ..], [_, _, ..], ..] => {
+                    found.change = found.change.or(Some(first[upper.len()].line))
+                }
+                _ => {}
+            }
+        }
+        found
     }
 
     pub(super) fn differ_in(&self, row: &Row) -> bool {
-        self.0.iter().any(|&(at, first)| {
-            let cell = row.cell(at);
-            Period::of(Kind::of(cell), trim(&decode(cell))).is_some_and(|period| period != first)
+        self.columns.iter().any(|&(at, first)| {
+            let (cell, kind) = (row.cell(at), Kind::of(row.cell(at)));
+            let period = Period::of(kind, trim(&decode(cell)));
+            period.map_or(kind == Kind::Text, |period| period != first)
         })
     }
 }

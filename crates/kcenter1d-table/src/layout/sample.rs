@@ -34,9 +34,7 @@ pub(super) struct SampleRow {
 impl SampleRow {
     fn new(row: &Row, dialect: Dialect, grammar: &Grammar, codes: &[String]) -> Self {
         let texts = row.texts();
-        let is_date = |text: &str| {
-            *grammar != Grammar::Usual && matches!(grammar.read(text.as_bytes()), Some(Ok(_)))
-        };
+        let is_date = |text: &str| *grammar != Grammar::Usual && grammar.fits(text.as_bytes());
         let is_code = |text: &str| codes.iter().any(|code| code.eq_ignore_ascii_case(text));
         let kind = |(cell, text): (_, &String)| match Kind::of(cell) {
             Kind::Text if is_code(text) => Kind::Missing,
@@ -193,27 +191,48 @@ impl Sample {
             return None;
         };
         let between = char::from(self.dialect.separator.byte());
-        let most = format
-            .split(between)
+        let is_between = |c: char| c == between || (c == ' ' && between == '\t');
+        let most = (format.text.split(is_between))
             .filter(|part| !part.is_empty())
             .count();
-        [1, most]
-            .map(|count| start..start + count)
-            .into_iter()
-            .find(|cells| {
-                let text = row
-                    .texts
-                    .get(cells.clone())
-                    .map(|texts| texts.join(&between.to_string()));
-                text.is_some_and(|text| matches!(self.grammar.read(text.as_bytes()), Some(Ok(_))))
+        let fits = |cells: &Range<usize>| {
+            let texts = row.texts.get(cells.clone());
+            texts.is_some_and(|texts| {
+                self.grammar
+                    .fits(texts.join(&between.to_string()).as_bytes())
             })
+        };
+        [start..start + 1, start..start + most]
+            .into_iter()
+            .find(fits)
+    }
+
+    /// The first date in the user's format that a row has.
+    pub(super) fn first_formatted(&self, row: &SampleRow) -> Option<Range<usize>> {
+        (0..row.len()).find_map(|start| self.formatted(row, start))
+    }
+
+    /// The line from which the rows have the usual width and no word among their values, if those
+    /// are a third of all.
+    pub(super) fn first_steady_line(&self) -> Option<u64> {
+        let is_steady = |row: &SampleRow| row.len() == self.width && self.is_like_data(row);
+        let stretches = self.rows.chunk_by(|a, b| is_steady(a) == is_steady(b));
+        let mut long =
+            stretches.filter(|rows| is_steady(&rows[0]) && rows.len() * 3 >= self.rows.len());
+        long.next().map(|rows| rows[0].line)
+    }
+
+    /// Whether a fifth of the rows have their words in another number than most, as in a log.
+    pub(super) fn is_uneven(&self) -> bool {
+        let odd = self.rows.iter().filter(|row| row.len() != self.width);
+        matches!(self.dialect.separator, Separator::Space | Separator::None)
+            && odd.count() * 5 > self.rows.len().max(5)
     }
 
     /// Takes the words within a date of several cells for values.
     fn mark_dates(&mut self) {
         for index in 0..self.rows.len() {
-            let row = &self.rows[index];
-            let cells = (0..row.len()).find_map(|start| self.formatted(row, start));
+            let cells = self.first_formatted(&self.rows[index]);
             for kind in &mut self.rows[index].kinds[cells.unwrap_or_default()] {
                 if !kind.is_number() {
                     *kind = Kind::Date;

@@ -5,10 +5,9 @@
 
 use anyhow::{Result, bail};
 
-use super::advice::RAGGED;
 use super::head::Head;
 use super::sample::{Sample, contents};
-use crate::cell::{Kind, is_multiplier, is_unit};
+use crate::cell::{Grammar, Kind, is_multiplier, is_unit};
 use crate::heading::{Content, Heading};
 use crate::options::Separator;
 use crate::rows::{Row, STRAY_QUOTE};
@@ -19,6 +18,7 @@ use crate::wording::{counted, printable};
 #[derive(Debug)]
 pub(crate) struct Shape {
     separator: Separator,
+    grammar: Grammar,
     /// What each column holds in the regular rows.
     pub(super) contents: Vec<Content>,
     /// The number of cells in a row that needs no closer look.
@@ -51,6 +51,7 @@ impl Shape {
             .any(|row| !is_tight || row.len() - row.loose > width);
         Ok(Self {
             separator: sample.dialect.separator,
+            grammar: sample.grammar.clone(),
             contents: contents(sample.regular(), width),
             usual: if has_trailers {
                 sample.width
@@ -67,6 +68,12 @@ impl Shape {
     /// The number of cells in a row that is sound if those beyond the columns are empty.
     pub(crate) fn plain_width(&self) -> Option<usize> {
         Some(self.usual).filter(|&usual| usual >= self.contents.len().max(1))
+    }
+
+    /// Whether the number of a row's cells may be what is wrong with it.
+    pub(super) fn is_misshapen(&self, row: &Row) -> bool {
+        let (width, is_spaced) = (self.contents.len(), self.separator == Separator::Space);
+        !self.is_ragged && (row.filled() > width || (is_spaced && row.len() < width))
     }
 
     /// Whether a row needs no [`check`](Self::check).
@@ -124,7 +131,7 @@ impl Shape {
             };
             let cells: Vec<_> = row.cells().map(decode).collect();
             bail!(
-                "line {line}: `{}` has {} where the table has {}; {remedy}; {RAGGED}",
+                "line {line}: `{}` has {} where the table has {}; {remedy}",
                 printable(&cells.join(&char::from(self.separator.byte()).to_string())),
                 counted(count, "cell"),
                 if overflows { width } else { self.usual },
@@ -153,6 +160,11 @@ impl Shape {
         has_spilled || is_loose || (end.is_none() && (has_word || fills_gap))
     }
 
+    /// Whether the cells under a `heading` are a date in the user's format.
+    pub(crate) fn is_formatted(&self, heading: &Heading, cells: &[u8]) -> bool {
+        heading.formatted.is_some() && self.grammar.fits(cells.trim_ascii())
+    }
+
     /// Whether a row of several lines is several rows.
     pub(crate) fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
         let separator = self.separator.byte();
@@ -167,13 +179,16 @@ impl Shape {
         }
         let text = row.cells().collect::<Vec<_>>().join(&separator);
         let is_row = |line: &&[u8]| {
-            let cells: Vec<_> = line.split(|&byte| byte == separator).collect();
-            let has_value = |heading: &Heading| {
-                let cells = cells.get(heading.index..=heading.last).unwrap_or_default();
-                cells.first().is_some_and(|cell| {
-                    Kind::of(cell).is_value()
-                        || (heading.formatted.is_some() && cell.iter().any(u8::is_ascii_digit))
-                })
+            let cells = line.split(|&byte| byte == separator);
+            let cells: Vec<_> = cells
+                .filter(|cell| separator != b' ' || !cell.is_empty())
+                .collect();
+            let has_value = |heading: &Heading| match cells.get(heading.index..=heading.last) {
+                Some(cells) => {
+                    Kind::of(cells[0]).is_value()
+                        || self.is_formatted(heading, &cells.join(&separator))
+                }
+                None => false,
             };
             (cells.len() >= self.contents.len() || self.is_ragged) && chosen.iter().all(has_value)
         };

@@ -69,6 +69,10 @@ pub(super) fn best(
 /// How well a split explains a file. The earlier fields count first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
+    /// Its cells hold the dates of the user's format, if there is one.
+    has_format: bool,
+    /// It does not take the comma of `08:00:00,123 INFO` for a separator.
+    keeps_times: bool,
     /// It has half as many regular rows as any other split.
     is_regular: bool,
     has_wanted_names: bool,
@@ -103,7 +107,19 @@ impl Split {
         let has_header = self
             .full_header()
             .is_some_and(|header| !header.has_number());
+        let cuts_fraction = |row: &SampleRow| {
+            matches!((&row.kinds[..], &row.texts[..]), ([Kind::Date, ..], [time, next, ..])
+                if time.matches(':').count() == 2
+                    && matches!(next.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b' ', ..]))
+        };
+        let is_log = sample.dialect.separator == Separator::Comma && head.header.is_none();
         Merit {
+            has_format: sample
+                .regular()
+                .any(|row| sample.first_formatted(row).is_some()),
+            keeps_times: !(is_log
+                && sample.regular().filter(|row| cuts_fraction(row)).count() * 10
+                    > self.regular() * 9),
             is_regular: is_near_best(Self::regular),
             has_wanted_names: head.is_named,
             has_numbers: is_near_best(Self::numeric),
@@ -174,8 +190,12 @@ impl Split {
         let is_rival = other.sample.width > 1
             && other.top() <= self.top()
             && other.regular() >= self.regular();
+        // Ragged rows have no width to show that spaces cut their cells.
+        let has_tabs = other.sample.dialect.separator == Separator::Tab
+            && other.sample.regular().all(|row| row.filled() > 1);
         is_rival
-            && (self.holds_rows_of(other)
+            && ((self.sample.is_ragged && self.sample.is_spaced() && has_tabs)
+                || self.holds_rows_of(other)
                 || (self.holds_cells_of(other) && !other.holds_rows_of(self)))
     }
 

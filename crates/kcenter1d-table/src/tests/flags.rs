@@ -300,6 +300,12 @@ fn a_second_table_of_other_periods_gets_a_note_and_either_can_be_read() {
         ""
     );
     assert_eq!(reads("year,t\n2021,5\n\n2022,6\n", "t", "5 6"), "");
+    for text in [
+        "p,t\n2021,1\n2022,2\n\nMay,3\nJune,4\n",
+        "p,t\n2021,1\n2022,2\n2021 Q1,3\n2021 Q2,4\n",
+    ] {
+        assert!(reads(text, "t", "1 2 3 4").contains("--footer 4"));
+    }
     reads("year t\n2021 5\n\"odd\n2023 7\n", "t --data 4", "7");
     refuses(text, "tonnes --data 9", "past the end");
     refuses(text, "tonnes --header 5 --data 5", "below the header");
@@ -339,5 +345,70 @@ fn dumps_and_exports_need_no_flag() {
         "a\t1\nb\\\tc\t\\N\nd\\\n\t3\n",
         "2 --escape \\ --skip-missing",
         "1 3",
+    );
+}
+
+#[test]
+fn a_format_takes_the_hour_24_and_lost_zeros_and_guesses_at_nothing_else() {
+    reads(
+        "2024,2,29,23\n2024,2,29,24\n",
+        "1 --date-format %Y,%m,%d,%H",
+        "2024-02-29T23:00:00 2024-03-01T00:00:00",
+    );
+    reads(
+        "t\n5\n115\n2400\n",
+        "--date-format %H%M",
+        "00:05:00 01:15:00 24:00:00",
+    );
+    reads(
+        "t\n1700000000.25\n",
+        "--date-format %s%.f",
+        "2023-11-14T22:13:20.25Z",
+    );
+    refuses("t\n20210131\n2021131\n", "t --date-format %Y%m%d", "line 3");
+    refuses("t\n23:00\n24:30\n", "t --date-format %R", "line 3");
+    refuses(
+        "n,t\n1,2024-03-01 Europe/Paris\n",
+        "t --date-format %F~%Q",
+        "without its offset",
+    );
+    refuses(
+        "t\nDec 31\nJan 1\n",
+        "t --date-format %b~%e",
+        "line 3, column 1 (t): the dates seem to run past",
+    );
+}
+
+#[test]
+fn no_line_of_a_log_is_lost_in_silence() {
+    let call = "1 --date-format %b~%e~%T";
+    let log = "Jan  5 01:00:00 up\nJan  5 02:00:00 oil is low\nJan  5 03:00:00 oil is out\nJan  5 04:00:00 the pump is down for good\n";
+    refuses(log, call, "--ragged");
+    assert_eq!(
+        read(log.as_bytes(), &format!("{call} --ragged"))
+            .unwrap()
+            .len(),
+        4
+    );
+    let quoted = log.replace("oil is", "\"oil");
+    refuses(&quoted, &format!("{call} --ragged"), "--quote none");
+    assert_eq!(
+        read(quoted.as_bytes(), &format!("{call} --ragged --quote none"))
+            .unwrap()
+            .len(),
+        4
+    );
+
+    let log = "2024-01-05 06:00:00,250 INFO up\nTraceback (last call):\n  File a.py\n2024-01-05 06:00:01,000 WARN a, b\n";
+    refuses(log, "1 --ragged", "--skip-missing leaves out such lines");
+    reads(
+        log,
+        "1 --ragged --skip-missing",
+        "2024-01-05T06:00:00.25 2024-01-05T06:00:01",
+    );
+    reads(
+        "day\ttime\tcm\nMo\t3:12 AM\t5\nTu\t4:00 PM\t7\t1\n",
+        "cm --ragged",
+        "5 7",
     );
 }

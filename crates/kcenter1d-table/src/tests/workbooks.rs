@@ -60,7 +60,7 @@ fn xlsx(is_1904: bool, sheets: &[(&str, &str)]) -> Vec<u8> {
         (
             "xl/workbook.xml",
             format!(
-                "<workbook xmlns:r='{TYPES}'><workbookPr date1904='{is_1904}'/><sheets>{list}</sheets></workbook>"
+                "<workbook xmlns:r='{TYPES}'><workbookPr date1904='{is_1904}'/><sheets>{list}</sheets><calcPr fullCalcOnLoad=\"1\"/></workbook>"
             ),
         ),
         (
@@ -118,6 +118,26 @@ fn a_sheet_is_read_as_text_is_and_messages_name_its_cells() {
         sheet("n|km\na|#1\nb|=A2+1"),
         "km",
         "cell B3 (km): an empty cell",
+    );
+}
+
+#[test]
+fn a_zero_in_place_of_a_formula_s_value_is_missing() {
+    let book = sheet("km\n#0\n<c><f>1+1</f><v>0</v></c>\n<c><f>1+2</f><v>3</v></c>");
+    reads(book, "km --skip-missing", "0 3");
+}
+
+#[test]
+fn a_format_spans_the_cells_of_a_sheet() {
+    reads(
+        sheet("y|m|d\n#2024|#1|#31"),
+        "y --date-format %Y~%m~%d",
+        "2024-01-31",
+    );
+    reads(
+        sheet("day|time\n@45352|@0.25"),
+        "day --date-format %F~%T",
+        "2024-03-01T06:00:00",
     );
 }
 

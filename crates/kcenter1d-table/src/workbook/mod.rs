@@ -64,7 +64,8 @@ pub(crate) fn sheet(bytes: &[u8], format: Format, wanted: Option<&str>) -> Resul
 }
 
 enum Book<'a> {
-    Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>),
+    /// With whether it asks for its formulas to be worked out when it is opened.
+    Xlsx(Box<Xlsx<Cursor<&'a [u8]>>>, bool),
     Xls(Box<Xls<Cursor<&'a [u8]>>>),
     Ods(Box<Ods<Cursor<&'a [u8]>>>),
 }
@@ -80,7 +81,10 @@ impl<'a> Book<'a> {
         }
         let bytes = Cursor::new(bytes);
         Ok(match format {
-            Format::Xlsx => Self::Xlsx(Xlsx::new(bytes).map_err(flat)?.into()),
+            Format::Xlsx => Self::Xlsx(
+                Xlsx::new(bytes.clone()).map_err(flat)?.into(),
+                is_stale(bytes),
+            ),
             Format::Ods => Self::Ods(Ods::new(bytes).map_err(flat)?.into()),
             Format::Xls => {
                 let mut options = XlsOptions::default();
@@ -96,7 +100,7 @@ impl<'a> Book<'a> {
 
     fn sheets(&self) -> &[calamine::Sheet] {
         match self {
-            Self::Xlsx(book) => book.sheets_metadata(),
+            Self::Xlsx(book, _) => book.sheets_metadata(),
             Self::Xls(book) => book.sheets_metadata(),
             Self::Ods(book) => book.sheets_metadata(),
         }
@@ -152,10 +156,14 @@ impl<'a> Book<'a> {
     fn visit(&mut self, name: &str, visit: Visitor) -> Result<()> {
         let (values, formulas) = match self {
             // Cell by cell, since the rectangle around them may be vast.
-            Self::Xlsx(book) => {
+            Self::Xlsx(book, is_stale) => {
                 let mut cells = book.worksheet_cells_reader(name).map_err(flat)?;
                 while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(flat)? {
-                    let value = Data::from(cell.value);
+                    let value = match Data::from(cell.value) {
+                        // Programs that write formulas without working them out store a zero.
+                        Data::Float(0.0) if *is_stale && cell.formula.is_some() => Data::Empty,
+                        value => value,
+                    };
                     if (value != Data::Empty || cell.formula.is_some()) && !visit(cell.pos, &value)?
                     {
                         break;
@@ -197,6 +205,15 @@ impl<'a> Book<'a> {
         }
         Ok(())
     }
+}
+
+fn is_stale(xlsx: Cursor<&[u8]>) -> bool {
+    let read = || {
+        anyhow::Ok(std::io::read_to_string(
+            Archive::new(xlsx)?.by_name("xl/workbook.xml")?,
+        )?)
+    };
+    read().is_ok_and(|xml| xml.contains("fullCalcOnLoad=\"1\""))
 }
 
 /// The library's errors repeat their causes.

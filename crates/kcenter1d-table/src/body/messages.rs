@@ -112,7 +112,9 @@ pub(super) fn explain(
             format!("is not {kind}{below}{date_format}")
         }
         Refusal::Not(A_DATE) if digits > 0 => format!("is not {A_DATE}{date_format}"),
-        Refusal::Not(kind) if digits > 0 && is_short && !is_first => {
+        Refusal::Not(kind)
+            if digits > 0 && (is_short || line == layout.last_sampled) && !is_first =>
+        {
             format!("is not {kind}; {or_footer}")
         }
         Refusal::Not(kind) if digits > 0 => format!("is not {kind}"),

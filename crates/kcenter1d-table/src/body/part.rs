@@ -198,7 +198,7 @@ impl Part {
             } else if self.known.has_points && plan.is_prose(row) {
                 self.known.footer = Some((row.line, error.to_string()));
             } else {
-                return Err(layout.advise(error, Some((row, self.known.has_points))));
+                return Err(layout.advise(error, Some(row)));
             }
         }
         Ok(())

@@ -78,7 +78,7 @@ impl Format {
     fn at_day_end(&self, cell: &[u8]) -> Option<Result<Moment, Impossible>> {
         memchr::memmem::find(cell, b"24")?;
         let format =
-            (self.text.replace("%T", "%H:%M:%S").replace("%R", "%H:%M")).replace("%H", "24");
+            (self.text.replace("%T", "%H:%M:%S").replace("%R", "%H:%M")).replace("%H", " 24");
         let mut time = self.parse(&format, cell)?;
         let is_past =
             time.minute().max(time.second()) > Some(0) || time.subsec_nanosecond() > Some(0);

@@ -17,6 +17,8 @@ pub(super) struct Signs {
     may_escape: bool,
     may_quote: bool,
     may_decode: bool,
+    /// Whether the format of dates has letters beyond ASCII.
+    has_foreign_format: bool,
     /// The advice for an error that is not about one row.
     for_head: Option<&'static str>,
     is_uneven: bool,
@@ -36,6 +38,10 @@ impl Signs {
             may_escape: options.escape.is_none(),
             may_quote: options.quote.is_none(),
             may_decode: options.encoding.is_none(),
+            has_foreign_format: options
+                .date_format
+                .as_ref()
+                .is_some_and(|format| !format.is_ascii()),
             for_head: None,
             is_uneven: sample.is_uneven(),
             first_regular: sample.first_steady_line(),
@@ -47,8 +53,8 @@ impl Signs {
         signs
     }
 
-    /// The encoding is suspected only if `text` is garbled, or `has_names` to be matched.
-    fn in_text(&self, text: &[u8], has_names: bool) -> Option<&'static str> {
+    /// The encoding is suspected only if `text` is garbled, or must match the user's words.
+    fn in_text(&self, text: &[u8], must_match: bool) -> Option<&'static str> {
         let escapes = |&[first, second]: &[u8; 2]| {
             first == b'\\' && [self.separator, b'"', b'\n'].contains(&second)
         };
@@ -63,7 +69,7 @@ impl Signs {
             Some(QUOTE)
         } else {
             let is_legacy = || text.utf8_chunks().any(|chunk| !chunk.invalid().is_empty());
-            (self.may_decode && (is_garbled(text) || (has_names && is_legacy())))
+            (self.may_decode && (is_garbled(text) || (must_match && is_legacy())))
                 .then_some(ENCODING)
         }
     }
@@ -75,7 +81,7 @@ impl Signs {
 
     /// The same for a `row`, which may have an odd number of cells.
     pub(super) fn for_row(&self, row: &Row, is_misshapen: bool) -> Option<String> {
-        let advice = match self.in_text(row.source(), false) {
+        let advice = match self.in_text(row.source(), self.has_foreign_format) {
             None if is_misshapen && self.is_fixed => {
                 let pipe = through_pandas("read_fwf", ", widths=[4, 6]");
                 return Some(format!(
@@ -87,8 +93,8 @@ impl Signs {
         advice.map(String::from)
     }
 
-    /// What may help if a row that comes before any point is no data.
-    pub(super) fn for_first(&self, row: &Row) -> Option<String> {
+    /// What may help if a row stands above the data.
+    pub(super) fn for_preamble(&self, row: &Row) -> Option<String> {
         let line = self.first_regular.filter(|&line| line > row.line)?;
         Some(format!(
             "if the data start on line {line}, pass --data {line}"

@@ -133,19 +133,17 @@ impl Layout {
         })
     }
 
-    /// Adds the flags that may help to an error about the head, or about a row that may have
-    /// points above it.
-    pub(crate) fn advise(&self, error: anyhow::Error, row: Option<(&Row, bool)>) -> anyhow::Error {
-        let (dialect, start) = match row {
-            None => (self.signs.for_head(), None),
-            Some((row, has_points)) => (
-                self.signs.for_row(row, self.shape.is_misshapen(row)),
-                self.signs.for_first(row).filter(|_| !has_points),
-            ),
+    /// Adds the flags that may help to an error about a `row`, or else about the head.
+    pub(crate) fn advise(&self, error: anyhow::Error, row: Option<&Row>) -> anyhow::Error {
+        let dialect = match row {
+            _ if self.is_sheet => None,
+            Some(row) => self.signs.for_row(row, self.shape.is_misshapen(row)),
+            None => self.signs.for_head(),
         };
-        let advice = [start, dialect.filter(|_| !self.is_sheet)]
+        let advice = row
+            .and_then(|row| self.signs.for_preamble(row))
             .into_iter()
-            .flatten();
+            .chain(dialect);
         advice.fold(error, |error, advice| anyhow::anyhow!("{error}; {advice}"))
     }
 

@@ -1,5 +1,6 @@
 //! The first rows of a file, as one separator splits them, and what their columns hold.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -212,14 +213,15 @@ impl Sample {
         (0..row.len()).find_map(|start| self.formatted(row, start))
     }
 
-    /// The line from which the rows have the usual width and no word among their values, if those
-    /// are a third of all.
+    /// The first line of the longest stretch of rows with the usual width and no word among their
+    /// values, unless most rows above it are like that too.
     pub(super) fn first_steady_line(&self) -> Option<u64> {
         let is_steady = |row: &SampleRow| row.len() == self.width && self.is_like_data(row);
         let stretches = self.rows.chunk_by(|a, b| is_steady(a) == is_steady(b));
-        let mut long =
-            stretches.filter(|rows| is_steady(&rows[0]) && rows.len() * 3 >= self.rows.len());
-        long.next().map(|rows| rows[0].line)
+        let steady = stretches.filter(|rows| is_steady(&rows[0]));
+        let line = steady.min_by_key(|rows| Reverse(rows.len()))?[0].line;
+        let above = || self.rows.iter().take_while(|row| row.line < line);
+        (above().filter(|row| is_steady(row)).count() * 3 < above().count()).then_some(line)
     }
 
     /// Whether a fifth of the rows have their words in another number than most, as in a log.

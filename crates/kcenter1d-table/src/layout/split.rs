@@ -191,12 +191,15 @@ impl Split {
             && other.top() <= self.top()
             && other.regular() >= self.regular();
         // Ragged rows have no width to show that spaces cut their cells.
-        let has_tabs = other.sample.dialect.separator == Separator::Tab
+        let cuts_cells = self.sample.is_ragged
+            && self.sample.is_spaced()
+            && other.sample.dialect.separator == Separator::Tab
+            && other.regular() * 2 >= self.regular()
             && other.sample.regular().all(|row| row.filled() > 1);
-        is_rival
-            && ((self.sample.is_ragged && self.sample.is_spaced() && has_tabs)
-                || self.holds_rows_of(other)
-                || (self.holds_cells_of(other) && !other.holds_rows_of(self)))
+        let holds = || {
+            self.holds_rows_of(other) || (self.holds_cells_of(other) && !other.holds_rows_of(self))
+        };
+        cuts_cells || (is_rival && holds())
     }
 
     /// Whether its words hold a rarer separator, as `15,AT<tab>3.5` split at the comma.

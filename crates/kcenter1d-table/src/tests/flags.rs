@@ -351,7 +351,7 @@ fn dumps_and_exports_need_no_flag() {
 #[test]
 fn a_format_takes_the_hour_24_and_lost_zeros_and_guesses_at_nothing_else() {
     reads(
-        "2024,2,29,23\n2024,2,29,24\n",
+        "2024,2,29, 23\n2024,2,29, 24\n",
         "1 --date-format %Y,%m,%d,%H",
         "2024-02-29T23:00:00 2024-03-01T00:00:00",
     );

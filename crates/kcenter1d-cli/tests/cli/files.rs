@@ -224,7 +224,7 @@ mod unix {
     fn a_closed_folder_lets_its_file_be_replaced_and_refuses_a_new_one_at_once() {
         let folder = Folder::new().with("out.csv", "before");
         let chmod = |name, mode| {
-            fs::set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap()
+            fs::set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap();
         };
         fs::copy(env!("CARGO_BIN_EXE_kcenter1d"), folder.path("kcenter1d")).unwrap();
         chmod("towns.csv", 0o644);

@@ -1,7 +1,7 @@
 //! A look at many rows, one column at a time, for the cells that leave nothing to decide.
 //!
 //! It changes nothing, and a row with any other cell is then taken by itself. The gain is that the
-//! processor works on several numbers at once: row by row takes three times as long.
+//! processor works on several numbers at once: row by row takes over twice as long.
 
 use super::gatherer::Gatherer;
 use super::plan::Plan;

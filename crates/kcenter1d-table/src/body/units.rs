@@ -19,8 +19,8 @@ pub(super) struct Unit {
     frames: Vec<Frame>,
 }
 
-/// What stood around the digits of a cell, and meant only the unit and perhaps a minus. It takes
-/// twenty times as long to work that out as to see it again.
+/// What stood around the digits of a cell, and meant only the unit and perhaps a minus. To see it
+/// again is far quicker than to work that out.
 #[derive(Clone, PartialEq)]
 struct Frame {
     before: Vec<u8>,

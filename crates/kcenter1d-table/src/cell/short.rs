@@ -1,7 +1,7 @@
 //! Numbers of up to 15 characters, which are nearly all, read eight cells at a time.
 //!
-//! A general parser takes four times as long, and stalls wherever a number is longer or shorter
-//! than the last.
+//! Without a branch, it does not stall wherever a number is longer or shorter than the last. Even so,
+//! one cell at a time takes half as long again.
 
 use fearless_simd::{Level, dispatch, f64x8, i16x32, prelude::*, u8x64, u16x32, u32x16, u64x8};
 

@@ -98,6 +98,12 @@ impl<'a> Choice<'a> {
             return Ok(None);
         };
         let number = self.number();
+        // The command's own CSV has the groups in front, under the titles that they had.
+        if let (Role::Group, Some(number)) = (self.role, number)
+            && let Some(heading) = named(&format!("column {number}"), headings)?
+        {
+            return Ok(Some(heading));
+        }
         if let Some(heading) = number.and_then(|n| headings.get(n.checked_sub(1)?)) {
             Ok(Some(heading))
         } else if let Some(heading) = named(text, headings)? {
@@ -224,7 +230,14 @@ pub(crate) fn resolve(
         }
         Ok(heading)
     };
-    choices.iter().map(resolve).collect()
+    let chosen: Vec<Heading> = choices.iter().map(resolve).collect::<Result<_>>()?;
+    let all = || choices.iter().zip(&chosen);
+    for (_, group) in all().filter(|(choice, _)| matches!(choice.role, Role::Group)) {
+        if all().any(|(choice, other)| choice.given.is_none() && other.index == group.index) {
+            bail!("{group} holds the groups, and no other column holds the positions or values");
+        }
+    }
+    Ok(chosen)
 }
 
 fn named<'h>(name: &str, headings: &'h [Heading]) -> Result<Option<&'h Heading>> {

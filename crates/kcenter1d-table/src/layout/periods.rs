@@ -58,7 +58,7 @@ impl Periods {
             match Vec::from_iter(periods.iter().flat_map(|all| all.chunk_by(Period::eq)))[..] {
                 [[period, ..]] => found.columns.push((at, *period)),
                 [upper @ [_, _, ..], [_, _, ..], ..] => {
-                    found.change = found.change.or(Some(first[upper.len()].line))
+                    found.change = found.change.or(Some(first[upper.len()].line));
                 }
                 _ => {}
             }

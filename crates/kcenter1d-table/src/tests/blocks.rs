@@ -196,7 +196,7 @@ proptest! {
         for (cell, value) in cells.iter().zip(values) {
             let value = Some(value).filter(|value| !value.is_nan());
             let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });
-            let unsigned = cell.strip_prefix('-').unwrap_or(&cell);
+            let unsigned = cell.strip_prefix('-').unwrap_or(cell);
             let is_short = cell.len() <= 15 && !cell.ends_with(own) && unsigned.chars().all(|c| c.is_ascii_digit() || c == own);
             prop_assert_eq!(value, cell.replace(own, ".").parse().ok().filter(|_| is_short), "{}", cell);
         }

@@ -1,6 +1,7 @@
 //! The flags that reach what detection does not, and the advice that leads to them.
 
 use super::{read, reads, refuses};
+use crate::{Choice, Options, Reader};
 
 #[test]
 fn rows_with_the_same_texts_are_a_group() {
@@ -21,6 +22,23 @@ fn rows_with_the_same_texts_are_a_group() {
         "road,km\nA,1\n ,2\nXX,3\n",
         "km --by road --skip-missing --missing xx",
         "1",
+    );
+}
+
+#[test]
+fn a_column_of_groups_is_not_taken_for_the_positions() {
+    let choices = [Choice::position(None), Choice::group("2")];
+    let read =
+        |text: &'static str| Reader::new(text.as_bytes(), &Options::default(), &choices)?.table();
+    let error = read("name,route\nYard,1\n").unwrap_err().to_string();
+    assert!(error.contains("column 2 (route) holds the groups"));
+    let table = read("column 2,position\n7,5\n").unwrap();
+    assert_eq!(
+        (
+            &table.columns[0].values[..],
+            &table.groups.unwrap().texts[0][0][..]
+        ),
+        (&[5.0][..], "7")
     );
 }
 

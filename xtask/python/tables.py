@@ -18,7 +18,7 @@ import polars as pl
 
 KM, PEOPLE = pl.col("km"), pl.col("people")
 SYLLABLES = "an ber ca dor el fon gra ham is ka lo mun ne os pa ri san ton um ver wil"
-CYRILLIC = "ан бор ва гра дон ев жи за ин ка ло мос нов ов пе рос ск то ур"
+CYRILLIC = "ан бор ва гра дон ев жи за ин ка ло мос нов ов пе рос ск то ур"  # noqa: RUF001
 
 
 @dataclass

@@ -3,7 +3,6 @@
 use anyhow::{Result, anyhow};
 use geom::Number;
 
-use crate::buffer;
 use crate::digits::Digits;
 use crate::heading::Heading;
 use crate::options::DateOrder;
@@ -158,7 +157,7 @@ impl Column {
     pub(crate) fn append(&mut self, later: Self) {
         append_from(&mut self.residues, self.values.len(), &later.residues);
         self.digits.append(later.digits, self.values.len());
-        buffer::extend(&mut self.values, &later.values);
+        self.values.extend_from_slice(&later.values);
     }
 
     #[inline]
@@ -190,7 +189,7 @@ impl Column {
 pub(crate) fn append_from<T: Copy + Default>(list: &mut Vec<T>, start: usize, later: &[T]) {
     if !later.is_empty() {
         list.resize(start, T::default());
-        buffer::extend(list, later);
+        list.extend_from_slice(later);
     }
 }
 

@@ -7,7 +7,6 @@ use std::ops::Range;
 use anyhow::{Context, Result};
 use foldhash::fast::RandomState;
 
-use crate::buffer;
 use crate::heading::Heading;
 use crate::rows::Row;
 use crate::text::{decode, restored, trim};
@@ -65,7 +64,7 @@ impl Grouper {
                 *number = self.number(key)?;
             }
         }
-        buffer::extend(&mut self.numbers, &numbers);
+        self.numbers.extend_from_slice(&numbers);
         Ok(())
     }
 

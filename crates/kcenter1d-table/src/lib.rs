@@ -24,7 +24,6 @@
 
 mod blocks;
 mod body;
-mod buffer;
 mod cell;
 mod choice;
 mod column;

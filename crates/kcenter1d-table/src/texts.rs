@@ -1,7 +1,5 @@
 //! Many short texts in one buffer.
 
-use crate::buffer;
-
 /// Some cells of one block, end to end.
 #[derive(Debug, Default)]
 pub(crate) struct Texts {
@@ -37,8 +35,8 @@ impl AllTexts {
         let Texts { bytes, ends } = &mut self.texts;
         self.blocks
             .extend(later.ends.first().map(|_| (ends.len(), bytes.len())));
-        buffer::extend(bytes, &later.bytes);
-        buffer::extend(ends, &later.ends);
+        bytes.extend_from_slice(&later.bytes);
+        ends.extend_from_slice(&later.ends);
     }
 
     pub(crate) fn get(&self, index: usize) -> Option<&[u8]> {

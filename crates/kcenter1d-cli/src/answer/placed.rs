@@ -198,7 +198,11 @@ fn binding(
     solution: &Solution,
     rows: impl Iterator<Item = usize> + Clone,
 ) -> Vec<usize> {
-    let find = |point| rows.clone().find(|&index| data.holds(index, point));
+    let values = &data.positions().values[..];
+    let find = |point: Cone| {
+        let (rounded, _) = point.position.to_parts();
+        (rows.clone()).find(|&index| values[index] == rounded && data.holds(index, point))
+    };
     solution.binding().into_iter().filter_map(find).collect()
 }
 

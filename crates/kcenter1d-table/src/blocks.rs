@@ -62,10 +62,13 @@ impl<'a> Blocks<'a> {
 
     /// Hands the part of each block to `take`, in order.
     pub(crate) fn run<P: Pass>(self, pass: &P, known: P::Known, take: Take<P>) -> Result<()> {
+        let known = Arc::new(known);
         let run = Run {
+            #[cfg(test)]
+            first_known: known.clone(),
             pass,
             dialect: self.dialect,
-            known: Mutex::new(Arc::new(known)),
+            known: Mutex::new(known),
             desk: Mutex::new(Desk {
                 turn: 0,
                 take,
@@ -152,6 +155,8 @@ struct Run<'a, 't, P: Pass> {
     dialect: Dialect,
     blocks: Mutex<Blocks<'a>>,
     known: Mutex<Arc<P::Known>>,
+    #[cfg(test)]
+    first_known: Arc<P::Known>,
     desk: Mutex<Desk<'t, P>>,
     turned: Condvar,
 }
@@ -201,6 +206,9 @@ impl<P: Pass> Run<'_, '_, P> {
             return false;
         };
         let guess = lock(&self.known).clone();
+        // With small blocks, no thread would get far enough ahead to guess wrong.
+        #[cfg(test)]
+        let guess = [guess, self.first_known.clone()][turn % 2].clone();
         let outcome = line.map(|line| self.read(&guess, text, line));
         let is_early = |desk: &mut Desk<P>| desk.turn < turn && desk.failure.is_none();
         let desk = self.turned.wait_while(lock(&self.desk), is_early);

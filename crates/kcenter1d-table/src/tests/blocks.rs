@@ -187,7 +187,7 @@ proptest! {
 
     #[test]
     fn a_short_number_is_what_the_standard_parser_reads(
-        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9.,+:/eÿ -]{0,16}", 0..150),
+        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
     ) {
         let texts = Vec::from_iter(cells.iter().map(|cell| format!("0123456789.9,-1.{cell}")));

@@ -152,14 +152,7 @@ impl Numbers {
 
     #[inline(always)]
     fn read_bare<'t>(&self, cells: impl Iterator<Item = Cell<'t>> + Clone, values: &mut [f64]) {
-        // Floats with every digit come a column at a time.
-        if cells
-            .clone()
-            .take(4)
-            .any(|cell| cell.end - cell.start <= f64::DIGITS as usize)
-        {
-            cell::shorts(cells.clone(), self.decimal(), values);
-        }
+        cell::shorts(cells.clone(), self.decimal(), values);
         if values.iter().fold(false, |any, value| any | value.is_nan()) {
             for (value, cell) in values
                 .iter_mut()
@@ -172,7 +165,7 @@ impl Numbers {
     }
 
     /// The value of a bare number, if it neither shows the decimal mark nor has digits to be kept.
-    #[inline(always)]
+    #[inline(never)]
     fn long(&self, bytes: &[u8]) -> Option<f64> {
         (!self.column.digits.are_kept() || is_short(bytes)).then_some(())?;
         // Before a unit, `1.e3` is no number.

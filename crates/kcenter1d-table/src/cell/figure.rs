@@ -111,7 +111,7 @@ fn large(text: &str, value: f64) -> Option<Number> {
 }
 
 /// The value of a cell as programs write it, unless it might be a whole number that `f64` rounds.
-#[inline(always)]
+#[inline]
 pub(crate) fn plain(bytes: &[u8]) -> Option<f64> {
     let value: f64 = fast_float2::parse(bytes.trim_ascii()).ok()?;
     (value.abs() < WHOLE_LIMIT).then_some(value + 0.0)

@@ -63,7 +63,7 @@ impl<'a> Blocks<'a> {
     /// Hands the part of each block to `take`, in order.
     pub(crate) fn run<P: Pass>(self, pass: &P, known: P::Known, take: Take<P>) -> Result<()> {
         let known = Arc::new(known);
-        let run = Run {
+        let crew = Crew {
             #[cfg(test)]
             first_known: known.clone(),
             pass,
@@ -82,15 +82,15 @@ impl<'a> Blocks<'a> {
         };
         // The first block settles most of what can be known, and is often the only one.
         let mut text = Vec::new();
-        if run.step(&mut text) && !lock(&run.blocks).is_over {
+        if crew.step(&mut text) && !lock(&crew.blocks).is_over {
             rayon_core::in_place_scope(|scope| {
                 for _ in 1..rayon_core::current_num_threads() {
-                    scope.spawn(|_| run.work(Vec::new()));
+                    scope.spawn(|_| crew.work(Vec::new()));
                 }
-                run.work(text);
+                crew.work(text);
             });
         }
-        let desk = (run.desk.into_inner()).unwrap_or_else(PoisonError::into_inner);
+        let desk = (crew.desk.into_inner()).unwrap_or_else(PoisonError::into_inner);
         desk.failure.map_or(Ok(()), Err)?;
         rows::check_end(&desk.unfinished, desk.line)
     }
@@ -120,7 +120,7 @@ impl<'a> Blocks<'a> {
                     Err(error) => return Err(error),
                 }
             }
-            match likely_end(&block[..length], self.dialect.quote) {
+            match likely_end(&block[..length], self.dialect.quoting.quote) {
                 Some(end) if !self.is_over => break end + 1,
                 None if !self.is_over && length <= LONGEST_ROW => block.resize(2 * length, 0),
                 _ => break length,
@@ -150,7 +150,8 @@ fn likely_end(text: &[u8], quote: u8) -> Option<usize> {
     even.or(Some(last))
 }
 
-struct Run<'a, 't, P: Pass> {
+/// What the threads have in common.
+struct Crew<'a, 't, P: Pass> {
     pass: &'t P,
     dialect: Dialect,
     blocks: Mutex<Blocks<'a>>,
@@ -184,7 +185,7 @@ struct Outcome<T> {
     last_row: Option<u64>,
 }
 
-impl<P: Pass> Run<'_, '_, P> {
+impl<P: Pass> Crew<'_, '_, P> {
     fn work(&self, mut text: Vec<u8>) {
         /// Keeps the other threads from waiting for one that has panicked.
         struct Alarm<'r, 't, P: Pass>(&'r Mutex<Desk<'t, P>>, &'r Condvar);

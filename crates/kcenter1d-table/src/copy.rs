@@ -93,27 +93,21 @@ impl Pass for Copy<'_> {
         let (mut part, width) = (Copied::default(), self.numbers.len());
         part.bytes.reserve(3 * rows.text().len());
         let mut kept = self.table.places.lines_from(rows.line).peekable();
-        let Dialect {
-            separator,
-            quote,
-            escape,
-            ..
-        } = self.dialect;
-        let is_clean = is_clean(rows.text(), separator.byte())
-            && memchr::memchr2(quote, escape, rows.text()).is_none();
-        let mut push = |row: &Row| {
-            part.pad(width as i64 - 100 * row.len() as i64, row.line, width)?;
-            let is_here = |&(index, line): &_| line == row.line && index < self.table.len();
-            let index = kept.next_if(is_here).map(|(index, _)| index);
-            self.push_row(&mut part, row, index, is_clean);
-            anyhow::Ok(())
-        };
-        loop {
-            if let Some(run) = rows.run(width.max(1)) {
-                (0..run.len()).try_for_each(|index| push(&run.row(index)))?;
+        let (
+            text,
+            Dialect {
+                separator, quoting, ..
+            },
+        ) = (rows.text(), self.dialect);
+        let is_clean = is_clean(text, separator.byte())
+            && memchr::memchr2(quoting.quote, quoting.escape, text).is_none();
+        while let Some(run) = rows.next()? {
+            for row in run.rows() {
+                part.pad(width as i64 - 100 * row.len() as i64, row.line, width)?;
+                let is_here = |&(index, line): &_| line == row.line && index < self.table.len();
+                let index = kept.next_if(is_here).map(|(index, _)| index);
+                self.push_row(&mut part, &row, index, is_clean);
             }
-            let Some(row) = rows.next()? else { break };
-            push(&row)?;
         }
         Ok(part)
     }
@@ -124,14 +118,13 @@ impl Copy<'_> {
     fn push_row(&self, part: &mut Copied, row: &Row, index: Option<usize>, is_clean: bool) {
         let (out, is_sheet) = (&mut part.bytes, self.table.sheet.is_some());
         for (at, numbers) in self.numbers.iter().enumerate() {
-            let mut cell = row.span(at, at);
-            cell.start += usize::from(is_sheet && cell.bytes().starts_with(&[NUMBER_CELL]));
-            let (bytes, number) = (cell.bytes(), numbers.zip(index));
+            let (cell, number) = (row.cell(at), numbers.zip(index));
+            let bytes = &cell[usize::from(is_sheet && cell.starts_with(&[NUMBER_CELL]))..];
             if number.map_or_else(
                 || is_harmless(bytes, is_clean),
                 |(column, index)| is_spelled(bytes, column, index),
             ) {
-                cell.push_to(out, usize::MAX);
+                out.extend_from_slice(bytes);
             } else {
                 if !bytes.is_ascii() && str::from_utf8(bytes).is_err() {
                     part.guessed.get_or_insert(row.line);

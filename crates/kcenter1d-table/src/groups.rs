@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use foldhash::fast::RandomState;
 
 use crate::heading::Heading;
-use crate::rows::Row;
+use crate::rows::{Extent, Row, push_bytes};
 use crate::text::{decode, restored, trim};
 use crate::texts::Texts;
 
@@ -27,15 +27,31 @@ pub struct Groups {
 }
 
 /// Adds the cells of `row` under these `headings` as one key.
-#[inline(always)]
 pub(crate) fn push_key(keys: &mut Texts, row: &Row, headings: &[Heading]) {
-    for (nth, heading) in headings.iter().enumerate() {
-        if nth > 0 {
-            keys.bytes.push(BETWEEN);
-        }
-        (row.span(heading.index, heading.last)).push_to(&mut keys.bytes, usize::MAX);
+    for heading in headings {
+        keys.bytes.extend_from_slice(&row.under(heading));
+        keys.bytes.push(BETWEEN);
     }
+    keys.bytes.pop();
     keys.end();
+}
+
+/// The same for some `rows` of these `columns` of `text`, if there are any.
+pub(crate) fn push_keys(
+    keys: &mut Texts,
+    text: &[u8],
+    columns: &[Vec<Extent>],
+    rows: Range<usize>,
+) {
+    for row in rows.take_while(|_| !columns.is_empty()) {
+        for (nth, [start, end]) in columns.iter().map(|cells| cells[row]).enumerate() {
+            if nth > 0 {
+                keys.bytes.push(BETWEEN);
+            }
+            push_bytes(&mut keys.bytes, text, start, (end - start) as usize);
+        }
+        keys.end();
+    }
 }
 
 /// Numbers the keys as they are written.

@@ -1,8 +1,8 @@
 //! Rows that sum up a table, and so are no points of it.
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
-use crate::marks::load;
+use crate::chunk::load;
 use crate::text::{decode, trim};
 
 const LABELS: [&str; 20] = [
@@ -28,14 +28,23 @@ const LABELS: [&str; 20] = [
     "합계",
 ];
 
-/// Three bytes of each label, with the bit set that makes a letter small.
-const LATIN_STEMS: [&[u8; 3]; 5] = [b"tot", b"sum", b"rag", b"mea", b"amt"];
-const OTHER_STEMS: [&[u8; 3]; 4] = [
+/// Three bytes of each label, with the bit set that makes a letter small. No two have the same
+/// [`key`].
+const STEMS: [&[u8; 3]; 9] = [
+    b"tot",
+    b"sum",
+    b"rag",
+    b"mea",
+    b"amt",
     b"\xb3\xf0\xbe",
     b"\xe8\xae\xa1",
     b"\xe8\xa8\xa8",
     b"\xea\xb3\xa4",
 ];
+
+fn key([_, second, third]: &[u8; 3]) -> usize {
+    usize::from(second.wrapping_add(*third) % 16)
+}
 
 /// Whether a cell is a word such as "Total", "Grand total:" or "Summe".
 pub(crate) fn is_label(cell: &[u8]) -> bool {
@@ -69,26 +78,23 @@ pub(crate) fn is_label(cell: &[u8]) -> bool {
 
 /// Offsets in `text`, in order, among which is one within each label. Looking at every cell would
 /// take longer than all the rest of the reading.
+#[inline(never)]
 pub(crate) fn suspects(text: &[u8]) -> Vec<usize> {
-    let mut found = Vec::new();
-    dispatch!(Level::new(), simd => for at in (0..text.len()).step_by(64) {
-        let bytes = load(simd, text, at);
-        if !bytes.simd_ge(b'A').any_true() {
-            continue;
+    let (mut found, mut tables) = (Vec::new(), [[0; 64]; 3]);
+    for stem in STEMS {
+        for at in (key(stem)..64).step_by(16) {
+            [tables[0][at], tables[1][at], tables[2][at]] = *stem;
         }
-        let first = bytes | 0x20;
+    }
+    dispatch!(Level::new(), simd => for at in (0..text.len()).step_by(64) {
+        let first = load(simd, text, at) | 0x20;
         let second = load(simd, text, at + 1) | 0x20;
         let third = load(simd, text, at + 2) | 0x20;
-        let mut hits = first.simd_eq(0);
-        for &[a, b, c] in LATIN_STEMS {
-            hits |= first.simd_eq(a) & second.simd_eq(b) & third.simd_eq(c);
-        }
-        if bytes.simd_ge(0x80).any_true() {
-            for &[a, b, c] in OTHER_STEMS {
-                hits |= first.simd_eq(a) & second.simd_eq(b) & third.simd_eq(c);
-            }
-        }
-        let mut bits = hits.to_bitmask();
+        let keys = (second + third) & 15;
+        let a = u8x64::from_slice(simd, &tables[0]).swizzle_dyn_within_blocks(keys);
+        let b = u8x64::from_slice(simd, &tables[1]).swizzle_dyn_within_blocks(keys);
+        let c = u8x64::from_slice(simd, &tables[2]).swizzle_dyn_within_blocks(keys);
+        let mut bits = ((first ^ a) | (second ^ b) | (third ^ c)).simd_eq(0).to_bitmask();
         while bits != 0 {
             found.push(at + bits.trailing_zeros() as usize);
             bits &= bits - 1;

@@ -7,8 +7,8 @@ use crate::cell::WHOLE_LIMIT;
 use crate::column::{Column, append_from};
 use crate::digits::Digits;
 use crate::heading::Heading;
+use crate::places::Places;
 use crate::scale::{FINEST, Notation, Scale};
-use crate::table::Places;
 
 pub(super) const BILLION: u32 = 10_u32.pow(FINEST);
 

@@ -12,7 +12,7 @@ use crate::choice::Role;
 use crate::column::Column;
 use crate::heading::{Content, Heading};
 use crate::options::{Mark, Options};
-use crate::rows::{Cell, Run};
+use crate::rows::Extent;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Gatherer {
@@ -110,13 +110,18 @@ impl Gatherer {
         }
     }
 
-    /// Sets the values of those cells of `run` that it would take without a second thought, now and
+    /// Sets the values of those `cells` of `text` that it would take without a second thought, now and
     /// after any other cell.
-    pub(super) fn glance(&mut self, run: &Run, values: &mut [f64], billionths: &mut Vec<u32>) {
-        let cells = run.column(0..run.len(), &self.column().heading);
+    pub(super) fn glance(
+        &mut self,
+        text: &[u8],
+        cells: &mut [Extent],
+        values: &mut [f64],
+        billionths: &mut Vec<u32>,
+    ) {
         match self {
-            Self::Numbers(numbers) => numbers.glance(cells, values),
-            Self::Times(times) => times.glance(cells.map(Cell::bytes), values, billionths),
+            Self::Numbers(numbers) => numbers.glance(text, cells, values),
+            Self::Times(times) => times.glance(text, cells, values, billionths),
             Self::Stations(_) => {}
         }
     }

@@ -5,7 +5,8 @@
 
 use super::gatherer::Gatherer;
 use super::plan::Plan;
-use crate::rows::{Cell, Row, Run};
+use crate::heading::Heading;
+use crate::rows::{Extent, Run};
 use crate::text::is_blank;
 
 #[derive(Default)]
@@ -14,6 +15,10 @@ pub(super) struct Glance {
     pub(super) is_plain: Vec<bool>,
     /// For each gatherer, its values, and for times their billionths.
     pub(super) columns: Vec<(Vec<f64>, Vec<u32>)>,
+    /// The cells of each column of groups, and those of the names as they were written.
+    pub(super) keys: Vec<Vec<Extent>>,
+    pub(super) names: Vec<Extent>,
+    cells: Vec<Extent>,
 }
 
 impl Glance {
@@ -25,49 +30,69 @@ impl Glance {
         run: &Run,
         suspects: &[usize],
     ) {
-        let (is_plain, all) = (&mut self.is_plain, 0..run.len());
-        let cells = |heading| run.column(all.clone(), heading).map(Cell::bytes);
-        let is_code = |cell| plan.codes.include(cell, None);
+        let (layout, is_plain, cells) = (plan.layout, &mut self.is_plain, &mut self.cells);
+        let (usual, width) = (layout.shape.plain_width(), layout.headings.len());
         is_plain.clear();
-        is_plain.resize(run.len(), true);
+        is_plain.extend(run.widths().map(|own| Some(own) == usual));
+        let is_code = |cell| plan.codes.include(run.bytes(cell), None);
         self.columns.resize(gatherers.len(), Default::default());
         for ((gatherer, heading), (values, billionths)) in
             gatherers.iter_mut().zip(plan.chosen).zip(&mut self.columns)
         {
+            column(plan, run, heading, cells, is_plain);
+            if !plan.codes.is_empty() && !matches!(gatherer, Gatherer::Numbers(_)) {
+                rule_out(is_plain, cells.iter().copied().map(is_code));
+            }
             values.clear();
             values.resize(run.len(), f64::NAN);
-            gatherer.glance(run, values, billionths);
+            gatherer.glance(run.text, cells, values, billionths);
             rule_out(is_plain, values.iter().map(|value| value.is_nan()));
-            if !plan.codes.is_empty() && !matches!(gatherer, Gatherer::Numbers(_)) {
-                rule_out(is_plain, cells(heading).map(is_code));
-            }
             for &code in plan.codes.values() {
                 rule_out(is_plain, values.iter().map(|&value| value == code));
             }
         }
-        for heading in plan.keys {
+        self.keys.resize(plan.keys.len(), Vec::new());
+        for (heading, cells) in plan.keys.iter().zip(&mut self.keys) {
+            column(plan, run, heading, cells, is_plain);
+            let is_missing = |&cell: &Extent| is_blank(run.bytes(cell)) || is_code(cell);
+            rule_out(is_plain, cells.iter().map(is_missing));
+        }
+        if let Some(heading) = plan.name_column {
+            run.written(heading, &mut self.names);
+        }
+        if usual > Some(width) {
+            rule_out(is_plain, run.rows().map(|row| row.filled() > width));
+        }
+        if !run.is_even(&(0..run.len())) {
+            let is_odd = |row| layout.has_periods() || layout.shape.joins_rows(&row, plan.chosen);
+            let entries = run.entries().iter().enumerate();
             rule_out(
                 is_plain,
-                cells(heading).map(|cell| is_blank(cell) || is_code(cell)),
-            );
-        }
-        let (layout, width) = (plan.layout, plan.layout.headings.len());
-        let rows = || all.clone().map(|index| run.row(index));
-        if run.row(0).len() > width {
-            rule_out(is_plain, rows().map(|row| row.filled() > width));
-        }
-        if !run.is_even(&all) {
-            let is_odd =
-                |row: &Row| layout.has_periods() || layout.shape.joins_rows(row, plan.chosen);
-            rule_out(
-                is_plain,
-                rows().map(|row| row.last_line > row.line && is_odd(&row)),
+                entries.map(|(index, row)| row.last_line > row.line && is_odd(run.row(index))),
             );
         }
         let suspects = suspects.iter().map(|&at| (run.row_at(at), at));
         for (index, at) in suspects.take_while(|&(index, _)| index < run.len()) {
             is_plain[index] &= plan.label(&run.row(index), &[at]).is_none();
         }
+    }
+}
+
+/// Sets the `cells` under a `heading`, and rules out the rows in which those are not its contents.
+fn column(
+    plan: &Plan,
+    run: &Run,
+    heading: &Heading,
+    cells: &mut Vec<Extent>,
+    is_plain: &mut [bool],
+) {
+    run.column(heading, cells);
+    if run.has_inner_signs() {
+        let quoting = plan.layout.dialect.quoting;
+        rule_out(
+            is_plain,
+            cells.iter().map(|&cell| quoting.is_in(run.bytes(cell))),
+        );
     }
 }
 

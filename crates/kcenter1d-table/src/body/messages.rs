@@ -76,10 +76,8 @@ pub(super) fn explain(
     let Plan {
         layout, options, ..
     } = plan;
-    let (line, cell) = (
-        row.line,
-        decode(row.span(heading.index, heading.last).bytes()),
-    );
+    let (line, cell) = (row.line, row.under(heading));
+    let cell = decode(&cell);
     let digits = cell.bytes().filter(u8::is_ascii_digit).count();
     let or_footer = format!("if the table ends above it, pass --footer {line}");
     let is_short = row.filled() == 1 && layout.headings.len() > 1;
@@ -88,7 +86,7 @@ pub(super) fn explain(
     } else {
         ""
     };
-    let has_number = || row.cells().any(|cell| Kind::of(cell).is_number());
+    let has_number = || row.cells().any(|cell| Kind::of(&cell).is_number());
     let problem = match refusal {
         Refusal::Missing if is_short && !is_first => {
             format!("is a missing value; --skip-missing leaves out such rows, and {or_footer}")

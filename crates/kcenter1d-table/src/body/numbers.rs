@@ -15,7 +15,7 @@ use crate::column::Column;
 use crate::digits::{Digits, is_short};
 use crate::heading::Heading;
 use crate::options::{Mark, Options};
-use crate::rows::Cell;
+use crate::rows::{Extent, bytes};
 use crate::scale::{Notation, Scale};
 use crate::tally::Tally;
 use crate::text::{decode, trim};
@@ -127,40 +127,30 @@ impl Numbers {
     }
 
     #[inline(never)]
-    pub(super) fn glance<'t>(
-        &mut self,
-        cells: impl Iterator<Item = Cell<'t>> + Clone,
-        values: &mut [f64],
-    ) {
+    pub(super) fn glance(&mut self, text: &[u8], cells: &mut [Extent], values: &mut [f64]) {
         self.rules.unit.saw(&self.column.values);
-        let unit = &self.rules.unit;
-        if unit.is_absent() {
-            return self.read_bare(cells, values);
+        let (unit, mut signs) = (&self.rules.unit, Vec::new());
+        if !unit.is_absent() {
+            signs.extend(cells.iter_mut().map(|cell| unit.take_off(text, cell)));
         }
-        let framed = cells.map(|cell| unit.recall(cell).unwrap_or((cell, 0.0)));
-        let framed: Vec<_> = framed.collect();
-        self.read_bare(framed.iter().map(|&(digits, _)| digits), values);
-        for (value, (_, sign)) in values.iter_mut().zip(framed) {
+        cell::shorts(text, cells, self.decimal(), values);
+        if values.iter().fold(false, |any, value| any | value.is_nan()) {
+            for (value, &cell) in values
+                .iter_mut()
+                .zip(&*cells)
+                .filter(|(value, _)| value.is_nan())
+            {
+                *value = self.long(bytes(text, cell)).unwrap_or(f64::NAN);
+            }
+        }
+        for (value, sign) in values.iter_mut().zip(signs) {
             // Without its unit, only zero will do.
-            *value = if sign != 0.0 || *value == 0.0 {
+            let is_sound = (sign != 0.0) | (*value == 0.0);
+            *value = if is_sound {
                 sign * *value + 0.0
             } else {
                 f64::NAN
             };
-        }
-    }
-
-    #[inline(always)]
-    fn read_bare<'t>(&self, cells: impl Iterator<Item = Cell<'t>> + Clone, values: &mut [f64]) {
-        cell::shorts(cells.clone(), self.decimal(), values);
-        if values.iter().fold(false, |any, value| any | value.is_nan()) {
-            for (value, cell) in values
-                .iter_mut()
-                .zip(cells)
-                .filter(|(value, _)| value.is_nan())
-            {
-                *value = self.long(cell.bytes()).unwrap_or(f64::NAN);
-            }
         }
     }
 

@@ -10,20 +10,17 @@ use super::messages::{Tallies, explain};
 use super::plan::Plan;
 use super::refusal::Refusal;
 use crate::blocks::Pass;
-use crate::groups::push_key;
-use crate::options::{Action, Options};
-use crate::rows::{Cell, Row, Rows, Run};
-use crate::table::{Place, Places};
+use crate::groups::{push_key, push_keys};
+use crate::options::Action;
+use crate::places::{Page, Place};
+use crate::rows::{Row, Rows, Run};
 use crate::text::{decode, is_blank, trim};
 use crate::texts::Texts;
 use crate::totals;
 use crate::wording::printable;
 
-/// More of a name than is ever shown.
-const LONGEST_NAME: usize = 200;
-
 /// What the rows so far mean for the next.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Known {
     pub(super) gatherers: Vec<Gatherer>,
     pub(super) has_points: bool,
@@ -42,19 +39,20 @@ impl Known {
     }
 }
 
+/// What is made of one block.
+#[derive(Default)]
 pub(super) struct Part {
     pub(super) known: Known,
-    pub(super) places: Places,
-    names: Texts,
+    pub(super) places: Page,
     pub(super) keys: Texts,
     /// The number of rows, those left out included.
-    seen: u64,
+    pub(super) seen: u64,
     pub(super) tallies: Tallies,
     /// The most cells in a row, where rows may have any number.
     pub(super) widest: usize,
     /// Whether its first point is of other periods than the table's first, and the index of the
     /// first later one that is so and comes after a gap.
-    opens_unlike: bool,
+    pub(super) opens_unlike: bool,
     pub(super) second_table: Option<usize>,
 }
 
@@ -63,24 +61,18 @@ impl Pass for Plan<'_> {
     type Part = Part;
 
     fn read(&self, known: &Known, rows: &mut Rows) -> Result<Part> {
-        let mut part = Part::new(known.clone());
+        let mut part = Part {
+            known: known.clone(),
+            ..Part::default()
+        };
         let suspects = match self.options.totals {
             Some(Action::Keep) => Vec::new(),
             _ => totals::suspects(rows.text()),
         };
         let (mut suspects, mut glance) = (&suspects[..], Glance::default());
-        loop {
-            if let Some(run) = self
-                .layout
-                .shape
-                .plain_width()
-                .and_then(|width| rows.run(width))
-            {
-                glance.take(self, &mut part.known.gatherers, &run, suspects);
-                part.take_run(self, &run, &glance, &mut suspects)?;
-            }
-            let Some(row) = rows.next()? else { break };
-            part.sort_out(self, &row, &mut suspects)?;
+        while let Some(run) = rows.next()? {
+            glance.take(self, &mut part.known.gatherers, run, suspects);
+            part.take_run(self, run, &glance, &mut suspects)?;
         }
         part.tallies.comments = rows.skipped;
         Ok(part)
@@ -88,43 +80,6 @@ impl Pass for Plan<'_> {
 }
 
 impl Part {
-    pub(super) fn new(known: Known) -> Self {
-        Self {
-            known,
-            places: Places::default(),
-            names: Texts::default(),
-            keys: Texts::default(),
-            seen: 0,
-            tallies: Tallies::default(),
-            widest: 0,
-            opens_unlike: false,
-            second_table: None,
-        }
-    }
-
-    /// Adds the part that was made from [`Known::for_later_rows`].
-    pub(super) fn append(&mut self, later: Self, options: &Options) {
-        let above = self.places.len();
-        let opens =
-            later.opens_unlike && above > 0 && !self.places.is_next(later.places.get(0).line);
-        let second_table = if opens { Some(0) } else { later.second_table };
-        self.second_table = (self.second_table).or(second_table.map(|index| above + index));
-        self.places.append(later.places, self.seen, &later.names);
-        self.seen += later.seen;
-        self.tallies.add_all(later.tallies);
-        self.widest = self.widest.max(later.widest);
-        (self.known.has_points, self.known.footer) = (later.known.has_points, later.known.footer);
-        let gatherers = &mut self.known.gatherers;
-        for (gatherer, later) in gatherers.iter_mut().zip(later.known.gatherers) {
-            gatherer.append(later);
-        }
-        // Decimals as written are of no use once a column has too many.
-        let has_too_many = |gatherer: &Gatherer| gatherer.column().digits.are_too_many();
-        if !options.exact_decimals && gatherers.iter().any(has_too_many) {
-            gatherers.iter_mut().for_each(Gatherer::drop_digits);
-        }
-    }
-
     /// Takes the plain rows of a run together, and the others one by one.
     fn take_run(
         &mut self,
@@ -135,7 +90,7 @@ impl Part {
     ) -> Result<()> {
         let mut at = 0;
         while at < run.len() {
-            let line = run.line(at);
+            let line = run.entries()[at].line;
             let may_be_unlike = !self.places.is_next(line) && plan.layout.has_periods();
             let count = match &glance.is_plain[at..] {
                 _ if may_be_unlike || self.known.footer.is_some() => 0,
@@ -157,15 +112,13 @@ impl Part {
         for (gatherer, column) in self.known.gatherers.iter_mut().zip(&glance.columns) {
             gatherer.extend(column, rows.clone());
         }
-        if let Some(heading) = plan.name_column {
-            run.column(rows.clone(), heading)
-                .for_each(|name| self.push_name(name));
+        if plan.name_column.is_some() {
+            self.places
+                .push_names(run.text, &glance.names[rows.clone()]);
         }
-        for index in rows.clone().take_while(|_| !plan.keys.is_empty()) {
-            push_key(&mut self.keys, &run.row(index), plan.keys);
-        }
+        push_keys(&mut self.keys, run.text, &glance.keys, rows.clone());
         let count = if run.is_even(&rows) { rows.len() } else { 1 };
-        for line in rows.step_by(count).map(|index| run.line(index)) {
+        for line in rows.step_by(count).map(|index| run.entries()[index].line) {
             let row = self.seen + 1;
             self.places.push(Place { line, row }, count);
             self.seen += count as u64;
@@ -188,7 +141,7 @@ impl Part {
                 "{}: `{}` looks like a row of totals; \
                  pass --totals skip to leave it out, or --totals keep if it is a point",
                 layout.headings[at].line_or_cell(row.line),
-                printable(trim(&decode(row.cell(at))))
+                printable(trim(&decode(&row.cell(at))))
             );
             self.tallies.totals.add(row.line);
         } else if let Err(error) = self.take(plan, row) {
@@ -217,7 +170,7 @@ impl Part {
         let refuse = |heading, refusal| explain(plan, row, heading, refusal, !has_points);
         let (mut is_coded, mut missing) = (false, None);
         for (gatherer, heading) in self.known.gatherers.iter_mut().zip(plan.chosen) {
-            let cell = row.span(heading.index, heading.last).bytes();
+            let cell = &*row.under(heading);
             if plan.codes.include(cell, gatherer.decimal()) {
                 is_coded = true;
                 continue;
@@ -236,7 +189,7 @@ impl Part {
             }
         }
         for heading in plan.keys {
-            let cell = row.span(heading.index, heading.last).bytes();
+            let cell = &*row.under(heading);
             is_coded |= plan.codes.include(cell, None);
             missing = missing.or(is_blank(cell).then_some(heading));
         }
@@ -276,17 +229,12 @@ impl Part {
         );
         self.known.has_points = true;
         if let Some(heading) = plan.name_column {
-            self.push_name(row.span(heading.index, heading.last));
+            let name = row.written(heading.index, heading.last);
+            self.places.push_names(row.run.text, &[name]);
         }
         if !plan.keys.is_empty() {
             push_key(&mut self.keys, row, plan.keys);
         }
-    }
-
-    #[inline(always)]
-    fn push_name(&mut self, name: Cell) {
-        name.push_to(&mut self.names.bytes, LONGEST_NAME);
-        self.names.end();
     }
 
     /// Forgets the cells that were taken from the current row.

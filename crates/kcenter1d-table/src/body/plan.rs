@@ -3,7 +3,7 @@
 use crate::cell::Codes;
 use crate::heading::Heading;
 use crate::layout::Layout;
-use crate::options::{Options, Separator};
+use crate::options::Options;
 use crate::rows::Row;
 use crate::totals;
 
@@ -21,15 +21,14 @@ pub(super) struct Plan<'a> {
 impl Plan<'_> {
     /// Whether a row is a sentence, as may stand below a table.
     pub(super) fn is_prose(&self, row: &Row) -> bool {
-        let is_dated = |heading: &Heading| {
-            (self.layout.shape).is_formatted(heading, row.span(heading.index, heading.last).bytes())
-        };
+        let is_dated =
+            |heading: &Heading| (self.layout.shape).is_formatted(heading, &row.under(heading));
         self.layout.is_prose(row) && !self.chosen.iter().any(is_dated)
     }
 
     /// Whether a line without a value counts as missing one, as those of a log's stack traces do.
     pub(super) fn has_free_lines(&self) -> bool {
-        self.options.ragged && self.layout.dialect.separator == Separator::Space
+        self.options.ragged && self.layout.dialect.is_spaced()
     }
 
     /// The column in which a row has a label of totals. It can only be at one of the `suspects`.
@@ -39,11 +38,8 @@ impl Plan<'_> {
         let is_label = |&at: &usize| {
             self.layout.is_labelling.get(at) == Some(&true)
                 && !is_free(at)
-                && totals::is_label(row.cell(at))
+                && totals::is_label(&row.cell(at))
         };
-        match suspects {
-            [_, ..] if row.is_rewritten() => (0..row.len()).find(is_label),
-            _ => suspects.iter().map(|&at| row.column_at(at)).find(is_label),
-        }
+        suspects.iter().map(|&at| row.column_at(at)).find(is_label)
     }
 }

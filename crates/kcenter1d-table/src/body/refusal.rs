@@ -2,7 +2,7 @@
 
 use crate::cell::is_missing;
 use crate::options::Mark;
-use crate::table::Places;
+use crate::places::Places;
 
 /// Why a cell was not taken.
 pub(super) enum Refusal {

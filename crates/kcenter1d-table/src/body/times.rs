@@ -11,6 +11,7 @@ use crate::cell::{Grammar, Moment, Order};
 use crate::column::{Column, append_from};
 use crate::heading::Heading;
 use crate::options::{DateOrder, Options};
+use crate::rows::{Extent, bytes};
 use crate::scale::{DAY, Dates, Notation};
 use crate::text::{decode, trim};
 use crate::wording::printable;
@@ -118,9 +119,10 @@ impl Times {
     }
 
     #[inline(never)]
-    pub(super) fn glance<'t>(
+    pub(super) fn glance(
         &self,
-        cells: impl Iterator<Item = &'t [u8]>,
+        text: &[u8],
+        cells: &[Extent],
         values: &mut [f64],
         billionths: &mut Vec<u32>,
     ) {
@@ -129,8 +131,8 @@ impl Times {
             self.rules.order.map(|(order, _)| order),
         );
         billionths.resize(values.len(), 0);
-        for ((cell, value), rest) in cells.zip(values).zip(billionths) {
-            let Some(Ok(moment)) = self.rules.grammar.read(cell) else {
+        for ((&cell, value), rest) in cells.iter().zip(values).zip(billionths) {
+            let Some(Ok(moment)) = self.rules.grammar.read(bytes(text, cell)) else {
                 continue;
             };
             let days = match (moment.order, order) {

@@ -2,7 +2,7 @@
 
 use super::refusal::Refusal;
 use crate::cell::{Amount, Figure};
-use crate::rows::Cell;
+use crate::rows::{Extent, bytes};
 use crate::wording::printable;
 
 /// A column has few ways to write its unit: with and without a minus, or a plural.
@@ -96,21 +96,31 @@ impl Unit {
         }
     }
 
-    /// The digits of a `cell` and their sign, if it is written like an earlier one.
+    /// Narrows a `cell` of `text` to its digits, if it is written like an earlier one. Returns their
+    /// sign, or else 0.
     #[inline(always)]
-    pub(super) fn recall<'t>(&self, cell: Cell<'t>) -> Option<(Cell<'t>, f64)> {
+    pub(super) fn take_off(&self, text: &[u8], cell: &mut Extent) -> f64 {
         // These are too short for a call of `memcmp`.
-        let is_at = |at: usize, part: &[u8]| part.iter().zip(&cell.text[at..]).all(|(a, b)| a == b);
-        self.frames.iter().find_map(|frame| {
-            let (start, end) = (
-                cell.start + frame.before.len(),
-                cell.end.checked_sub(frame.after.len())?,
-            );
-            let digits = cell.text.get(start..end)?;
-            let is_number = digits.first()?.is_ascii_digit() && digits.last()?.is_ascii_digit();
-            (is_number && is_at(cell.start, &frame.before) && is_at(end, &frame.after))
-                .then_some((Cell { start, end, ..cell }, frame.sign))
-        })
+        let is_same = |a: &[u8], b: &[u8]| a.iter().zip(b).all(|(a, b)| a == b);
+        let whole = bytes(text, *cell);
+        for Frame {
+            before,
+            after,
+            sign,
+        } in &self.frames
+        {
+            if let Some((start, rest)) = whole.split_at_checked(before.len())
+                && let Some((digits, end)) =
+                    rest.split_at_checked(rest.len().wrapping_sub(after.len()))
+                && matches!(digits, [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'])
+                && is_same(start, before)
+                && is_same(end, after)
+            {
+                *cell = [cell[0] + start.len() as u32, cell[1] - end.len() as u32];
+                return *sign;
+            }
+        }
+        0.0
     }
 }
 

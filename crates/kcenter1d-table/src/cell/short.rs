@@ -3,60 +3,46 @@
 //! Without a branch, it does not stall wherever a number is longer or shorter than the last. Even so,
 //! one cell at a time takes half as long again.
 
-use fearless_simd::{Level, dispatch, f64x8, i16x32, prelude::*, u8x64, u16x32, u32x16, u64x8};
+use fearless_simd::{
+    Level, dispatch, f64x8, i16x32, prelude::*, u8x16, u8x64, u16x32, u32x16, u64x8,
+};
 
 use crate::options::Mark;
-use crate::rows::Cell;
+use crate::rows::Extent;
 
 /// With no more digits than this, the number without its mark is exact as an `f64`.
-const LONGEST: usize = f64::DIGITS as usize;
-
-/// One in each byte.
-const EACH: u64 = u64::MAX / 255;
-
-/// Eight cells: the eight bytes before the last eight of each, those last, and its length in every
-/// byte.
-type Eight = [[u64; 8]; 3];
-
-/// So many eights are collected at a time.
-const BATCH: usize = 16;
+const LONGEST: u64 = f64::DIGITS as u64;
 
 /// Sets each of the `values` to its cell's, if that is digits with at most a minus and the `known`
 /// mark, and else to NaN. It looks further back, and so gives NaN near the start of the text too.
-#[inline(always)]
-pub(crate) fn shorts<'t>(
-    mut cells: impl Iterator<Item = Cell<'t>>,
-    known: Option<Mark>,
-    values: &mut [f64],
-) {
-    let mut eights = [Eight::default(); BATCH];
-    for values in values.chunks_mut(8 * BATCH) {
-        for (index, Cell { text, start, end }) in (0..values.len()).zip(&mut cells) {
-            let ([high, low, length], at) = (&mut eights[index / 8 % BATCH], index % 8);
-            length[at] = 0;
-            if end - start <= LONGEST
-                && let Some((&[first, second], _)) =
-                    text.get(end.wrapping_sub(16)..end).map(<[u8]>::as_chunks)
-            {
-                (high[at], low[at]) = (u64::from_le_bytes(first), u64::from_le_bytes(second));
-                length[at] = (end - start) as u64 * EACH;
-            }
-        }
-        convert(&eights, known, values);
+#[inline(never)]
+pub(crate) fn shorts(text: &[u8], cells: &[Extent], known: Option<Mark>, values: &mut [f64]) {
+    // No cell has a `\r`.
+    let mark = known.map_or(b'\r', |mark| if mark == Mark::Point { b'.' } else { b',' });
+    let ((cells, few_cells), (values, few_values)) = (cells.as_chunks(), values.as_chunks_mut());
+    dispatch!(Level::new(), simd => for (cells, values) in cells.iter().zip(values) {
+        *values = numbers(simd, text, cells, mark).into();
+    });
+    if !few_cells.is_empty() {
+        let (mut cells, mut values) = ([[0; 2]; 8], [0.0; 8]);
+        cells[..few_cells.len()].copy_from_slice(few_cells);
+        shorts(text, &cells, known, &mut values);
+        few_values.copy_from_slice(&values[..few_cells.len()]);
     }
 }
 
-#[inline(never)]
-fn convert(eights: &[Eight], known: Option<Mark>, values: &mut [f64]) {
-    // No cell has a `\r`.
-    let mark = known.map_or(b'\r', |mark| if mark == Mark::Point { b'.' } else { b',' });
-    dispatch!(Level::new(), simd => for (eight, values) in eights.iter().zip(values.chunks_mut(8)) {
-        let all: [f64; 8] = numbers(simd, eight, mark).into();
-        match values.first_chunk_mut() {
-            Some(values) => *values = all,
-            None => values.copy_from_slice(&all[..values.len()]),
-        }
-    });
+/// The 16 bytes up to the end of a cell.
+#[inline(always)]
+fn window<S: Simd>(simd: S, text: &[u8], [_, end]: Extent) -> u8x16<S> {
+    let bytes = text.get(..end as usize).and_then(<[u8]>::last_chunk);
+    u8x16::from_slice(simd, bytes.unwrap_or(&[0; 16]))
+}
+
+#[inline(always)]
+fn windows<S: Simd>(simd: S, text: &[u8], cells: &[Extent]) -> u64x8<S> {
+    let first = window(simd, text, cells[0]).combine(window(simd, text, cells[1]));
+    let second = window(simd, text, cells[2]).combine(window(simd, text, cells[3]));
+    first.combine(second).bitcast()
 }
 
 /// Half of each of eight cells. Each byte of `marks` and `minus` is 1 where the cell has one.
@@ -68,8 +54,16 @@ struct Half<S: Simd> {
 }
 
 #[inline(always)]
-fn numbers<S: Simd>(simd: S, [high, low, length]: &Eight, mark: u8) -> f64x8<S> {
-    let length = u64x8::from_slice(simd, length);
+fn numbers<S: Simd>(simd: S, text: &[u8], cells: &[Extent; 8], mark: u8) -> f64x8<S> {
+    // The last eight bytes of each cell, and the eight before those.
+    let (high, low) =
+        windows(simd, text, &cells[..4]).deinterleave(windows(simd, text, &cells[4..]));
+    let extents: u64x8<S> = u32x16::from_slice(simd, cells.as_flattened()).bitcast();
+    let count = (extents >> 32) - (extents & 0xffff_ffff);
+    let lowest = u8x64::from_fn(simd, |place| place as u8 & 8);
+    let length = count
+        .bitcast::<u8x64<S>>()
+        .swizzle_dyn_within_blocks(lowest);
     // Each byte's place from the end of the cell.
     let low = half(simd, low, 0x0102_0304_0506_0708, length, mark);
     let high = half(simd, high, 0x090a_0b0c_0d0e_0f10, length, mark);
@@ -94,16 +88,13 @@ fn numbers<S: Simd>(simd: S, [high, low, length]: &Eight, mark: u8) -> f64x8<S> 
     let signed = (low.minus | high.minus)
         .simd_eq(zero)
         .select(size, f64x8::splat(simd, 0.0) - size);
-    (flaws.simd_eq(zero) & !length.simd_eq(zero)).select(signed, f64x8::splat(simd, f64::NAN))
+    (flaws.simd_eq(zero) & (count - 1).simd_lt(LONGEST))
+        .select(signed, f64x8::splat(simd, f64::NAN))
 }
 
 #[inline(always)]
-fn half<S: Simd>(simd: S, words: &[u64; 8], places: u64, length: u64x8<S>, mark: u8) -> Half<S> {
-    let [bytes, places, length]: [u8x64<S>; 3] = [
-        u64x8::from_slice(simd, words).bitcast(),
-        u64x8::splat(simd, places).bitcast(),
-        length.bitcast(),
-    ];
+fn half<S: Simd>(simd: S, words: u64x8<S>, places: u64, length: u8x64<S>, mark: u8) -> Half<S> {
+    let [bytes, places]: [u8x64<S>; 2] = [words.bitcast(), u64x8::splat(simd, places).bitcast()];
     let (zero, one) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
     let digits = places.simd_le(length).select(bytes ^ b'0', zero);
     let (is_digit, is_mark) = (digits.simd_le(9), digits.simd_eq(mark ^ b'0'));

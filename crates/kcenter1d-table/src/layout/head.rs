@@ -15,7 +15,7 @@ use crate::cell::{Grammar, Kind};
 use crate::choice::Choice;
 use crate::heading::{Content, key};
 use crate::options::{Options, Sign};
-use crate::rows::{Dialect, STRAY_QUOTE};
+use crate::rows::{Dialect, Quoting, STRAY_QUOTE};
 use crate::text::{decode, line_start};
 
 /// The top of a table.
@@ -88,7 +88,10 @@ impl Head {
         }
         let swallows = |row: &&SampleRow| {
             let plain = Dialect {
-                quote: Sign::NONE.0,
+                quoting: Quoting {
+                    quote: Sign::NONE.0,
+                    ..sample.dialect.quoting
+                },
                 ..sample.dialect
             };
             let lines = text[line_start(text, row.line)..].split(|&byte| byte == b'\n');

@@ -172,7 +172,7 @@ impl Layout {
 
     /// Whether a row is a sentence, as may stand below a table.
     pub(crate) fn is_prose(&self, row: &Row) -> bool {
-        let (texts, is_spaced) = (row.texts(), self.dialect.separator == Separator::Space);
+        let (texts, is_spaced) = (row.texts(), self.dialect.is_spaced());
         captions::is_prose(&texts, &self.shape.contents, is_spaced) || captions::counts_rows(&texts)
     }
 }

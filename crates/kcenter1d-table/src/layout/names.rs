@@ -146,7 +146,7 @@ impl<'s> Columns<'s> {
 /// The words of `text`. What stands in quotes is one, and what stands in brackets goes with the
 /// word before it.
 fn words(text: &str, dialect: Dialect) -> Vec<String> {
-    if text.contains(char::from(dialect.quote)) {
+    if text.contains(char::from(dialect.quoting.quote)) {
         let separator = Separator::Space;
         return (Dialect {
             separator,

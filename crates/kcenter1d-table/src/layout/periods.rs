@@ -68,7 +68,8 @@ impl Periods {
 
     pub(super) fn differ_in(&self, row: &Row) -> bool {
         self.columns.iter().any(|&(at, first)| {
-            let (cell, kind) = (row.cell(at), Kind::of(row.cell(at)));
+            let cell = &row.cell(at);
+            let kind = Kind::of(cell);
             let period = Period::of(kind, trim(&decode(cell)));
             period.map_or(kind == Kind::Text, |period| period != first)
         })

@@ -1,5 +1,6 @@
 //! The first rows of a file, as one separator splits them, and what their columns hold.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -37,7 +38,7 @@ impl SampleRow {
         let texts = row.texts();
         let is_date = |text: &str| *grammar != Grammar::Usual && grammar.fits(text.as_bytes());
         let is_code = |text: &str| codes.iter().any(|code| code.eq_ignore_ascii_case(text));
-        let kind = |(cell, text): (_, &String)| match Kind::of(cell) {
+        let kind = |(cell, text): (Cow<[u8]>, &String)| match Kind::of(&cell) {
             Kind::Text if is_code(text) => Kind::Missing,
             kind if !kind.is_number() && is_date(text) => Kind::Date,
             kind => kind,
@@ -45,10 +46,10 @@ impl SampleRow {
         Self {
             line: row.line,
             last_line: row.last_line,
-            text: (!row.has_quotes(dialect.quote)).then(|| decode(row.source()).into_owned()),
+            text: (!row.has_quotes()).then(|| decode(row.source()).into_owned()),
             kinds: row.cells().zip(&texts).map(kind).collect(),
             texts,
-            starts_with_quote: row.source().starts_with(&[dialect.quote]),
+            starts_with_quote: row.source().starts_with(&[dialect.quoting.quote]),
             loose: row.loose_separators(dialect.separator).count(),
             is_key: false,
         }
@@ -167,23 +168,18 @@ impl Sample {
 
     /// Adds the first rows of `text`, which starts on `line`.
     fn take(&mut self, text: &[u8], line: u64, options: &Options) -> Result<()> {
-        let (mut reader, mut cells) = (Rows::new(text, self.dialect, line), 0);
-        for count in 0..MOST_ROWS {
-            if cells >= MOST_CELLS && count >= 3 {
-                break;
+        let (mut reader, mut count, mut cells) = (Rows::new(text, self.dialect, line), 0, 0);
+        while let Some(run) = reader.next()? {
+            for row in run.rows() {
+                let sampled = SampleRow::new(&row, self.dialect, &self.grammar, &options.missing);
+                self.rows.push(sampled);
+                (count, cells) = (count + 1, cells + row.len());
+                if count == MOST_ROWS || (cells >= MOST_CELLS && count >= 3) {
+                    return Ok(());
+                }
             }
-            let Some(row) = reader.next()? else {
-                return rows::check_end(&text[reader.at..], reader.line);
-            };
-            cells += row.len();
-            (self.rows).push(SampleRow::new(
-                &row,
-                self.dialect,
-                &self.grammar,
-                &options.missing,
-            ));
         }
-        Ok(())
+        rows::check_end(&text[reader.at..], reader.line)
     }
 
     /// The cells from `start` on that are one date in the user's format, if there are such.
@@ -244,7 +240,7 @@ impl Sample {
     }
 
     pub(super) fn is_spaced(&self) -> bool {
-        self.dialect.separator == Separator::Space
+        self.dialect.is_spaced()
     }
 
     /// The rows of the usual width that have a value.

@@ -110,12 +110,12 @@ impl Shape {
         // Between spaces, a comment may follow the cells.
         let extra =
             (row.cells().skip(width)).take_while(|cell| !(is_spaced && cell.starts_with(b"#")));
-        let overflows = !extra.clone().all(is_blank);
+        let overflows = !extra.clone().all(|cell| is_blank(&cell));
         let has_remark = overflows
             && is_spaced
             && self.contents.last() != Some(&Content::Text)
-            && Kind::of(row.cell(width.max(1) - 1)) != Kind::Text
-            && extra.clone().all(is_remark);
+            && Kind::of(&row.cell(width.max(1) - 1)) != Kind::Text
+            && extra.clone().all(|cell| is_remark(&cell));
         if (overflows && !(has_remark && ignore_marks))
             || (is_spaced && count < width)
             || (count > self.usual && !is_spaced && self.has_slipped(row, last_chosen))
@@ -129,10 +129,10 @@ impl Shape {
             } else {
                 "put quotes around cells that hold the separator, or name another with --separator"
             };
-            let cells: Vec<_> = row.cells().map(decode).collect();
+
             bail!(
                 "line {line}: `{}` has {} where the table has {}; {remedy}",
-                printable(&cells.join(&char::from(self.separator.byte()).to_string())),
+                printable(&decode(&self.joined(row))),
                 counted(count, "cell"),
                 if overflows { width } else { self.usual },
             );
@@ -143,7 +143,7 @@ impl Shape {
     /// Whether a row with more cells than usual has them moved, up to the column `last_chosen`.
     fn has_slipped(&self, row: &Row, last_chosen: usize) -> bool {
         let width = self.contents.len();
-        let kind = |at| Kind::of(row.cell(at));
+        let kind = |at| Kind::of(&row.cell(at));
         // A value that moves on lands in the next column that has none.
         let end = (last_chosen + 1..width).find(|&at| !self.contents[at].is_values());
         let has_spilled = end.is_some_and(|end| kind(end).is_value());
@@ -165,6 +165,10 @@ impl Shape {
         heading.formatted.is_some() && self.grammar.fits(cells.trim_ascii())
     }
 
+    fn joined(&self, row: &Row) -> Vec<u8> {
+        Vec::from_iter(row.cells()).join(&self.separator.byte())
+    }
+
     /// Whether a row of several lines is several rows.
     pub(crate) fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
         let separator = self.separator.byte();
@@ -177,7 +181,7 @@ impl Shape {
         {
             return false;
         }
-        let text = row.cells().collect::<Vec<_>>().join(&separator);
+        let text = self.joined(row);
         let is_row = |line: &&[u8]| {
             let cells = line.split(|&byte| byte == separator);
             let cells: Vec<_> = cells

@@ -1,24 +1,24 @@
 //! From text to rows of cells, each with its line number.
 //!
-//! A library of vector instructions finds the [`Marks`], and the cells follow from those. The CSV
-//! splitters at hand take a quote within a cell or a comment for an opening one, or know no escapes
-//! and no runs of spaces.
+//! The [`marks`] of some text give a [`Run`] of rows, and only the cells that are asked for are looked
+//! at. The CSV splitters at hand take a quote within a cell or a comment for an opening one, or know
+//! no escapes and no runs of spaces.
 
 mod comments;
+mod marks;
+mod quoting;
 mod row;
 mod run;
-mod split;
 
 use anyhow::{Result, bail};
 
-use crate::marks::Marks;
 use crate::options::{Options, Separator, Sign};
 use crate::tally::Tally;
 pub(crate) use comments::{Comments, unmarked};
-pub(crate) use row::{Cell, Row};
-use row::{Extent, Store, has_letter_or_digit};
-pub(crate) use run::Run;
-use split::{Oddities, Splitter};
+pub(crate) use quoting::Quoting;
+pub(crate) use row::Row;
+use run::Entry;
+pub(crate) use run::{Extent, Run, bytes, push_bytes};
 
 /// The most bytes in a row. A spreadsheet's longest cell takes a tenth of this.
 pub(crate) const LONGEST_ROW: usize = 1 << 20;
@@ -27,8 +27,7 @@ pub(crate) const LONGEST_ROW: usize = 1 << 20;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
     pub(crate) separator: Separator,
-    pub(crate) quote: u8,
-    pub(crate) escape: u8,
+    pub(crate) quoting: Quoting,
     pub(crate) comments: Comments,
 }
 
@@ -37,31 +36,38 @@ impl Dialect {
         let quote = options.quote.unwrap_or(Sign(b'"'));
         // A quote escapes itself as it is.
         let escape = options.escape.filter(|&escape| escape != quote);
+        let [quote, escape] = [Some(quote), escape].map(|sign| {
+            (sign.filter(|sign| sign.0 != separator.byte())).map_or(Sign::NONE.0, |sign| sign.0)
+        });
         Self {
             separator,
-            quote: quote.0,
-            escape: escape.unwrap_or(Sign::NONE).0,
+            quoting: Quoting { quote, escape },
             comments,
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_spaced(self) -> bool {
+        self.separator == Separator::Space
+    }
+
+    /// The separator twice, or the space and the tab.
+    fn separators(self) -> [u8; 2] {
+        let one = self.separator.byte();
+        [one, if self.is_spaced() { b'\t' } else { one }]
     }
 
     /// The trimmed cells of one line, which may be a comment.
     pub(crate) fn cells_of(self, line: &str) -> Option<Vec<String>> {
         let (text, comments) = (format!("{line}\n"), Comments::NONE);
         let mut rows = Rows::new(text.as_bytes(), Self { comments, ..self }, 1);
-        rows.next().ok()?.map(|row| row.texts())
+        rows.next().ok()?.map(|run| run.row(0).texts())
     }
 }
 
 /// The rows of a text with `\n` line ends. The last may be cut short.
 pub(crate) struct Rows<'t> {
-    splitter: Splitter<'t>,
-    comments: Comments,
-    marks: Marks<'t>,
-    /// What the latest row or run refers to. There is room for a cell for each mark.
-    cells: Vec<Extent>,
-    starts: Vec<(u32, u64)>,
-    odd: Oddities,
+    run: Run<'t>,
     /// Where the next row starts, and on which line.
     pub(crate) at: usize,
     pub(crate) line: u64,
@@ -73,26 +79,13 @@ pub(crate) struct Rows<'t> {
 
 impl<'t> Rows<'t> {
     pub(crate) fn new(text: &'t [u8], dialect: Dialect, first_line: u64) -> Self {
-        let Dialect {
-            quote,
-            escape,
-            comments,
-            ..
-        } = dialect;
-        let one = dialect.separator.byte();
-        let other = if one == b' ' { b'\t' } else { one };
         Self {
-            splitter: Splitter {
+            run: Run {
                 text,
-                separators: [one, other],
-                quote,
-                escape,
+                dialect,
+                marks: Default::default(),
+                rows: Vec::new(),
             },
-            comments,
-            marks: Marks::new(text, [b'\n', one, other, quote, escape]),
-            cells: Vec::new(),
-            starts: Vec::new(),
-            odd: Oddities::default(),
             at: 0,
             line: first_line,
             last_row: None,
@@ -102,99 +95,74 @@ impl<'t> Rows<'t> {
 
     /// All of the text.
     pub(crate) fn text(&self) -> &'t [u8] {
-        self.splitter.text
+        self.run.text
     }
 
-    /// The next whole row.
-    pub(crate) fn next(&mut self) -> Result<Option<Row<'_>>> {
-        let text = self.text();
-        loop {
-            let (start, line, mut marks) = (self.at, self.line, self.marks.ahead().iter());
-            self.odd.clear();
-            let is_comment = self.comments.include(&text[start..], line);
-            let found = if is_comment {
-                marks
-                    .find(|&&at| text[at as usize] == b'\n')
-                    .map(|&end| (0, end))
-            } else {
-                (self.splitter).split(start as u32, &mut marks, &mut self.cells, &mut self.odd)
-            };
-            let unused = marks.len();
-            let goes_on = found.is_none() && self.marks.search(start);
-            let end = found.map_or(text.len(), |(_, end)| end as usize);
-            if goes_on {
-                (self.cells).resize(self.marks.ahead().len().max(self.cells.len()), [0; 2]);
-                continue;
-            } else if end - start > LONGEST_ROW {
-                return Err(too_long(&text[start..], line));
+    /// Some of the next rows, at least one.
+    pub(crate) fn next(&mut self) -> Result<Option<&Run<'t>>> {
+        let (text, dialect) = (self.run.text, self.run.dialect);
+        self.run.rows.clear();
+        while self.run.rows.is_empty() {
+            let (start, rest) = (self.at, &text[self.at..]);
+            if !dialect.comments.include(rest, self.line) {
+                self.run.marks.search(text, start, dialect);
+                self.list_rows();
+            } else if let Some(end @ ..=LONGEST_ROW) = memchr::memchr(b'\n', rest) {
+                self.skipped.add(self.line);
+                (self.at, self.line) = (start + end + 1, self.line + 1);
             }
-            let Some((count, _)) = found else {
+            if self.at == start && rest.len() > LONGEST_ROW {
+                return Err(too_long(rest, self.line));
+            } else if self.at == start {
                 return Ok(None);
+            }
+        }
+        self.last_row = self.run.rows.last().map(|entry| entry.last_line);
+        Ok(Some(&self.run))
+    }
+
+    /// Goes through the marks, as far as they are those of whole rows.
+    #[inline(never)]
+    fn list_rows(&mut self) {
+        let (mut rows, run) = (std::mem::take(&mut self.run.rows), &self.run);
+        let (starts, comments) = (&run.marks.cells[..], run.dialect.comments);
+        let (mut at, mut line, mut first, mut next, mut width) = (self.at, self.line, 0, 0, 0);
+        for (last_line, &end) in (line..).zip(&run.marks.lines) {
+            if starts.get(first + width) == Some(&end) {
+                next = first + width;
+            } else {
+                next += starts[next..].iter().take_while(|&&at| at < end).count();
+                if starts.get(next) != Some(&end) {
+                    continue;
+                }
+                width = next - first;
+            }
+            let text = &run.text[at..end as usize - 1];
+            let is_comment = comments.include(text, line);
+            // The quotes of a comment may have put the marks wrong.
+            if text.len() > LONGEST_ROW || (is_comment && last_line > line) {
+                break;
+            }
+            let entry = Entry {
+                first: first as u32,
+                cells: width as u32,
+                line,
+                last_line,
             };
-            self.marks.keep_last(unused);
-            (self.at, self.line) = (end + 1, line + self.odd.breaks + 1);
             if is_comment {
                 self.skipped.add(line);
-            } else if !self.row(start, count, line).is_blank() {
-                self.last_row = Some(self.line - 1);
-                return Ok(Some(self.row(start, count, line)));
+            } else if text.iter().rev().any(u8::is_ascii_alphanumeric) || !is_blank(run, entry) {
+                rows.push(entry);
             }
+            (at, line, first) = (end as usize, last_line + 1, next);
         }
+        (self.run.rows, self.at, self.line) = (rows, at, line);
     }
+}
 
-    fn store(&self) -> Store<'_> {
-        Store {
-            text: self.text(),
-            rewritten: &self.odd.rewritten,
-        }
-    }
-
-    /// The row that was split last.
-    fn row(&self, start: usize, count: usize, line: u64) -> Row<'_> {
-        Row {
-            store: self.store(),
-            start,
-            end: self.at - 1,
-            cells: &self.cells[..count],
-            line,
-            last_line: self.line - 1,
-        }
-    }
-
-    /// Some of the next rows, if they are a [`Run`] of this `width`.
-    #[inline(never)]
-    pub(crate) fn run(&mut self, width: usize) -> Option<Run<'_>> {
-        let (splitter, text, mut marks) = (self.splitter, self.text(), self.marks.ahead().iter());
-        let (mut start, mut line, mut unused) = (self.at as u32, self.line, marks.len());
-        self.odd.clear();
-        self.starts.clear();
-        self.starts.push((start, line));
-        for cells in self.cells.chunks_exact_mut(width) {
-            let Some((count, end)) = splitter.split(start, &mut marks, cells, &mut self.odd) else {
-                break;
-            };
-            let row = &text[start as usize..end as usize];
-            if count < width
-                || row.len() > LONGEST_ROW
-                || !has_letter_or_digit(row)
-                || self.comments.include(row, line)
-            {
-                break;
-            }
-            line += 1 + std::mem::take(&mut self.odd.breaks);
-            (start, unused) = (end + 1, marks.len());
-            self.starts.push((start, line));
-        }
-        (line > self.line).then_some(())?;
-        self.marks.keep_last(unused);
-        (self.at, self.line, self.last_row) = (start as usize, line, Some(line - 1));
-        Some(Run {
-            store: self.store(),
-            width,
-            cells: &self.cells,
-            starts: &self.starts,
-        })
-    }
+#[cold]
+fn is_blank(run: &Run, entry: Entry) -> bool {
+    Row::new(run, entry).is_blank()
 }
 
 /// The advice for every error that a stray quote can cause.

@@ -1,136 +1,106 @@
 //! A row and its cells, as views into the text that they came from.
 
+use std::borrow::Cow;
+
+use super::run::{Entry, Extent, Run};
+use crate::heading::Heading;
 use crate::options::Separator;
 use crate::text::{decode, trim};
-
-/// Where a cell's contents start and end: in the text, or past its end for a rewritten one.
-pub(super) type Extent = [u32; 2];
-
-/// A text, and the contents of those of its cells that had quotes or escapes within them.
-#[derive(Clone, Copy)]
-pub(super) struct Store<'t> {
-    pub(super) text: &'t [u8],
-    pub(super) rewritten: &'t [u8],
-}
-
-impl<'t> Store<'t> {
-    /// The cells from `first` to `last` with what is between, or the first if any is rewritten.
-    #[inline(always)]
-    pub(super) fn span(self, first: Extent, last: Extent) -> Cell<'t> {
-        let (text, start, end) = (self.text, first[0] as usize, last[1] as usize);
-        if start <= end && end <= text.len() {
-            return Cell { text, start, end };
-        }
-        std::hint::cold_path();
-        let (text, skipped) = if start < text.len() {
-            (text, 0)
-        } else {
-            (self.rewritten, text.len())
-        };
-        Cell {
-            text,
-            start: start - skipped,
-            end: first[1] as usize - skipped,
-        }
-    }
-}
-
-/// A cell amid other text, for those who take many bytes at a time.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Cell<'t> {
-    pub(crate) text: &'t [u8],
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-}
-
-impl<'t> Cell<'t> {
-    #[inline(always)]
-    pub(crate) fn bytes(self) -> &'t [u8] {
-        &self.text[self.start..self.end]
-    }
-
-    /// Adds up to `most` of its bytes to `out`. A copy of a fixed size takes a fraction of the time.
-    #[inline(always)]
-    pub(crate) fn push_to(self, out: &mut Vec<u8>, most: usize) {
-        let (onward, length) = (&self.text[self.start..], most.min(self.end - self.start));
-        match onward.first_chunk::<32>().filter(|_| length <= 32) {
-            Some(chunk) => {
-                out.extend_from_slice(chunk);
-                out.truncate(out.len() - 32 + length);
-            }
-            None => out.extend_from_slice(&onward[..length]),
-        }
-    }
-}
 
 /// A row that is neither empty nor a comment.
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'t> {
-    pub(super) store: Store<'t>,
-    /// Which part of the text it is.
-    pub(super) start: usize,
+    pub(crate) run: &'t Run<'t>,
+    /// Where each cell starts, and where one more would.
+    starts: &'t [u32],
+    /// The offset of its line end.
     pub(crate) end: usize,
-    pub(super) cells: &'t [Extent],
     /// The lines on which it starts and ends, from 1.
     pub(crate) line: u64,
     pub(crate) last_line: u64,
 }
 
 impl<'t> Row<'t> {
+    #[inline(always)]
+    pub(super) fn new(run: &'t Run, entry: Entry) -> Self {
+        let count = entry.cells as usize;
+        let starts = &run.marks.cells[entry.first as usize..][..=count];
+        let last @ [_, end] = [starts[count - 1], starts[count] - 1];
+        // Spaces at the end of a line make no cell.
+        let is_void = run.dialect.is_spaced() && run.unindented(last)[0] == end;
+        Self {
+            run,
+            starts: &starts[..=count - usize::from(is_void)],
+            end: end as usize,
+            line: entry.line,
+            last_line: entry.last_line,
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
-        self.cells.len()
+        self.starts.len() - 1
     }
 
     /// The whole row as it was written.
     pub(crate) fn source(&self) -> &'t [u8] {
-        &self.store.text[self.start..self.end]
+        &self.run.text[self.starts[0] as usize..self.end]
     }
 
-    /// A cell, which is empty if the row is too short.
-    #[inline]
-    pub(crate) fn cell(&self, at: usize) -> &'t [u8] {
-        self.span(at, at).bytes()
-    }
-
-    /// Several cells, and what stands between them.
+    /// The cells from `first` to `last` as they were written, or nothing if the row is too short.
     #[inline(always)]
-    pub(crate) fn span(&self, first: usize, last: usize) -> Cell<'t> {
-        (self.cells.get(last)).map_or(Cell::default(), |&last| {
-            self.store.span(self.cells[first], last)
-        })
+    pub(crate) fn written(&self, first: usize, last: usize) -> Extent {
+        match self.starts.get(last + 1) {
+            Some(next) if self.run.dialect.is_spaced() => {
+                self.run.unindented([self.starts[first], next - 1])
+            }
+            Some(next) => [self.starts[first], next - 1],
+            None => [0; 2],
+        }
     }
 
-    pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = &'t [u8]> + Clone {
+    /// The contents of a cell, which is empty if the row is too short.
+    #[inline]
+    pub(crate) fn cell(&self, at: usize) -> Cow<'t, [u8]> {
+        let (run, written) = (self.run, self.written(at, at));
+        let (bare, quoting) = (run.bytes(run.bare(written)), run.dialect.quoting);
+        if run.has_inner_signs() && quoting.is_in(bare) {
+            return quoting.undo(run.bytes(written)).into();
+        }
+        bare.into()
+    }
+
+    /// The cell under a `heading`, or its cells with what stands between them.
+    pub(crate) fn under(&self, &Heading { index, last, .. }: &Heading) -> Cow<'t, [u8]> {
+        if index == last {
+            return self.cell(index);
+        }
+        (self.run.bytes(self.run.bare(self.written(index, last)))).into()
+    }
+
+    pub(crate) fn cells(&self) -> impl ExactSizeIterator<Item = Cow<'t, [u8]>> + Clone {
         (0..self.len()).map(|at| self.cell(at))
     }
 
-    /// Whether any cell is not as it stands in the text.
-    pub(crate) fn is_rewritten(&self) -> bool {
-        (self.cells.iter()).any(|&[start, _]| start as usize >= self.store.text.len())
+    /// Whether any cell's contents are not as they were written.
+    pub(crate) fn has_quotes(&self) -> bool {
+        (0..self.len()).any(|at| *self.cell(at) != *self.run.bytes(self.written(at, at)))
     }
 
-    /// Whether any cell stood in quotes, or was rewritten.
-    pub(crate) fn has_quotes(&self, quote: u8) -> bool {
-        let after = |&[_, end]: &Extent| self.store.text.get(end as usize);
-        (self.cells.iter().map(after)).any(|after| after.is_none_or(|&byte| byte == quote))
-    }
-
-    /// The column that holds this offset of the text, unless the row is rewritten.
+    /// The column that holds this offset of the text.
     pub(crate) fn column_at(&self, offset: usize) -> usize {
-        self.cells
-            .partition_point(|&[_, end]| end as usize <= offset)
+        self.starts[1..].partition_point(|&next| next as usize <= offset)
     }
 
     /// The number of cells up to the last that is not empty.
     pub(crate) fn filled(&self) -> usize {
-        let last = self.cells.iter().rposition(|[start, end]| start < end);
+        let last = (0..self.len()).rfind(|&at| !self.cell(at).is_empty());
         last.map_or(0, |last| last + 1)
     }
 
     /// Its cells as trimmed text.
     pub(crate) fn texts(&self) -> Vec<String> {
         self.cells()
-            .map(|cell| trim(&decode(cell)).into())
+            .map(|cell| trim(&decode(&cell)).into())
             .collect()
     }
 
@@ -141,25 +111,15 @@ impl<'t> Row<'t> {
             let high = cell.iter().rev().take_while(|byte| !byte.is_ascii());
             high.count() % 2 == 1 && str::from_utf8(cell).is_err()
         };
-        (0..self.len() - 1).filter(move |&at| match (separator, self.cell(at + 1)) {
+        (0..self.len() - 1).filter(move |&at| match (separator, &*self.cell(at + 1)) {
             (Separator::Comma, [b' ', next, ..]) => next.is_ascii_alphabetic() || !next.is_ascii(),
-            (Separator::Bar, _) => ends_in_half_a_letter(self.cell(at)),
+            (Separator::Bar, _) => ends_in_half_a_letter(&self.cell(at)),
             _ => false,
         })
     }
 
     /// Whether it holds nothing, or only the fence around a table copied from Markdown.
     pub(super) fn is_blank(&self) -> bool {
-        !has_letter_or_digit(self.source())
-            && self
-                .cells()
-                .all(|cell| matches!(trim(&decode(cell)), "" | "```"))
+        (self.cells()).all(|cell| matches!(trim(&decode(&cell)), "" | "```"))
     }
-}
-
-#[inline(always)]
-pub(super) fn has_letter_or_digit(text: &[u8]) -> bool {
-    text.iter()
-        .rev()
-        .any(|byte| byte.is_ascii_digit() || byte.is_ascii_alphabetic())
 }

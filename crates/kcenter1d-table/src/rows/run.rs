@@ -1,60 +1,132 @@
-//! Many rows that can be looked at column by column.
+//! Many rows, which can be looked at one by one, or column by column.
 
 use std::ops::Range;
 
-use super::row::{Cell, Extent, Row, Store};
+use super::Dialect;
+use super::marks::Marks;
+use super::row::Row;
 use crate::heading::Heading;
 
-/// Rows with equally many cells, one right below the other.
+/// Where a cell starts and ends in the text.
+pub(crate) type Extent = [u32; 2];
+
+/// The rows of some kilobytes.
 pub(crate) struct Run<'t> {
-    pub(super) store: Store<'t>,
-    pub(super) width: usize,
-    pub(super) cells: &'t [Extent],
-    /// Where each row starts and on which line, and then the same for the next.
-    pub(super) starts: &'t [(u32, u64)],
+    /// All of the text, of which they are a part.
+    pub(crate) text: &'t [u8],
+    pub(super) dialect: Dialect,
+    pub(super) marks: Marks,
+    pub(super) rows: Vec<Entry>,
 }
 
-impl<'t> Run<'t> {
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    /// The index of its first cell among the marks, and the number of its cells.
+    pub(super) first: u32,
+    pub(super) cells: u32,
+    pub(crate) line: u64,
+    pub(crate) last_line: u64,
+}
+
+impl Run<'_> {
     pub(crate) fn len(&self) -> usize {
-        self.starts.len() - 1
+        self.rows.len()
     }
 
-    pub(crate) fn line(&self, index: usize) -> u64 {
-        self.starts[index].1
-    }
-
-    /// Whether each of these `rows` has one line.
-    pub(crate) fn is_even(&self, rows: &Range<usize>) -> bool {
-        self.line(rows.end) - self.line(rows.start) == rows.len() as u64
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.rows
     }
 
     #[inline]
-    pub(crate) fn row(&self, index: usize) -> Row<'t> {
-        let [(start, line), (next, next_line)] = [self.starts[index], self.starts[index + 1]];
-        Row {
-            store: self.store,
-            start: start as usize,
-            end: next as usize - 1,
-            cells: &self.cells[index * self.width..][..self.width],
-            line,
-            last_line: next_line - 1,
+    pub(crate) fn row(&self, index: usize) -> Row<'_> {
+        Row::new(self, self.rows[index])
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.rows.iter().map(|&entry| Row::new(self, entry))
+    }
+
+    /// The number of cells in each row.
+    pub(crate) fn widths(&self) -> impl Iterator<Item = usize> {
+        let is_spaced = self.dialect.is_spaced();
+        (self.rows.iter()).map(move |&entry| match is_spaced {
+            true => Row::new(self, entry).len(),
+            false => entry.cells as usize,
+        })
+    }
+
+    /// Whether each of these `rows` is on the line after that on which the last began.
+    pub(crate) fn is_even(&self, rows: &Range<usize>) -> bool {
+        self.rows[rows.end - 1].last_line - self.rows[rows.start].line < rows.len() as u64
+    }
+
+    /// The index of the row that holds this offset of the text, or else of the next.
+    pub(crate) fn row_at(&self, offset: usize) -> usize {
+        let end = |entry: &Entry| self.marks.cells[(entry.first + entry.cells) as usize];
+        (self.rows).partition_point(|entry| end(entry) as usize <= offset)
+    }
+
+    /// Whether any cell's contents may be other than [`bare`](Self::bare).
+    pub(crate) fn has_inner_signs(&self) -> bool {
+        self.marks.has_inner_signs
+    }
+
+    /// What each row has under a `heading`, as it was written. A short row gives any text.
+    pub(crate) fn written(&self, heading: &Heading, cells: &mut Vec<Extent>) {
+        let (starts, first, span) = (&self.marks.cells[..], heading.index, heading.last + 1);
+        cells.clear();
+        cells.extend(self.rows.iter().map(|entry| {
+            let row = entry.first as usize;
+            (starts.get(row + first..=row + span))
+                .map_or([0; 2], |starts| [starts[0], starts[span - first] - 1])
+        }));
+        if self.dialect.is_spaced() {
+            (cells.iter_mut()).for_each(|cell| *cell = self.unindented(*cell));
         }
     }
 
-    /// The index of the row that holds this offset of the text, or a later one's.
-    pub(crate) fn row_at(&self, offset: usize) -> usize {
-        self.starts[1..].partition_point(|&(start, _)| start as usize <= offset)
+    /// The same without the quotes around each.
+    pub(crate) fn column(&self, heading: &Heading, cells: &mut Vec<Extent>) {
+        self.written(heading, cells);
+        if self.marks.has_signs {
+            (cells.iter_mut()).for_each(|cell| *cell = self.bare(*cell));
+        }
     }
 
-    /// What these `rows` have under a `heading`.
     #[inline(always)]
-    pub(crate) fn column(
-        &self,
-        rows: Range<usize>,
-        heading: &Heading,
-    ) -> impl Iterator<Item = Cell<'t>> + Clone + use<'t> {
-        let (store, first, last) = (self.store, heading.index, heading.last);
-        let cells = &self.cells[rows.start * self.width..rows.end * self.width];
-        (cells.chunks_exact(self.width)).map(move |row| store.span(row[first], row[last]))
+    pub(crate) fn bytes(&self, cell: Extent) -> &[u8] {
+        bytes(self.text, cell)
+    }
+
+    #[inline(always)]
+    pub(super) fn unindented(&self, cell @ [start, end]: Extent) -> Extent {
+        let blanks = (self.bytes(cell).iter()).take_while(|byte| matches!(byte, b' ' | b'\t'));
+        [start + blanks.count() as u32, end]
+    }
+
+    #[inline(always)]
+    pub(super) fn bare(&self, cell @ [start, end]: Extent) -> Extent {
+        let quote = self.dialect.quoting.quote;
+        let is_quoted = matches!(*self.bytes(cell), [a, .., b] if (a == quote) & (b == quote));
+        [start + u32::from(is_quoted), end - u32::from(is_quoted)]
+    }
+}
+
+#[inline(always)]
+pub(crate) fn bytes(text: &[u8], [start, end]: Extent) -> &[u8] {
+    &text[start as usize..end as usize]
+}
+
+/// Adds `length` bytes of `text` from `start` on. A copy of a fixed size takes a fraction of the time.
+#[inline(always)]
+pub(crate) fn push_bytes(out: &mut Vec<u8>, text: &[u8], start: u32, length: usize) {
+    let onward = &text[start as usize..];
+    match onward.first_chunk::<32>().filter(|_| length <= 32) {
+        Some(chunk) => {
+            let end = out.len() + length;
+            out.extend_from_slice(chunk);
+            out.truncate(end);
+        }
+        None => out.extend_from_slice(&onward[..length]),
     }
 }

@@ -10,8 +10,8 @@ use rayon_core::{ThreadPool, ThreadPoolBuilder};
 use super::parse;
 use crate::cell::shorts;
 use crate::csv::push_float;
-use crate::rows::{Cell, Comments, Dialect, Rows};
-use crate::{Added, Mark, Options, Reader, Separator};
+use crate::rows::{Comments, Dialect, Rows};
+use crate::{Action, Added, Mark, Options, Reader, Separator};
 
 static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
     [1, 4].map(|count| ThreadPoolBuilder::new().num_threads(count).build().unwrap())
@@ -105,25 +105,43 @@ fn column() -> impl Strategy<Value = Vec<&'static str>> {
     })
 }
 
-/// The cells of the first row, or `None` if it has no end. Quotes open only at the start of a cell.
-fn split(text: &[u8], escape: u8) -> Option<(Vec<Vec<u8>>, usize)> {
-    let (mut cells, mut at, mut is_inside, mut is_start) = (vec![vec![]], 0, false, true);
+/// The cells of the first row and its length, or `None` if it has no end. A quote opens at the start
+/// of a cell, or after spaces if it is closed at the end of a cell on its line.
+fn split(text: &[u8], separators: &[u8], escape: u8) -> Option<(Vec<Vec<u8>>, usize)> {
+    let is_end = |byte: &u8| *byte == b'\n' || separators.contains(byte);
+    let is_closed = |mut rest: &[u8]| loop {
+        rest = match rest {
+            [b'"', b'"', rest @ ..] => rest,
+            [b'"', rest @ ..] => break rest.iter().find(|&&byte| byte != b' ').is_some_and(is_end),
+            [] | [b'\n', ..] => break false,
+            [first, next, rest @ ..] if *first == escape && *next != b'\n' => rest,
+            [_, rest @ ..] => rest,
+        };
+    };
+    let (mut cells, mut cell, mut start, mut at, mut is_inside) = (vec![], vec![], 0, 0, false);
     loop {
-        let (byte, was_start) = (*text.get(at)?, std::mem::take(&mut is_start));
+        let (byte, before, rest) = (*text.get(at)?, &text[start..at], &text[at + 1..]);
+        let is_late = before.iter().all(|&byte| byte == b' ')
+            && !rest.first().is_none_or(is_end)
+            && is_closed(rest);
         at += 1;
         match byte {
-            b'"' if was_start => is_inside = true,
-            b'"' if is_inside && text.get(at) != Some(&b'"') => is_inside = false,
+            b'"' if before.is_empty() || is_late => (cell, is_inside) = (vec![], true),
+            b'"' if is_inside && rest.first() != Some(&b'"') => is_inside = false,
             _ if byte == escape || (byte == b'"' && is_inside) => {
-                cells.last_mut()?.push(*text.get(at)?);
+                cell.push(*rest.first()?);
                 at += 1;
             }
-            b'\n' if !is_inside => return Some((cells, at)),
-            b',' if !is_inside => {
-                cells.push(vec![]);
-                is_start = true;
+            _ if is_end(&byte) && !is_inside => {
+                if separators == b"," || !before.is_empty() {
+                    cells.push(std::mem::take(&mut cell));
+                }
+                if byte == b'\n' {
+                    return Some((cells, at));
+                }
+                start = at;
             }
-            _ => cells.last_mut()?.push(byte),
+            _ => cell.push(byte),
         }
     }
 }
@@ -167,22 +185,30 @@ proptest! {
 
     #[test]
     fn rows_are_those_of_a_loop_over_the_bytes(
-        pieces in prop::collection::vec(select(&["\"", "\"", ",", "\n", "\\", "a", "a long run of text"][..]), 0..120),
+        pieces in prop::collection::vec(select(&["\"", "\"", ",", ",", "\n", "\n# ", "\\", " ", "\t", "a", "a_long_run_of_text"][..]), 0..300),
         escape in select(&["none", "\\"][..]),
+        (separator, separators) in select(&[(Separator::Comma, ","), (Separator::Space, " \t")][..]),
     ) {
-        let options = Options { escape: escape.parse().ok(), ..Options::default() };
-        let (text, dialect) = (pieces.concat(), Dialect::new(Separator::Comma, Comments::NONE, &options));
-        let (mut rows, mut at) = (Rows::new(text.as_bytes(), dialect, 1), 0);
-        while let Some((cells, length)) = split(&text.as_bytes()[at..], dialect.escape) {
+        let options = Options { escape: escape.parse().ok(), comments: Some(Action::Skip), ..Options::default() };
+        let text = pieces.concat() + "\n";
+        let dialect = Dialect::new(separator, Comments::detect(text.as_bytes(), &options), &options);
+        let (mut rows, mut found) = (Rows::new(text.as_bytes(), dialect, 1), vec![]);
+        while let Some(run) = rows.next().unwrap() {
+            found.extend(run.rows().map(|row| (row.line, Vec::from_iter(row.cells().map(Vec::from)))));
+        }
+        let (mut at, mut expected) = (0, vec![]);
+        loop {
+            if text[at..].starts_with('#') {
+                at += text[at..].find('\n').unwrap() + 1;
+                continue;
+            }
+            let Some((cells, length)) = split(&text.as_bytes()[at..], separators.as_bytes(), dialect.quoting.escape) else { break };
             if !cells.iter().all(|cell| crate::text::is_blank(cell)) {
-                let row = rows.next().unwrap().unwrap();
-                prop_assert_eq!(Vec::from_iter(row.cells()), cells);
-                prop_assert_eq!(row.line, 1 + text[..at].matches('\n').count() as u64);
+                expected.push((1 + text[..at].matches('\n').count() as u64, cells));
             }
             at += length;
         }
-        prop_assert!(rows.next().unwrap().is_none());
-        prop_assert_eq!(rows.at, at);
+        prop_assert_eq!((found, rows.at), (expected, at));
     }
 
     #[test]
@@ -190,9 +216,13 @@ proptest! {
         cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
     ) {
-        let texts = Vec::from_iter(cells.iter().map(|cell| format!("0123456789.9,-1.{cell}")));
+        let mut text = String::new();
+        let extents = Vec::from_iter(cells.iter().map(|cell| {
+            text += &format!("0123456789.9,-1.{cell}");
+            [text.len() - cell.len(), text.len()].map(|offset| offset as u32)
+        }));
         let mut values = vec![0.0; cells.len()];
-        shorts(texts.iter().map(|text| Cell { text: text.as_bytes(), start: 16, end: text.len() }), mark, &mut values);
+        shorts(text.as_bytes(), &extents, mark, &mut values);
         for (cell, value) in cells.iter().zip(values) {
             let value = Some(value).filter(|value| !value.is_nan());
             let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });

@@ -2,7 +2,9 @@
 
 use std::io::{self, Read};
 
-use crate::marks::Marks;
+use fearless_simd::{Level, dispatch, mask8x64, prelude::*, u8x64};
+
+use crate::chunk::load;
 
 /// The offset at which a line, counted from 1, starts; the length of `text` if it has fewer.
 pub(crate) fn line_start(text: &[u8], line: u64) -> usize {
@@ -41,13 +43,11 @@ pub(super) struct LineEnds<R> {
     inner: R,
     /// The last byte taken from `inner`.
     last: u8,
-    copy: Vec<u8>,
 }
 
 impl<R> LineEnds<R> {
     pub(super) fn new(inner: R) -> Self {
-        let (last, copy) = (b'\n', Vec::new());
-        Self { inner, last, copy }
+        Self { inner, last: b'\n' }
     }
 }
 
@@ -61,13 +61,9 @@ impl<R: Read> Read for LineEnds<R> {
                 buffer[0] = b'\n';
                 return Ok(usize::from(!matches!(before, b'\n' | b'\r')));
             }
-            let skipped = usize::from((before, text[0]) == (b'\r', b'\n'));
-            if skipped == 0 && memchr::memchr(b'\r', text).is_none() {
+            if before != b'\r' && memchr::memchr(b'\r', text).is_none() {
                 return Ok(count);
-            }
-            self.copy.clear();
-            self.copy.extend_from_slice(&text[skipped..]);
-            if let kept @ 1.. = without_returns(&self.copy, text) {
+            } else if let kept @ 1.. = without_returns(text, before) {
                 return Ok(kept);
             }
         }
@@ -75,22 +71,21 @@ impl<R: Read> Read for LineEnds<R> {
     }
 }
 
-/// Writes `text` with `\n` for each line end, and returns the new length.
-fn without_returns(text: &[u8], out: &mut [u8]) -> usize {
-    let (mut returns, mut from, mut kept) = (Marks::new(text, [b'\r'; 5]), 0, 0);
-    while returns.search(from) {
-        for end in returns.ahead().iter().map(|&at| at as usize) {
-            let (line, place, length) = (&text[from..], &mut out[kept..], end - from);
-            // A copy of a fixed size takes a fraction of the time.
-            match (line.first_chunk::<64>(), place.first_chunk_mut()) {
-                (Some(line), Some(place)) if length <= 64 => *place = *line,
-                _ => place[..length].copy_from_slice(&line[..length]),
-            }
-            place[length] = b'\n';
-            kept += length + 1;
-            from = end + 1 + usize::from(text.get(end + 1) == Some(&b'\n'));
+/// Gives `text` a `\n` for each line end, and returns its new length.
+fn without_returns(text: &mut [u8], before: u8) -> usize {
+    let (mut kept, mut returns) = (0, u64::from(before == b'\r') << 63);
+    dispatch!(Level::new(), simd => for at in (0..text.len()).step_by(64) {
+        let (bytes, count) = (load(simd, text, at), (text.len() - at).min(64));
+        let (is_return, last) = (bytes.simd_eq(b'\r'), returns >> 63);
+        returns = is_return.to_bitmask();
+        let dropped = bytes.simd_eq(b'\n').to_bitmask() & (returns << 1 | last);
+        let bytes = is_return.select(u8x64::splat(simd, b'\n'), bytes);
+        let bytes: [u8; 64] = bytes.compress(mask8x64::from_bitmask(simd, !dropped)).into();
+        match text[kept..].first_chunk_mut() {
+            Some(place) if count == 64 => *place = bytes,
+            _ => text[kept..][..count].copy_from_slice(&bytes[..count]),
         }
-    }
-    out[kept..][..text.len() - from].copy_from_slice(&text[from..]);
-    kept + text.len() - from
+        kept += count - dropped.count_ones() as usize;
+    });
+    kept
 }

@@ -16,7 +16,7 @@ use crate::text::{CELL_BREAK, NUMBER_CELL};
 const MOST_TEXT: usize = 1 << 29;
 
 /// The rows and the columns of the largest sheet that a spreadsheet has.
-const EDGES: Place = (1 << 20, 1 << 14);
+const EDGES: Address = (1 << 20, 1 << 14);
 
 const TOO_LARGE: &str = "it is too large; save it as CSV";
 
@@ -24,22 +24,22 @@ const TOO_LARGE: &str = "it is too large; save it as CSV";
 const NO_VALUE: &str = "#N/A";
 
 /// A row and a column, from 0.
-pub(super) type Place = (u32, u32);
+pub(super) type Address = (u32, u32);
 
 #[derive(Default)]
 pub(super) struct Grid {
     bytes: Vec<u8>,
     /// The bytes of each cell, or `None` for a formula without a value.
-    cells: Vec<(Place, Option<Range<u32>>)>,
+    cells: Vec<(Address, Option<Range<u32>>)>,
 }
 
 impl Grid {
-    pub(super) fn add(&mut self, place: Place, cell: &Data) -> Result<()> {
+    pub(super) fn add(&mut self, address: Address, cell: &Data) -> Result<()> {
         ensure!(
-            place.0 < EDGES.0 && place.1 < EDGES.1,
+            address.0 < EDGES.0 && address.1 < EDGES.1,
             "the cell {}{} is off the edge of any sheet",
-            letters(place.1 as usize),
-            u64::from(place.0) + 1
+            letters(address.1 as usize),
+            u64::from(address.0) + 1
         );
         let out = &mut self.bytes;
         let length = if let Data::String(text) = cell {
@@ -71,7 +71,7 @@ impl Grid {
         }
         let bytes = start..out.len() as u32;
         self.cells
-            .push((place, (*cell != Data::Empty).then_some(bytes)));
+            .push((address, (*cell != Data::Empty).then_some(bytes)));
         Ok(())
     }
 

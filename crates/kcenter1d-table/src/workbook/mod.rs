@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use calamine::{Data, Ods, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsx};
 
 use crate::wording::{listed, printable};
-use grid::{Grid, Place};
+use grid::{Address, Grid};
 pub(crate) use size::Archive;
 
 /// The first bytes of an xls file, and of any workbook that has a password.
@@ -52,8 +52,8 @@ pub(crate) fn sheet(bytes: &[u8], format: Format, wanted: Option<&str>) -> Resul
         let mut book = Book::open(bytes, format).context("the spreadsheet cannot be read")?;
         let (name, note) = book.choose(wanted)?;
         let mut grid = Grid::default();
-        let filled = book.visit(&name, &mut |place, cell| {
-            grid.add(place, cell).map(|()| true)
+        let filled = book.visit(&name, &mut |address, cell| {
+            grid.add(address, cell).map(|()| true)
         });
         let text = filled.and_then(|()| grid.into_text());
         let text = text.with_context(|| format!("sheet `{}` cannot be read", printable(&name)))?;
@@ -70,9 +70,9 @@ enum Book<'a> {
     Ods(Box<Ods<Cursor<&'a [u8]>>>),
 }
 
-/// Takes a cell with its place, and returns whether to go on. An empty one is a
+/// Takes a cell with its address, and returns whether to go on. An empty one is a
 /// formula whose value is not stored.
-type Visitor<'v> = &'v mut dyn FnMut(Place, &Data) -> Result<bool>;
+type Visitor<'v> = &'v mut dyn FnMut(Address, &Data) -> Result<bool>;
 
 impl<'a> Book<'a> {
     fn open(bytes: &'a [u8], format: Format) -> Result<Self> {
@@ -180,26 +180,26 @@ impl<'a> Book<'a> {
                 book.worksheet_formula(name).map_err(flat)?,
             ),
         };
-        let place = |start: Option<Place>, row: usize, column: usize| {
+        let address = |start: Option<Address>, row: usize, column: usize| {
             let (top, left) = start.unwrap_or_default();
             (top + row as u32, left + column as u32)
         };
         let stored = (values.used_cells())
-            .map(|(row, column, value)| (place(values.start(), row, column), value));
+            .map(|(row, column, value)| (address(values.start(), row, column), value));
         // Programs that write xls without working out formulas store an empty text.
         let is_xls = matches!(self, Self::Xls(_));
-        let is_unknown = |&place: &Place| match values.get_value(place) {
+        let is_unknown = |&address: &Address| match values.get_value(address) {
             None | Some(Data::Empty) => true,
             Some(value) => is_xls && *value == *"",
         };
         let unknown =
-            (formulas.used_cells()).map(|(row, column, _)| place(formulas.start(), row, column));
-        for (place, value) in stored.chain(
+            (formulas.used_cells()).map(|(row, column, _)| address(formulas.start(), row, column));
+        for (address, value) in stored.chain(
             unknown
                 .filter(is_unknown)
-                .map(|place| (place, &Data::Empty)),
+                .map(|address| (address, &Data::Empty)),
         ) {
-            if !visit(place, value)? {
+            if !visit(address, value)? {
                 break;
             }
         }

@@ -1,12 +1,13 @@
 //! Refuses a workbook that would take far more memory or time than its size suggests. The library
 //! that reads it cannot stop once memory runs out.
 
-use std::hint::black_box;
 use std::io::{BufReader, Cursor, Read};
 
 use anyhow::{Result, ensure};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
+
+use crate::memory::has_room;
 
 pub(crate) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -19,15 +20,6 @@ const MOST_CELLS: usize = 1 << 25;
 
 /// A value and a formula, and the copies that are made of them.
 const BYTES_A_CELL: u64 = 200;
-
-fn has_room(bytes: u64) -> bool {
-    let reserve = |bytes| {
-        black_box(&mut Vec::<u8>::new())
-            .try_reserve_exact(bytes)
-            .is_ok()
-    };
-    bytes.try_into().is_ok_and(reserve)
-}
 
 /// The most cells of full rectangles that the memory at hand will take.
 pub(super) fn most_cells() -> usize {

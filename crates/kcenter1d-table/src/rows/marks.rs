@@ -1,0 +1,138 @@
+//! Where cells and lines end, found 64 bytes at a time. A `u64` has a bit for each of those bytes.
+
+use fearless_simd::{Level, dispatch, mask8x64, prelude::*, u8x64};
+
+use super::Dialect;
+use crate::chunk::load;
+
+/// About so much text is searched at once, and its offsets stay in the fastest cache.
+const STRETCH: usize = if cfg!(test) { 128 } else { 1 << 14 };
+
+#[derive(Default)]
+pub(super) struct Marks {
+    /// Where each cell starts. Between spaces, all but one of those before a cell belong to it.
+    pub(super) cells: Vec<u32>,
+    /// Where each line after the first starts, within a cell too.
+    pub(super) lines: Vec<u32>,
+    pub(super) has_signs: bool,
+    /// Whether any quote or escape may do more than stand around a whole cell.
+    pub(super) has_inner_signs: bool,
+}
+
+/// Each is 1 if the byte before the next 64 is of this kind.
+#[derive(Default)]
+struct Before {
+    inside: u64,
+    closing: u64,
+    escape: u64,
+    end: u64,
+}
+
+impl Marks {
+    /// Searches at least one row from the one at `start`, if there is one. The text must be shorter
+    /// than 4 GiB.
+    #[inline(never)]
+    pub(super) fn search(&mut self, text: &[u8], start: usize, dialect: Dialect) {
+        self.lines.clear();
+        self.cells.clear();
+        self.cells.push(start as u32);
+        (self.has_signs, self.has_inner_signs) = (false, false);
+        let ([one, other], quoting) = (dialect.separators(), dialect.quoting);
+        let mut before = Before {
+            end: 1,
+            ..Before::default()
+        };
+        let mut row_ends = 0;
+        dispatch!(Level::new(), simd => for at in (start..text.len()).step_by(64) {
+            let bytes = load(simd, text, at);
+            let lines = bytes.simd_eq(b'\n').to_bitmask();
+            let mut ends = lines | (bytes.simd_eq(one) | bytes.simd_eq(other)).to_bitmask();
+            let quotes = bytes.simd_eq(quoting.quote).to_bitmask();
+            let escapes = bytes.simd_eq(quoting.escape).to_bitmask();
+            if self.has_signs || quotes | escapes != 0 {
+                self.has_signs = true;
+                let plain = self.escaped(escapes, &mut before);
+                ends = self.unquoted([ends & !plain, quotes & !plain], &mut before, text, at, dialect);
+            }
+            let repeated = if one == b' ' { ends << 1 | before.end } else { 0 };
+            spread(simd, ends & (lines | !repeated), at + 1, &mut self.cells);
+            spread(simd, lines, at + 1, &mut self.lines);
+            (before.end, row_ends) = (ends >> 63, row_ends | (ends & lines));
+            if at - start >= STRETCH && row_ends != 0 {
+                break;
+            }
+        });
+    }
+
+    /// The bytes that `escapes` make plain text.
+    #[inline(always)]
+    fn escaped(&mut self, mut escapes: u64, before: &mut Before) -> u64 {
+        let mut plain = std::mem::take(&mut before.escape);
+        escapes &= !plain;
+        while escapes != 0 {
+            let first = 1 << escapes.trailing_zeros();
+            (plain, before.escape) = (plain | first << 1, first >> 63);
+            escapes &= !(first | plain);
+            self.has_inner_signs = true;
+        }
+        plain
+    }
+
+    /// Those of the `ends` that are not within quotes, in the 64 bytes of `text` from `at` on.
+    #[inline(always)]
+    fn unquoted(
+        &mut self,
+        [ends, mut quotes]: [u64; 2],
+        before: &mut Before,
+        text: &[u8],
+        at: usize,
+        dialect: Dialect,
+    ) -> u64 {
+        let mut late = 0;
+        loop {
+            // If each quote opens or closes, these bytes have an odd number up to them.
+            let inside = (0..6).fold(quotes ^ before.inside, |odd, step| odd ^ odd << (1 << step));
+            let (ends, closing) = (ends & !inside, quotes & !inside);
+            let closed = closing << 1 | before.closing;
+            let stray = quotes & inside & !(ends << 1 | before.end | closed | late);
+            self.has_inner_signs |= stray | (closed & !ends) != 0;
+            if stray == 0 {
+                (before.inside, before.closing) = (inside >> 63, closing >> 63);
+                return ends;
+            }
+            let (place, first) = (stray.trailing_zeros(), 1 << stray.trailing_zeros());
+            let start = match (ends & (first - 1)).checked_ilog2() {
+                Some(end) => at + end as usize + 1,
+                None => self.cells[self.cells.len() - 1] as usize,
+            };
+            let (indent, rest) = text[start..].split_at(at + place as usize - start);
+            if indent.iter().rev().all(|&byte| byte == b' ')
+                && (dialect.quoting).opens_late(&rest[1..], &dialect.separators())
+            {
+                late |= first;
+            } else {
+                quotes ^= first;
+            }
+        }
+    }
+}
+
+/// Adds the place of each of the `bits`, counted from `start`.
+#[inline(always)]
+fn spread<S: Simd>(simd: S, bits: u64, start: usize, offsets: &mut Vec<u32>) {
+    let length = offsets.len() + bits.count_ones() as usize;
+    let all = u8x64::from_fn(simd, |place| place as u8);
+    let places: [u8; 64] = all.compress(mask8x64::from_bitmask(simd, bits)).into();
+    // In sixteens, so that the processor can foresee how often this goes round.
+    for group in places.as_chunks::<16>().0 {
+        let mut wide = [start as u32; 16];
+        for (offset, &place) in wide.iter_mut().zip(group) {
+            *offset += u32::from(place);
+        }
+        offsets.extend_from_slice(&wide);
+        if offsets.len() >= length {
+            break;
+        }
+    }
+    offsets.truncate(length);
+}

@@ -148,6 +148,15 @@ pub enum Mark {
 }
 
 impl Mark {
+    /// Its byte, and that of the other mark.
+    #[inline]
+    pub(crate) fn bytes(self) -> (u8, u8) {
+        match self {
+            Self::Point => (b'.', b','),
+            Self::Comma => (b',', b'.'),
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Point => "point",

@@ -58,6 +58,10 @@ impl Page {
         let length = |[start, end]: Extent| (end - start).min(LONGEST_NAME) as u8;
         self.lengths.extend(names.iter().map(|&name| length(name)));
         let mut all = std::mem::take(&mut self.names);
+        if all.capacity() == 0 {
+            // Growing would copy them again and again.
+            all.reserve(text.len() / 2);
+        }
         for &name in names {
             push_bytes(&mut all, text, name[0], length(name).into());
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::{Result, bail};
 
 use super::numbers::Numbers;
-use super::refusal::{Context, Refusal};
+use super::refusal::{Context, Found, Refusal};
 use super::stations::Stations;
 use super::times::Times;
 use crate::choice::Role;
@@ -112,30 +112,23 @@ impl Gatherer {
 
     /// Sets the values of those `cells` of `text` that it would take without a second thought, now and
     /// after any other cell.
-    pub(super) fn glance(
-        &mut self,
-        text: &[u8],
-        cells: &mut [Extent],
-        values: &mut [f64],
-        billionths: &mut Vec<u32>,
-    ) {
+    pub(super) fn glance(&mut self, text: &[u8], cells: &mut [Extent], found: &mut Found) {
+        found.waiting.clear();
+        found.values.clear();
+        found.values.resize(cells.len(), f64::NAN);
         match self {
-            Self::Numbers(numbers) => numbers.glance(text, cells, values),
-            Self::Times(times) => times.glance(text, cells, values, billionths),
+            Self::Numbers(numbers) => numbers.glance(text, cells, found),
+            Self::Times(times) => times.glance(text, cells, found),
             Self::Stations(_) => {}
         }
     }
 
     /// Takes some `rows` of those.
-    pub(super) fn extend(
-        &mut self,
-        (values, billionths): &(Vec<f64>, Vec<u32>),
-        rows: Range<usize>,
-    ) {
+    pub(super) fn extend(&mut self, found: &Found, rows: Range<usize>) {
         match self {
-            Self::Numbers(numbers) => numbers.column.values.extend_from_slice(&values[rows]),
+            Self::Numbers(numbers) => numbers.extend(found, rows),
             Self::Times(Times { fine, .. }) | Self::Stations(Stations { fine, .. }) => {
-                fine.extend(&values[rows.clone()], &billionths[rows]);
+                fine.extend(&found.values[rows.clone()], &found.billionths[rows]);
             }
         }
     }

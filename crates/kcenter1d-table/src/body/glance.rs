@@ -5,16 +5,17 @@
 
 use super::gatherer::Gatherer;
 use super::plan::Plan;
+use super::refusal::Found;
 use crate::heading::Heading;
 use crate::rows::{Extent, Run};
 use crate::text::is_blank;
 
 #[derive(Default)]
 pub(super) struct Glance {
-    /// For each row, whether it is sure to become a point with these values.
-    pub(super) is_plain: Vec<bool>,
-    /// For each gatherer, its values, and for times their billionths.
-    pub(super) columns: Vec<(Vec<f64>, Vec<u32>)>,
+    /// For each row, 1 if it is sure to become a point with these values, and else 0.
+    pub(super) is_plain: Vec<u8>,
+    /// One for each gatherer.
+    pub(super) columns: Vec<Found>,
     /// The cells of each column of groups, and those of the names as they were written.
     pub(super) keys: Vec<Vec<Extent>>,
     pub(super) names: Vec<Extent>,
@@ -33,19 +34,18 @@ impl Glance {
         let (layout, is_plain, cells) = (plan.layout, &mut self.is_plain, &mut self.cells);
         let (usual, width) = (layout.shape.plain_width(), layout.headings.len());
         is_plain.clear();
-        is_plain.extend(run.widths().map(|own| Some(own) == usual));
+        is_plain.extend(run.widths().map(|own| u8::from(Some(own) == usual)));
         let is_code = |cell| plan.codes.include(run.bytes(cell), None);
         self.columns.resize(gatherers.len(), Default::default());
-        for ((gatherer, heading), (values, billionths)) in
+        for ((gatherer, heading), found) in
             gatherers.iter_mut().zip(plan.chosen).zip(&mut self.columns)
         {
             column(plan, run, heading, cells, is_plain);
             if !plan.codes.is_empty() && !matches!(gatherer, Gatherer::Numbers(_)) {
                 rule_out(is_plain, cells.iter().copied().map(is_code));
             }
-            values.clear();
-            values.resize(run.len(), f64::NAN);
-            gatherer.glance(run.text, cells, values, billionths);
+            gatherer.glance(run.text, cells, found);
+            let values = &found.values;
             rule_out(is_plain, values.iter().map(|value| value.is_nan()));
             for &code in plan.codes.values() {
                 rule_out(is_plain, values.iter().map(|&value| value == code));
@@ -73,32 +73,26 @@ impl Glance {
         }
         let suspects = suspects.iter().map(|&at| (run.row_at(at), at));
         for (index, at) in suspects.take_while(|&(index, _)| index < run.len()) {
-            is_plain[index] &= plan.label(&run.row(index), &[at]).is_none();
+            is_plain[index] &= u8::from(plan.label(&run.row(index), &[at]).is_none());
         }
     }
 }
 
 /// Sets the `cells` under a `heading`, and rules out the rows in which those are not its contents.
-fn column(
-    plan: &Plan,
-    run: &Run,
-    heading: &Heading,
-    cells: &mut Vec<Extent>,
-    is_plain: &mut [bool],
-) {
+fn column(plan: &Plan, run: &Run, heading: &Heading, cells: &mut Vec<Extent>, is_plain: &mut [u8]) {
     run.column(heading, cells);
     if run.has_inner_signs() {
         let quoting = plan.layout.dialect.quoting;
         rule_out(
             is_plain,
-            cells.iter().map(|&cell| quoting.is_in(run.bytes(cell))),
+            cells.iter().map(|&cell| quoting.is_in(run.text, cell)),
         );
     }
 }
 
 #[inline(always)]
-fn rule_out(is_plain: &mut [bool], are_odd: impl Iterator<Item = bool>) {
+fn rule_out(is_plain: &mut [u8], are_odd: impl Iterator<Item = bool>) {
     for (is_plain, is_odd) in is_plain.iter_mut().zip(are_odd) {
-        *is_plain &= !is_odd;
+        *is_plain &= u8::from(!is_odd);
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
-use super::refusal::{Context, Refusal};
+use super::refusal::{Context, Found, Refusal};
 use super::units::Unit;
 use crate::cell::{self, Amount, Clue, Figure, is_missing, thousands};
 use crate::choice::Role;
@@ -39,6 +39,8 @@ pub(super) struct Numbers {
 struct Rules {
     /// The decimal mark, and the line that showed it unless the user stated it.
     decimal: Option<(Mark, Option<u64>)>,
+    /// For each mark, whether a cell with it waits.
+    has_waiting: [bool; 2],
     unit: Unit,
     /// The notation in which its decimals are to be exact, if they are.
     exact: Option<Notation>,
@@ -52,6 +54,16 @@ struct Waiting {
     indices: Vec<Range<usize>>,
     /// The text of the first.
     first: Option<String>,
+}
+
+impl Waiting {
+    #[inline]
+    fn add(&mut self, index: usize) {
+        match self.indices.last_mut() {
+            Some(run) if run.end == index => run.end += 1,
+            _ => self.indices.push(index..index + 1),
+        }
+    }
 }
 
 impl Numbers {
@@ -74,6 +86,7 @@ impl Numbers {
         };
         let rules = Rules {
             decimal: options.decimal.map(|mark| (mark, None)),
+            has_waiting: [false; 2],
             unit,
             exact,
             ignores_marks: options.ignore_marks,
@@ -108,10 +121,17 @@ impl Numbers {
             waiting.indices.extend(later.indices.into_iter().map(moved));
             waiting.first = waiting.first.take().or(later.first);
         }
+        self.note_waiting();
         self.marked.add_all(later.marked);
         let converted = later.converted.map(|(index, text)| (above + index, text));
         self.converted = self.converted.take().or(converted);
         self.rounded = self.rounded.or(later.rounded);
+    }
+
+    fn note_waiting(&mut self) {
+        for (has_waiting, waiting) in self.rules.has_waiting.iter_mut().zip(&self.waiting) {
+            *has_waiting |= waiting.first.is_some();
+        }
     }
 
     /// Stops keeping its decimals as written, unless it cannot do without them.
@@ -127,20 +147,32 @@ impl Numbers {
     }
 
     #[inline(never)]
-    pub(super) fn glance(&mut self, text: &[u8], cells: &mut [Extent], values: &mut [f64]) {
+    pub(super) fn glance(&mut self, text: &[u8], cells: &mut [Extent], found: &mut Found) {
+        self.note_waiting();
         self.rules.unit.saw(&self.column.values);
-        let (unit, mut signs) = (&self.rules.unit, Vec::new());
+        let (unit, values, mut signs) = (&self.rules.unit, &mut found.values[..], Vec::new());
         if !unit.is_absent() {
             signs.extend(cells.iter_mut().map(|cell| unit.take_off(text, cell)));
         }
-        cell::shorts(text, cells, self.decimal(), values);
+        let long = cells
+            .iter()
+            .filter(|[start, end]| end - start > f64::DIGITS);
+        if !self.column.digits.are_kept() && long.count() > cells.len() / 16 {
+            cell::shorts::<3>(text, cells, self.decimal(), values);
+        } else {
+            cell::shorts::<2>(text, cells, self.decimal(), values);
+        }
         if values.iter().fold(false, |any, value| any | value.is_nan()) {
-            for (value, &cell) in values
-                .iter_mut()
-                .zip(&*cells)
-                .filter(|(value, _)| value.is_nan())
-            {
-                *value = self.long(bytes(text, cell)).unwrap_or(f64::NAN);
+            let all = values.iter_mut().zip(&*cells).enumerate();
+            for (index, (value, &cell)) in all.filter(|(_, (value, _))| value.is_nan()) {
+                let cell = bytes(text, cell);
+                *value = match self.decimal().is_none().then(|| cell::unsure(cell)) {
+                    Some(Some((mark, value))) if self.rules.has_waiting[mark as usize] => {
+                        found.waiting.push((index, mark));
+                        value
+                    }
+                    _ => self.long(cell).unwrap_or(f64::NAN),
+                };
             }
         }
         for (value, sign) in values.iter_mut().zip(signs) {
@@ -152,6 +184,18 @@ impl Numbers {
                 f64::NAN
             };
         }
+    }
+
+    /// Takes some `rows` of what a glance has `found`.
+    pub(super) fn extend(&mut self, found: &Found, rows: Range<usize>) {
+        let above = found.waiting.partition_point(|&(row, _)| row < rows.start);
+        for &(row, mark) in found.waiting[above..]
+            .iter()
+            .take_while(|(row, _)| *row < rows.end)
+        {
+            self.waiting[mark as usize].add(self.column.values.len() + row - rows.start);
+        }
+        self.column.values.extend_from_slice(&found.values[rows]);
     }
 
     /// The value of a bare number, if it neither shows the decimal mark nor has digits to be kept.
@@ -239,10 +283,7 @@ impl Numbers {
             (Clue::Unsure(mark), None) => {
                 let waiting = &mut self.waiting[mark as usize];
                 (waiting.first).get_or_insert_with(|| printable(trim(&decode(bytes))));
-                match waiting.indices.last_mut() {
-                    Some(run) if run.end == index => run.end += 1,
-                    _ => waiting.indices.push(index..index + 1),
-                }
+                waiting.add(index);
             }
             (Clue::Unsure(mark), Some((known, _))) if mark != known => {
                 number = thousands(value).into();

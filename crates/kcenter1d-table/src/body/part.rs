@@ -94,7 +94,7 @@ impl Part {
             let may_be_unlike = !self.places.is_next(line) && plan.layout.has_periods();
             let count = match &glance.is_plain[at..] {
                 _ if may_be_unlike || self.known.footer.is_some() => 0,
-                rest => rest.iter().take_while(|&&is_plain| is_plain).count(),
+                rest => memchr::memchr(0, rest).unwrap_or(rest.len()),
             };
             if count == 0 {
                 self.sort_out(plan, &run.row(at), suspects)?;

@@ -24,6 +24,17 @@ impl Refusal {
     }
 }
 
+/// What a glance finds in one column of many rows.
+#[derive(Clone, Default)]
+pub(super) struct Found {
+    /// NaN for a cell that needs a closer look.
+    pub(super) values: Vec<f64>,
+    /// Those of times.
+    pub(super) billionths: Vec<u32>,
+    /// The rows with a number like `1,234` that has to wait for the decimal mark.
+    pub(super) waiting: Vec<(usize, Mark)>,
+}
+
 /// What the rest of the file says, once all rows are read.
 pub(super) struct Context<'a> {
     /// The decimal mark, if all columns that show one agree.

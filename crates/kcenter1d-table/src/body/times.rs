@@ -6,7 +6,7 @@
 use anyhow::{Result, bail};
 
 use super::fine::Fine;
-use super::refusal::{Context, Refusal};
+use super::refusal::{Context, Found, Refusal};
 use crate::cell::{Grammar, Moment, Order};
 use crate::column::{Column, append_from};
 use crate::heading::Heading;
@@ -119,19 +119,15 @@ impl Times {
     }
 
     #[inline(never)]
-    pub(super) fn glance(
-        &self,
-        text: &[u8],
-        cells: &[Extent],
-        values: &mut [f64],
-        billionths: &mut Vec<u32>,
-    ) {
-        let (form, order) = (
-            self.rules.form.map(|(form, _)| form),
-            self.rules.order.map(|(order, _)| order),
-        );
-        billionths.resize(values.len(), 0);
-        for ((&cell, value), rest) in cells.iter().zip(values).zip(billionths) {
+    pub(super) fn glance(&self, text: &[u8], cells: &[Extent], found: &mut Found) {
+        let form = self.rules.form.map(|(form, _)| form);
+        let order = self.rules.order.map(|(order, _)| order);
+        found.billionths.resize(cells.len(), 0);
+        for ((&cell, value), rest) in cells
+            .iter()
+            .zip(&mut found.values)
+            .zip(&mut found.billionths)
+        {
             let Some(Ok(moment)) = self.rules.grammar.read(bytes(text, cell)) else {
                 continue;
             };

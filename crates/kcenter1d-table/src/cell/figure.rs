@@ -119,7 +119,59 @@ pub(crate) fn plain(bytes: &[u8]) -> Option<f64> {
 
 /// The same where the decimal mark is known, and the other may stand between thousands.
 pub(crate) fn grouped(bytes: &[u8], decimal: Mark) -> Option<f64> {
-    plain(&ungroup(bytes.trim_ascii(), decimal)?)
+    let bytes = bytes.trim_ascii();
+    in_threes(bytes, decimal).or_else(|| plain(&ungroup(bytes, decimal)?))
+}
+
+/// The same for a short number whose marks are ASCII, in a third of the time.
+#[inline(always)]
+fn in_threes(text: &[u8], decimal: Mark) -> Option<f64> {
+    let (point, other) = decimal.bytes();
+    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+    let (&first, rest) = unsigned.split_first()?;
+    let mut value = u64::from(first.wrapping_sub(b'0'));
+    (text.len() <= f64::DIGITS as usize && (1..10).contains(&value)).then_some(())?;
+    let mut add = |digits: &[u8]| {
+        digits.iter().try_for_each(|digit| {
+            value = 10 * value + u64::from(digit & 15);
+            digit.is_ascii_digit().then_some(())
+        })
+    };
+    let (lead, mut rest) = rest.split_at(rest.iter().take(3).position(|byte| *byte < b'0')?);
+    let between = Some(rest[0]).filter(|&mark| mark == other || mark == b' ' || mark == b'\'')?;
+    add(lead)?;
+    while let Some(([_, group @ ..], after)) =
+        rest.split_first_chunk::<4>().filter(|_| rest[0] == between)
+    {
+        add(group)?;
+        rest = after;
+    }
+    let decimals = if rest.is_empty() {
+        rest
+    } else {
+        rest.strip_prefix(&[point])
+            .filter(|rest| !rest.is_empty())?
+    };
+    add(decimals)?;
+    // Both are exact, so their quotient is the nearest float.
+    let size = value as i64 as f64 / decimals.iter().fold(1.0, |power, _| power * 10.0);
+    Some(if unsigned.len() < text.len() {
+        -size
+    } else {
+        size
+    })
+}
+
+/// The mark of a cell like `1,234`, and its value if that is the decimal one.
+#[inline]
+pub(crate) fn unsure(bytes: &[u8]) -> Option<(Mark, f64)> {
+    let (mark, other) = match bytes {
+        [.., b',', _, _, _] => (Mark::Comma, Mark::Point),
+        [.., b'.', _, _, _] => (Mark::Point, Mark::Comma),
+        _ => return None,
+    };
+    let whole = in_threes(bytes, other).filter(|_| bytes.len() <= 8)?;
+    Some((mark, whole / 1000.0))
 }
 
 /// `text` with the ASCII form of a typographic minus, and of full-width digits and signs.
@@ -162,10 +214,7 @@ fn clue(text: &[u8], mark: Mark) -> Clue {
 /// `text` with a decimal point and without marks between thousands, if those stand where they may.
 #[inline]
 fn ungroup(text: &[u8], mark: Mark) -> Option<Digits> {
-    let (decimal, other) = match mark {
-        Mark::Point => (b'.', b','),
-        Mark::Comma => (b',', b'.'),
-    };
+    let (decimal, other) = mark.bytes();
     let sign = usize::from(matches!(text, [b'-' | b'+', ..]));
     let lead = sign
         + text[sign..]

@@ -16,7 +16,7 @@ pub(crate) use amount::{Amount, Habits};
 pub(crate) use chainage::Station;
 pub(crate) use codes::Codes;
 pub(crate) use compact::compact_format;
-pub(crate) use figure::{Clue, Figure, WHOLE_LIMIT, grouped, plain, thousands};
+pub(crate) use figure::{Clue, Figure, WHOLE_LIMIT, grouped, plain, thousands, unsure};
 pub use format::check_format;
 pub(crate) use grammar::Grammar;
 pub(crate) use moment::{Moment, Order};

@@ -152,6 +152,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes nothing unless `part` succeeds.
+    #[inline(always)]
     fn attempt<T>(&mut self, part: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut copy = *self;
         part(&mut copy).inspect(|_| *self = copy)
@@ -179,18 +180,29 @@ impl<'a> Scanner<'a> {
         run
     }
 
+    /// Those that do not break a line too.
+    #[inline(always)]
     fn spaces(&mut self) -> bool {
         let before = self.rest.len();
-        while self.any_of(&[" ", "\t", "\u{a0}", "\u{202f}"]).is_some() {}
+        while let [b' ' | b'\t', rest @ ..]
+        | [0xc2, 0xa0, rest @ ..]
+        | [0xe2, 0x80, 0xaf, rest @ ..] = self.rest
+        {
+            self.rest = rest;
+        }
         self.rest.len() < before
     }
 
     /// The index of the word that comes next, in any case.
-    #[inline]
+    #[inline(always)]
     fn any_of(&mut self, words: &[&str]) -> Option<usize> {
-        self.rest
-            .first()
-            .filter(|byte| !byte.is_ascii_digit() && !byte.is_ascii_punctuation())?;
+        let first = self.rest.first()?;
+        let may_start = |word: &&str| word.as_bytes()[0] | 0x20 == first | 0x20;
+        words.iter().any(may_start).then(|| self.word(words))?
+    }
+
+    #[inline(never)]
+    fn word(&mut self, words: &[&str]) -> Option<usize> {
         let starts = |word: &&str| {
             let start = self.rest.get(..word.len());
             start.is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
@@ -200,11 +212,15 @@ impl<'a> Scanner<'a> {
         Some(index)
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, least: usize, most: usize) -> Option<u32> {
-        let digits = self.run(most, u8::is_ascii_digit);
-        let value = (digits.iter()).fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
-        (digits.len() >= least).then_some(value)
+        let (mut value, mut count) = (0, 0);
+        while count < most
+            && let [digit @ b'0'..=b'9', rest @ ..] = self.rest
+        {
+            (value, count, self.rest) = (value * 10 + u32::from(digit - b'0'), count + 1, rest);
+        }
+        (count >= least).then_some(value)
     }
 
     /// The number from 1 of a name in `list`, which may be cut down to three letters.
@@ -237,6 +253,7 @@ impl<'a> Scanner<'a> {
         Some(())
     }
 
+    #[inline(always)]
     fn field(&mut self) -> Option<Field> {
         let before = self.rest.len();
         let Some(value) = self.number(1, 4) else {
@@ -253,6 +270,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// What stands between two fields; a space if there is nothing else.
+    #[inline(always)]
     fn gap(&mut self) -> Option<u8> {
         let sign = (self.take(b"-/.,")).or_else(|| self.any_of(&["年", "月"]).map(|_| b'/'));
         let is_spaced = self.spaces();

@@ -1,4 +1,4 @@
-//! Numbers of up to 15 characters, which are nearly all, read eight cells at a time.
+//! Numbers of up to 23 characters, which are nearly all, read eight cells at a time.
 //!
 //! Without a branch, it does not stall wherever a number is longer or shorter than the last. Even so,
 //! one cell at a time takes half as long again.
@@ -7,110 +7,163 @@ use fearless_simd::{
     Level, dispatch, f64x8, i16x32, prelude::*, u8x16, u8x64, u16x32, u32x16, u64x8,
 };
 
+use super::figure::WHOLE_LIMIT;
 use crate::options::Mark;
 use crate::rows::Extent;
 
-/// With no more digits than this, the number without its mark is exact as an `f64`.
-const LONGEST: u64 = f64::DIGITS as u64;
-
 /// Sets each of the `values` to its cell's, if that is digits with at most a minus and the `known`
-/// mark, and else to NaN. It looks further back, and so gives NaN near the start of the text too.
+/// mark, and shorter than 2 or 3 `WORDS` of eight bytes. The others become NaN, and so may a long one
+/// that is hard to round, or any near the start of the text.
 #[inline(never)]
-pub(crate) fn shorts(text: &[u8], cells: &[Extent], known: Option<Mark>, values: &mut [f64]) {
+pub(crate) fn shorts<const WORDS: usize>(
+    text: &[u8],
+    cells: &[Extent],
+    known: Option<Mark>,
+    values: &mut [f64],
+) {
     // No cell has a `\r`.
-    let mark = known.map_or(b'\r', |mark| if mark == Mark::Point { b'.' } else { b',' });
+    let mark = known.map_or(b'\r', |mark| mark.bytes().0);
     let ((cells, few_cells), (values, few_values)) = (cells.as_chunks(), values.as_chunks_mut());
     dispatch!(Level::new(), simd => for (cells, values) in cells.iter().zip(values) {
-        *values = numbers(simd, text, cells, mark).into();
+        *values = numbers::<_, WORDS>(simd, text, cells, mark).into();
     });
     if !few_cells.is_empty() {
         let (mut cells, mut values) = ([[0; 2]; 8], [0.0; 8]);
         cells[..few_cells.len()].copy_from_slice(few_cells);
-        shorts(text, &cells, known, &mut values);
+        shorts::<WORDS>(text, &cells, known, &mut values);
         few_values.copy_from_slice(&values[..few_cells.len()]);
     }
 }
 
-/// The 16 bytes up to the end of a cell.
 #[inline(always)]
-fn window<S: Simd>(simd: S, text: &[u8], [_, end]: Extent) -> u8x16<S> {
-    let bytes = text.get(..end as usize).and_then(<[u8]>::last_chunk);
-    u8x16::from_slice(simd, bytes.unwrap_or(&[0; 16]))
+fn numbers<S: Simd, const WORDS: usize>(
+    simd: S,
+    text: &[u8],
+    cells: &[Extent; 8],
+    mark: u8,
+) -> f64x8<S> {
+    let extents: u64x8<S> = u32x16::from_slice(simd, cells.as_flattened()).bitcast();
+    let length = (extents >> 32) - (extents & 0xffff_ffff);
+    let [last, second] = words(simd, text, cells, 0);
+    let mut number = Number::new(simd, length, mark);
+    let (low, middle) = (number.take(last, 0), number.take(second, 1));
+    let size = if WORDS == 2 {
+        // Both numbers are exact, so their quotient is the nearest float.
+        let whole = middle.joined(None) * 1e8 + low.joined(Some(middle));
+        whole / number.power
+    } else {
+        let high = number.take(words(simd, text, cells, 16)[0], 2);
+        let upper = high.joined(None) * 1e8 + middle.joined(Some(high));
+        quotient(simd, upper, low.joined(Some(middle)), number.power)
+    };
+    let signed = (number.minus.simd_eq(0)).select(size, f64x8::splat(simd, 0.0) - size);
+    let is_sound = number.flaws.simd_eq(0) & (length - 1).simd_lt(8 * WORDS as u64 - 1);
+    is_sound.select(signed, f64x8::splat(simd, f64::NAN))
 }
 
+/// The eight bytes of each cell that end so far `back` from its end, and the eight before those.
 #[inline(always)]
-fn windows<S: Simd>(simd: S, text: &[u8], cells: &[Extent]) -> u64x8<S> {
-    let first = window(simd, text, cells[0]).combine(window(simd, text, cells[1]));
-    let second = window(simd, text, cells[2]).combine(window(simd, text, cells[3]));
-    first.combine(second).bitcast()
+fn words<S: Simd>(simd: S, text: &[u8], cells: &[Extent; 8], back: u32) -> [u64x8<S>; 2] {
+    let mut all = [u8x16::splat(simd, 0); 8];
+    for (window, [_, end]) in all.iter_mut().zip(cells) {
+        let bytes = text.get(..end.wrapping_sub(back) as usize);
+        *window = u8x16::from_slice(simd, bytes.and_then(<[u8]>::last_chunk).unwrap_or(&[0; 16]));
+    }
+    let [a, b, c, d, e, f, g, h] = all;
+    let first: u64x8<S> = a.combine(b).combine(c.combine(d)).bitcast();
+    let (earlier, later) =
+        first.deinterleave(e.combine(f).combine(g.combine(h)).bitcast::<u64x8<S>>());
+    [later, earlier]
 }
 
-/// Half of each of eight cells. Each byte of `marks` and `minus` is 1 where the cell has one.
-struct Half<S: Simd> {
-    digits: u64x8<S>,
+/// What is known of eight cells from their last words.
+struct Number<S: Simd> {
+    /// That of each cell, in each of its bytes.
+    length: u8x64<S>,
+    mark: u8,
+    /// These are not 0 where a cell has one.
     marks: u64x8<S>,
     minus: u64x8<S>,
-    others: u64x8<S>,
+    flaws: u64x8<S>,
+    /// Ten to the number of decimals, which is exact up to 22.
+    power: f64x8<S>,
 }
 
-#[inline(always)]
-fn numbers<S: Simd>(simd: S, text: &[u8], cells: &[Extent; 8], mark: u8) -> f64x8<S> {
-    // The last eight bytes of each cell, and the eight before those.
-    let (high, low) =
-        windows(simd, text, &cells[..4]).deinterleave(windows(simd, text, &cells[4..]));
-    let extents: u64x8<S> = u32x16::from_slice(simd, cells.as_flattened()).bitcast();
-    let count = (extents >> 32) - (extents & 0xffff_ffff);
-    let lowest = u8x64::from_fn(simd, |place| place as u8 & 8);
-    let length = count
-        .bitcast::<u8x64<S>>()
-        .swizzle_dyn_within_blocks(lowest);
-    // Each byte's place from the end of the cell.
-    let low = half(simd, low, 0x0102_0304_0506_0708, length, mark);
-    let high = half(simd, high, 0x090a_0b0c_0d0e_0f10, length, mark);
-    let (zero, marks) = (u64x8::splat(simd, 0), low.marks | high.marks);
-    let (is_low, is_whole) = (!low.marks.simd_eq(zero), marks.simd_eq(zero));
-
-    // The digits before the mark move up into its place.
-    let low_before = is_low.select(low.marks - 1, zero);
-    let high_before = is_whole.select(zero, high.marks - 1);
-    let carried = is_low.select(high.digits >> 56, zero);
-    let low_digits = (low.digits & !low_before) | (low.digits & low_before) << 8 | carried;
-    let high_digits = (high.digits & !high_before) | (high.digits & high_before) << 8;
-    let whole = value(simd, high_digits) * 1e8 + value(simd, low_digits);
-    // The mark, taken for a 1, is the power of ten to divide by. Both numbers are exact, so their
-    // quotient is the nearest float.
-    let power = value(simd, is_whole.select(zero + (1 << 56), marks));
-    let size = whole / (is_low | is_whole).select(power, power * 1e8);
-
-    // There is one mark at most, and the last byte is a digit.
-    let twice = is_low.select(high.marks, zero) | (marks & (marks - 1));
-    let flaws = low.others | high.others | twice | (low.marks | low.minus) >> 56;
-    let signed = (low.minus | high.minus)
-        .simd_eq(zero)
-        .select(size, f64x8::splat(simd, 0.0) - size);
-    (flaws.simd_eq(zero) & (count - 1).simd_lt(LONGEST))
-        .select(signed, f64x8::splat(simd, f64::NAN))
+/// Eight bytes of each of eight cells.
+#[derive(Clone, Copy)]
+struct Word<S: Simd> {
+    /// Other bytes are 0.
+    digits: u64x8<S>,
+    /// All bits of the bytes that stand before a mark.
+    before: u64x8<S>,
 }
 
-#[inline(always)]
-fn half<S: Simd>(simd: S, words: u64x8<S>, places: u64, length: u8x64<S>, mark: u8) -> Half<S> {
-    let [bytes, places]: [u8x64<S>; 2] = [words.bitcast(), u64x8::splat(simd, places).bitcast()];
-    let (zero, one) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
-    let digits = places.simd_le(length).select(bytes ^ b'0', zero);
-    let (is_digit, is_mark) = (digits.simd_le(9), digits.simd_eq(mark ^ b'0'));
-    let is_minus = bytes.simd_eq(b'-') & places.simd_eq(length);
-    Half {
-        digits: is_digit.select(digits, zero).bitcast(),
-        marks: is_mark.select(one, zero).bitcast(),
-        minus: is_minus.select(one, zero).bitcast(),
-        others: (is_digit | is_mark | is_minus).select(zero, one).bitcast(),
+impl<S: Simd> Number<S> {
+    #[inline(always)]
+    fn new(simd: S, length: u64x8<S>, mark: u8) -> Self {
+        let (zero, lowest) = (
+            u64x8::splat(simd, 0),
+            u8x64::from_fn(simd, |at| at as u8 & 8),
+        );
+        Self {
+            length: length
+                .bitcast::<u8x64<S>>()
+                .swizzle_dyn_within_blocks(lowest),
+            mark,
+            marks: zero,
+            minus: zero,
+            flaws: zero,
+            power: f64x8::splat(simd, 1.0),
+        }
+    }
+
+    /// Takes the `nth` word from the end.
+    #[inline(always)]
+    fn take(&mut self, word: u64x8<S>, nth: u8) -> Word<S> {
+        let (simd, bytes): (S, u8x64<S>) = (word.simd, word.bitcast());
+        let (zero, one) = (u8x64::splat(simd, 0), u8x64::splat(simd, 1));
+        let places = u8x64::from_fn(simd, |at| 8 - at as u8 % 8) + 8 * nth;
+        let digits = places.simd_le(self.length).select(bytes ^ b'0', zero);
+        let (is_digit, is_mark) = (digits.simd_le(9), digits.simd_eq(self.mark ^ b'0'));
+        let is_minus = bytes.simd_eq(b'-') & places.simd_eq(self.length);
+        let marks: u64x8<S> = is_mark.select(one, zero).bitcast();
+        let minus: u64x8<S> = is_minus.select(one, zero).bitcast();
+        let others: u64x8<S> = (is_digit | is_mark | is_minus).select(zero, one).bitcast();
+
+        // There is one mark at most, and the last byte is a digit.
+        let (none, is_first, is_whole) = (zero.bitcast(), self.marks.simd_eq(0), marks.simd_eq(0));
+        self.flaws |= others | is_first.select(marks & (marks - 1), marks);
+        if nth == 0 {
+            self.flaws |= (marks | minus) >> 56;
+        }
+        // The mark, taken for a 1, is the power of ten to divide by.
+        let power = value(marks) * [1.0, 1e8, 1e16][usize::from(nth)];
+        self.power = is_whole.select(self.power, power);
+        (self.marks, self.minus) = (self.marks | marks, self.minus | minus);
+        Word {
+            digits: is_digit.select(digits, zero).bitcast(),
+            before: self.marks.simd_eq(0).select(none, marks - 1),
+        }
+    }
+}
+
+impl<S: Simd> Word<S> {
+    /// Its value once the digits before the mark have moved up into its place, and one has come from
+    /// the `earlier` word.
+    #[inline(always)]
+    fn joined(self, earlier: Option<Self>) -> f64x8<S> {
+        let mut digits = (self.digits & !self.before) | (self.digits & self.before) << 8;
+        if let Some(earlier) = earlier {
+            digits |= (earlier.digits & earlier.before) >> 56;
+        }
+        value(digits)
     }
 }
 
 /// Eight digits as a number: neighbours are joined to pairs, then to fours, then to all.
 #[inline(always)]
-fn value<S: Simd>(simd: S, digits: u64x8<S>) -> f64x8<S> {
-    let digits: u16x32<S> = digits.bitcast();
+fn value<S: Simd>(digits: u64x8<S>) -> f64x8<S> {
+    let (simd, digits): (S, u16x32<S>) = (digits.simd, digits.bitcast());
     let pairs: i16x32<S> = ((digits * (10 << 8 | 1)) >> 8).bitcast();
     let hundreds: i16x32<S> = u32x16::splat(simd, 1 << 16 | 100).bitcast();
     let myriads: i16x32<S> = u32x16::splat(simd, 1 << 16 | 10_000).bitcast();
@@ -120,4 +173,24 @@ fn value<S: Simd>(simd: S, digits: u64x8<S>) -> f64x8<S> {
     // As the low bits of 2⁵², which is then taken off.
     const LARGE: f64 = (1_u64 << 52) as f64;
     (all | LARGE.to_bits()).bitcast::<f64x8<S>>() - LARGE
+}
+
+/// The float nearest to `(upper · 10⁸ + lower) / power`. NaN if that is too close to call, or might
+/// be a whole number that a float rounds.
+#[inline(always)]
+fn quotient<S: Simd>(simd: S, upper: f64x8<S>, lower: f64x8<S>, power: f64x8<S>) -> f64x8<S> {
+    /// More than the three roundings that the correction suffers.
+    const DOUBT: f64 = 4.0 * f64::EPSILON;
+    // Up to the correction all is exact: the dividend is `sum + rest`, two whole numbers.
+    let product = upper * 1e8;
+    let small = upper.mul_sub_precise(1e8, product) + lower;
+    let sum = product + small;
+    let rest = (product - sum) + small;
+    let rough = sum / power;
+    let correction = (rest - rough.mul_sub_precise(power, sum)) / power;
+    let nearest = rough + correction * (1.0 - DOUBT);
+    let is_sure = nearest.simd_eq(rough + correction * (1.0 + DOUBT))
+        & upper.simd_lt(WHOLE_LIMIT)
+        & nearest.simd_lt(WHOLE_LIMIT);
+    is_sure.select(nearest, f64x8::splat(simd, f64::NAN))
 }

@@ -6,7 +6,7 @@ use super::Dialect;
 use crate::chunk::load;
 
 /// About so much text is searched at once, and its offsets stay in the fastest cache.
-const STRETCH: usize = if cfg!(test) { 128 } else { 1 << 14 };
+const STRETCH: usize = if cfg!(test) { 128 } else { 1 << 13 };
 
 #[derive(Default)]
 pub(super) struct Marks {

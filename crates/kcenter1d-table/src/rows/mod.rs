@@ -125,7 +125,7 @@ impl<'t> Rows<'t> {
     #[inline(never)]
     fn list_rows(&mut self) {
         let (mut rows, run) = (std::mem::take(&mut self.run.rows), &self.run);
-        let (starts, comments) = (&run.marks.cells[..], run.dialect.comments);
+        let (all, starts, comments) = (run.text, &run.marks.cells[..], run.dialect.comments);
         let (mut at, mut line, mut first, mut next, mut width) = (self.at, self.line, 0, 0, 0);
         for (last_line, &end) in (line..).zip(&run.marks.lines) {
             if starts.get(first + width) == Some(&end) {
@@ -137,7 +137,7 @@ impl<'t> Rows<'t> {
                 }
                 width = next - first;
             }
-            let text = &run.text[at..end as usize - 1];
+            let text = &all[at..end as usize - 1];
             let is_comment = comments.include(text, line);
             // The quotes of a comment may have put the marks wrong.
             if text.len() > LONGEST_ROW || (is_comment && last_line > line) {

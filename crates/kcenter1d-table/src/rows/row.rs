@@ -62,11 +62,11 @@ impl<'t> Row<'t> {
     #[inline]
     pub(crate) fn cell(&self, at: usize) -> Cow<'t, [u8]> {
         let (run, written) = (self.run, self.written(at, at));
-        let (bare, quoting) = (run.bytes(run.bare(written)), run.dialect.quoting);
-        if run.has_inner_signs() && quoting.is_in(bare) {
+        let (bare, quoting) = (run.bare(written), run.dialect.quoting);
+        if run.has_inner_signs() && quoting.is_in(run.text, bare) {
             return quoting.undo(run.bytes(written)).into();
         }
-        bare.into()
+        run.bytes(bare).into()
     }
 
     /// The cell under a `heading`, or its cells with what stands between them.

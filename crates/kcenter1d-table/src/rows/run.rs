@@ -73,12 +73,13 @@ impl Run<'_> {
 
     /// What each row has under a `heading`, as it was written. A short row gives any text.
     pub(crate) fn written(&self, heading: &Heading, cells: &mut Vec<Extent>) {
-        let (starts, first, span) = (&self.marks.cells[..], heading.index, heading.last + 1);
+        let from = |column: usize| self.marks.cells.get(column..).unwrap_or_default();
+        let ends = from(heading.last + 1);
+        let starts = &from(heading.index)[..ends.len()];
         cells.clear();
         cells.extend(self.rows.iter().map(|entry| {
             let row = entry.first as usize;
-            (starts.get(row + first..=row + span))
-                .map_or([0; 2], |starts| [starts[0], starts[span - first] - 1])
+            ends.get(row).map_or([0; 2], |end| [starts[row], end - 1])
         }));
         if self.dialect.is_spaced() {
             (cells.iter_mut()).for_each(|cell| *cell = self.unindented(*cell));

@@ -50,10 +50,14 @@ pub(super) fn date(seconds: i128) -> Option<Date> {
         .ok()
 }
 
-/// Days since 1970.
+/// Days since 1970. A difference of dates takes `jiff` several times as long.
 #[inline]
 pub(crate) fn day_of(date: Date) -> i64 {
-    date.duration_since(EPOCH).as_secs() / DAY
+    // Counted from March, the leap day comes last. Whole cycles of 400 years keep it positive.
+    let (month, day) = (date.month() as u32, date.day() as u32);
+    let year = (i32::from(date.year()) + 10_400) as u32 - u32::from(month < 3);
+    let within = (153 * ((month + 9) % 12) + 2) / 5 + day;
+    i64::from(365 * year + year / 4 - year / 100 + year / 400 + within) - (719_469 + 26 * 146_097)
 }
 
 /// When a month starts. Months are counted from January of the year 0.
@@ -61,4 +65,12 @@ pub(super) fn month_start(month: i128) -> Option<i128> {
     let year = i16::try_from(month.div_euclid(12)).ok()?;
     let date = Date::new(year, month.rem_euclid(12) as i8 + 1, 1).ok()?;
     Some((day_of(date) * DAY).into())
+}
+
+#[cfg(test)]
+#[test]
+fn days_are_counted_as_jiff_counts_them() {
+    for day in (-4_371_000..2_932_000).step_by(97) {
+        assert_eq!(date(i128::from(day * DAY)).map(day_of), Some(day));
+    }
 }

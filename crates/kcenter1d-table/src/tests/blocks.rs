@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::parse;
-use crate::cell::shorts;
+use crate::cell::{Clue, Figure, grouped, shorts, unsure};
 use crate::csv::push_float;
 use crate::rows::{Comments, Dialect, Rows};
 use crate::{Action, Added, Mark, Options, Reader, Separator};
@@ -79,7 +79,7 @@ fn column() -> impl Strategy<Value = Vec<&'static str>> {
             "0.5|2,5|1.234|9007199254740993|inf|5 km",
         ),
         ("1.234|2.500|12", "0.5|1.000.000|2,5|1,234"),
-        ("1,234|999|12,000", "1,234,567|0,5|-99"),
+        ("1,234|999|12,000|-100,500", "1,234,567|0,5|-99"),
         ("0|0|0.0", "5 km|3|$4"),
         ("$1.50|-$2|($3)|0|$1,200", "4|5 €|$2M|$3*|1e30"),
         (
@@ -213,22 +213,57 @@ proptest! {
 
     #[test]
     fn a_short_number_is_what_the_standard_parser_reads(
-        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
+        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|-?[0-9]{0,2}[.,][0-9]{14,22}|[0-9]{15,24}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
     ) {
         let mut text = String::new();
         let extents = Vec::from_iter(cells.iter().map(|cell| {
-            text += &format!("0123456789.9,-1.{cell}");
+            text += &format!("0123456789.9,-1.0123456789.9,-1.{cell}");
             [text.len() - cell.len(), text.len()].map(|offset| offset as u32)
         }));
-        let mut values = vec![0.0; cells.len()];
-        shorts(text.as_bytes(), &extents, mark, &mut values);
-        for (cell, value) in cells.iter().zip(values) {
+        let [mut values, mut longer] = [(); 2].map(|()| vec![0.0; cells.len()]);
+        shorts::<2>(text.as_bytes(), &extents, mark, &mut values);
+        shorts::<3>(text.as_bytes(), &extents, mark, &mut longer);
+        for ((cell, value), longer) in cells.iter().zip(values).zip(longer) {
             let value = Some(value).filter(|value| !value.is_nan());
             let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });
             let unsigned = cell.strip_prefix('-').unwrap_or(cell);
-            let is_short = cell.len() <= 15 && !cell.ends_with(own) && unsigned.chars().all(|c| c.is_ascii_digit() || c == own);
-            prop_assert_eq!(value, cell.replace(own, ".").parse().ok().filter(|_| is_short), "{}", cell);
+            let is_bare = !cell.ends_with(own) && unsigned.chars().all(|c| c.is_ascii_digit() || c == own);
+            let expected = cell.replace(own, ".").parse::<f64>().ok().filter(|_| is_bare);
+            prop_assert_eq!(value, expected.filter(|_| cell.len() <= 15), "{}", cell);
+            let may_decline = expected.is_none_or(|value| cell.len() > 23 || value.abs() >= 2e12);
+            prop_assert!(Some(longer) == expected || (longer.is_nan() && may_decline), "{}", cell);
+        }
+    }
+
+    #[test]
+    fn a_long_number_at_or_beside_the_middle_of_two_floats_is_never_misread(
+        odd in (1_u128 << 52..1 << 53).prop_map(|half| 2 * half + 1),
+        decimals in 1..=8_u32,
+    ) {
+        for further in 0..3 {
+            let digits = (odd * 5_u128.pow(decimals) + further - 1).to_string();
+            let (whole, fraction) = digits.split_at(digits.len() - decimals as usize);
+            let (text, mut value) = (format!("{whole:>40}.{fraction}"), [0.0]);
+            let cell = [40 - whole.len() as u32, text.len() as u32];
+            shorts::<3>(text.as_bytes(), &[cell], Some(Mark::Point), &mut value);
+            prop_assert!(value[0].is_nan() || Ok(value[0]) == text.trim().parse(), "{}", text);
+        }
+    }
+
+    #[test]
+    fn a_number_with_thousands_is_what_the_careful_parser_reads(
+        cells in prop::collection::vec("-?[0-9]{0,4}([., '][0-9]{3}){0,4}([.,][0-9]{0,5})?|[0-9.,' /-]{0,9}", 40),
+        mark in select(&[Mark::Point, Mark::Comma][..]),
+    ) {
+        for cell in cells.iter().map(String::as_bytes) {
+            let parts = |figure: Figure| (figure.clue, figure.number.to_parts().0);
+            if let Some(value) = grouped(cell, mark) {
+                prop_assert_eq!(Figure::read_with(cell, Some(mark)).map(parts), Some((Clue::None, value)));
+            }
+            if let Some((mark, value)) = unsure(cell) {
+                prop_assert_eq!(Figure::read(cell).map(parts), Some((Clue::Unsure(mark), value)));
+            }
         }
     }
 

@@ -5,16 +5,17 @@ use crate::answer::{self, Curve, Solution};
 use crate::error::Error;
 use crate::input::OwnedPoints;
 use crate::instance::Instance;
-use crate::order::sort;
+use crate::order::{sort, sorted};
+use crate::ranges::Few;
 use crate::ranges::blocks::Tower;
-use crate::search::{Goal, Setup, SortedConstraints};
+use crate::search::{Arranged, CenterOracle, Goal, Optimum, Setup, SortedConstraints, climb};
 use crate::sieve::sieve;
 
 /// The solution that meets `goal` for all points.
 pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
-    let mut copies = Copies::default();
-    let setup = set_up(instance, Order::Sieved(Some(goal)), &mut copies)?;
-    answer::place(&setup.oracle(), goal, &|k, near| setup.optimum(k, near))
+    ask(instance, Some(goal), |oracle, optimum| {
+        answer::place(oracle, goal, optimum)
+    })
 }
 
 /// The least radius for each number of new centers up to `max_k`.
@@ -23,10 +24,42 @@ pub(crate) fn curve(
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
-    let mut copies = Copies::default();
-    let setup = set_up(instance, Order::Sieved(None), &mut copies)?;
-    let (oracle, optimum) = (setup.oracle(), |k, near| setup.optimum(k, near));
-    Curve::trace(max_k, oracle.parts(0), &oracle.floor(), &optimum, progress)
+    ask(instance, None, |oracle, optimum| {
+        Curve::trace(max_k, oracle.parts(0), &oracle.floor(), optimum, progress)
+    })
+}
+
+/// Puts a `question` to the oracle and the search that suit the problem. They may know only the points that
+/// matter for `goal`.
+pub(crate) fn ask<A>(
+    instance: &Instance<'_>,
+    goal: Option<&Goal>,
+    question: impl FnOnce(&CenterOracle<'_>, Optimum<'_>) -> Result<A, Error>,
+) -> Result<A, Error> {
+    let (order, mut copy, mut copies) = (Order::Sieved(goal), None, Copies::default());
+    let Some(few) = few(instance, &mut copy) else {
+        let setup = set_up(instance, order, &mut copies)?;
+        return question(&setup.oracle(), &|k, near| setup.optimum(k, near));
+    };
+    let oracle = CenterOracle {
+        ranges: &few,
+        constraints: Arranged::NONE,
+    };
+    question(
+        &oracle,
+        &|k, near| match climb(&few, k, instance.tuning.simd) {
+            Some(radius) => Ok(radius),
+            None => set_up(instance, order, &mut Copies::default())?.optimum(k, near),
+        },
+    )
+}
+
+/// The points, if they are few and all else is as usual.
+fn few<'a>(instance: &Instance<'a>, copy: &'a mut Option<OwnedPoints>) -> Option<Few<'a>> {
+    let is_usual = instance.constraints.is_none() && instance.algorithm == Algorithm::Auto;
+    let points = instance.points().ok()?;
+    (is_usual && points.len() <= instance.tuning.few).then_some(())?;
+    Few::new(sorted(points, copy, &instance.tuning).ok()?)
 }
 
 /// Which points a question needs, and in what order.

@@ -59,11 +59,8 @@ fn centers_and_certificate(
             items,
             points.is_narrow() && oracle.is_free(),
         )?,
-        // Short runs come in batches, which may pass the number needed.
-        certificate: Cones::with_capacity(
-            needed + if at_floor { 1 } else { u64::BITS as usize },
-            points.is_narrow(),
-        )?,
+        certificate: Cones::with_capacity(needed.max(1), points.is_narrow())?,
+        needed,
     };
     let (mut within, mut below) = (0, 0);
     loop {
@@ -80,11 +77,6 @@ fn centers_and_certificate(
         }
     }
     walk.centers.trim();
-    walk.certificate.truncate(needed);
-    if (1..u64::BITS as usize).contains(&needed) {
-        // Or the spare room would be most of what the solutions of many small groups take.
-        walk.certificate.shrink_to_fit();
-    }
     if let (true, Some((cone, _))) = (at_floor, &oracle.constraints.worst) {
         walk.certificate.push(*cone);
     }
@@ -130,11 +122,14 @@ struct Walk<'a> {
     radius: &'a Cost,
     centers: Centers,
     certificate: Cones,
+    /// The length of the whole certificate.
+    needed: usize,
 }
 
 impl Walk<'_> {
     fn prove_short(&mut self, start: usize, short: &ShortRuns) {
-        with_cones!(self.points, cone => for (_, anchor) in short.iter(start) {
+        let missing = self.needed - self.certificate.len();
+        with_cones!(self.points, cone => for (_, anchor) in short.iter(start).take(missing) {
             self.certificate.push(cone(anchor));
         });
     }

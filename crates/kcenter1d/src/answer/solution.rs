@@ -34,7 +34,7 @@ pub struct Solution {
     pub(super) origins: Vec<Origin>,
     pub(super) certificate: Cones,
     /// For a cover: the radius asked for, and `k` points that need a center each.
-    pub(super) cover: Option<(Exact, Cones)>,
+    pub(super) cover: Option<Box<(Exact, Cones)>>,
     /// `None` if every point had to be served.
     pub(super) outliers: Option<Box<Outliers>>,
 }
@@ -64,7 +64,7 @@ impl Solution {
             centers,
             origins: Vec::new(),
             certificate,
-            cover,
+            cover: cover.map(Box::new),
             outliers: None,
         }
     }
@@ -103,7 +103,7 @@ impl Solution {
     ) -> Self {
         Self {
             certificate,
-            cover,
+            cover: cover.map(Box::new),
             outliers: Some(Box::new(outliers)),
             ..self
         }
@@ -273,7 +273,7 @@ impl Solution {
             radius: certificate(&self.certificate, &outliers.counts, outliers.depth)?,
             ..Proof::default()
         };
-        if let Some((limit, points)) = &self.cover {
+        if let Some((limit, points)) = self.cover.as_deref() {
             let second = certificate(points, &outliers.cover_counts, outliers.cover_depth)?;
             if outliers.is_max_cover {
                 proof.max_cover = Some((limit.clone(), outliers.allowed, second));

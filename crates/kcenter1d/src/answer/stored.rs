@@ -57,10 +57,13 @@ impl From<Solution> for Stored {
             exact_radius: solution.exact_radius(),
             centers: solution.centers().iter().enumerate().map(center).collect(),
             certificate: solution.certificate.iter().collect(),
-            cover: solution.cover.map(|(limit, apart)| StoredCover {
-                limit,
-                certificate: apart.iter().collect(),
-            }),
+            cover: solution
+                .cover
+                .map(|cover| *cover)
+                .map(|(limit, apart)| StoredCover {
+                    limit,
+                    certificate: apart.iter().collect(),
+                }),
             outliers: solution.outliers,
         }
     }
@@ -141,7 +144,7 @@ impl TryFrom<Stored> for Solution {
             certificate: cones(stored.certificate)?,
             cover: stored
                 .cover
-                .map(|cover| cones(cover.certificate).map(|apart| (cover.limit, apart)))
+                .map(|cover| cones(cover.certificate).map(|apart| Box::new((cover.limit, apart))))
                 .transpose()?,
         })
     }

@@ -4,20 +4,19 @@ use geom::Cost;
 use minmax_partition::{Interpolate, Oracle};
 
 use super::answer::GroupedSolution;
-use super::division::{Demand, Division};
-use super::rough;
+use super::division::{Demand, Division, just_below};
 use super::table::Table;
 use crate::answer::{self, Solution};
 use crate::error::Error;
-use crate::input::{Counts, OwnedPoints};
+use crate::input::{Counts, Points};
 use crate::instance::Instance;
 use crate::machine::memory;
-use crate::order::sorted;
+use crate::order::sort_parts;
 use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::ranges::Limit;
-use crate::search::{CenterOracle, Goal, RunKind, Setup};
-use crate::solver::{Copies, Order, set_up};
+use crate::search::{CenterOracle, Goal, Optimum, RUNGS, RunKind, runs_at};
+use crate::solver;
 
 pub(super) fn with_all_served<A>(
     table: &Table<'_>,
@@ -25,16 +24,31 @@ pub(super) fn with_all_served<A>(
 ) -> Result<A, Error> {
     table.require_division()?;
     table.whole().counted(|whole, _| {
-        let copies = table.each(&|group| {
-            let (instance, mut copy) = (table.part(whole, group), None);
-            instance.constraints.validate()?;
-            sorted(instance.points()?, &mut copy, &instance.tuning)?;
-            Ok::<_, Error>(copy)
-        })?;
+        if !whole.constraints.is_none() {
+            table.each(&|group| table.part(whole, group).constraints.validate())?;
+        }
+        let (mut sorted, mut copy) = (*whole, None);
+        let descends = |&group: &usize| {
+            whole
+                .positions
+                .slice(table.rows.range(group))
+                .first_descent()
+                .is_some()
+        };
+        if table.all.iter().any(descends) {
+            let points = copy
+                .insert(sort_parts(
+                    whole.points()?,
+                    table.rows.bounds(),
+                    &whole.tuning,
+                )?)
+                .points();
+            (sorted.positions, sorted.weights) = (points.positions, points.weights);
+        }
         job(&AllServed {
             table,
             whole,
-            copies,
+            sorted,
         })
     })
 }
@@ -43,31 +57,18 @@ pub(super) fn with_all_served<A>(
 pub(super) struct AllServed<'a> {
     table: &'a Table<'a>,
     whole: &'a Instance<'a>,
-    /// The points of each that did not come sorted.
-    copies: Vec<Option<OwnedPoints>>,
+    /// The same with the points of each group in order.
+    sorted: Instance<'a>,
 }
 
 impl AllServed<'_> {
-    fn sorted(&self, group: usize) -> Instance<'_> {
-        let mut instance = self.table.part(self.whole, group);
-        if let Some(copy) = self.copies[group].as_ref().map(OwnedPoints::points) {
-            (instance.positions, instance.weights) = (copy.positions, copy.weights);
-        }
-        instance
-    }
-
     /// Indexing a group again takes less time than keeping the indexes of very many.
     fn ask<A>(
         &self,
         group: usize,
-        question: &dyn Fn(&Setup<'_>) -> Result<A, Error>,
+        question: impl FnOnce(&CenterOracle<'_>, Optimum<'_>) -> Result<A, Error>,
     ) -> Result<A, Error> {
-        let instance = self.sorted(group);
-        question(&set_up(
-            &instance,
-            Order::Sieved(None),
-            &mut Copies::default(),
-        )?)
+        solver::ask(&self.table.part(&self.sorted, group), None, question)
     }
 
     pub(super) fn place(&self, goal: &Goal) -> Result<GroupedSolution, Error> {
@@ -77,8 +78,8 @@ impl AllServed<'_> {
         if let Some(limit) = goal.limit() {
             let cost = Cost::from(limit.clone());
             let apart = table.each(&|group| {
-                self.ask(group, &|setup| {
-                    apart(&setup.oracle(), group, Limit::within(&cost), k)
+                self.ask(group, |oracle, _| {
+                    apart(oracle, group, Limit::within(&cost), k)
                 })
             })?;
             proof.cover = Some((
@@ -95,12 +96,12 @@ impl AllServed<'_> {
                     Vec::new(),
                 ));
             }
-            self.ask(group, &|setup| {
-                let solution = answer::place(&setup.oracle(), &Goal::Count(k), &|k, near| {
-                    setup.optimum(k, near)
+            self.ask(group, |oracle, optimum| {
+                let solution = answer::place(oracle, &Goal::Count(k), &|k, _| {
+                    optimum(k, Some(just_below(radius, k)))
                 });
                 let apart = (*radius > Cost::ZERO)
-                    .then(|| apart(&setup.oracle(), group, Limit::below(radius), needed));
+                    .then(|| apart(oracle, group, Limit::below(radius), needed));
                 Ok((
                     problem::with_indices(&instance, solution)?,
                     apart.transpose()?.unwrap_or_default(),
@@ -138,18 +139,17 @@ fn apart(
 
 impl Demand for AllServed<'_> {
     fn least(&self, group: usize) -> usize {
-        let Instance {
-            weights,
-            constraints,
-            ..
-        } = self.table.part(self.whole, group);
+        let mut weights = self
+            .whole
+            .weights
+            .slice(self.table.rows.range(group))
+            .iter();
         usize::from(
-            constraints.existing.is_empty() && weights.iter().any(|weight| weight > 0.into()),
+            self.table.existing(group).is_empty() && weights.any(|weight| weight > 0.into()),
         )
     }
 
     fn need(&self, group: usize, limit: Limit<'_>) -> Result<Option<usize>, Error> {
-        let instance = self.sorted(group);
         // Points without weight are one run, but need no center.
         let new = |runs: usize, existing: usize| {
             if runs == 1 {
@@ -158,13 +158,7 @@ impl Demand for AllServed<'_> {
                 runs - existing
             }
         };
-        if instance.constraints.is_none()
-            && let Some(runs) = rough::runs(&instance.points()?, limit.cost)
-        {
-            return Ok(Some(new(runs, 0)));
-        }
-        self.ask(group, &|setup| {
-            let oracle = setup.oracle();
+        self.ask(group, |oracle, _| {
             let cut = match (limit.allows(&oracle.floor()), limit.strict) {
                 (false, _) => None,
                 (true, true) => oracle.advance_below(0, oracle.items(), limit.cost),
@@ -174,10 +168,27 @@ impl Demand for AllServed<'_> {
         })
     }
 
-    fn radius(&self, group: usize, k: usize) -> Result<Cost, Error> {
-        self.ask(group, &|setup| match setup.oracle().parts(k) {
+    fn has_ladder(&self) -> bool {
+        self.whole.constraints.is_none()
+    }
+
+    fn quick_needs(&self, group: usize, limits: [f64; RUNGS]) -> [Option<usize>; RUNGS] {
+        let Instance {
+            positions,
+            weights,
+            tuning,
+            ..
+        } = self.sorted;
+        let (points, rows) = (Points { positions, weights }, self.table.rows.range(group));
+        let runs = runs_at(&points, rows, limits, tuning.simd);
+        let least = self.least(group);
+        runs.map(|runs| Some(runs? - 1 + least))
+    }
+
+    fn radius(&self, group: usize, k: usize, near: Option<f64>) -> Result<Cost, Error> {
+        self.ask(group, |oracle, optimum| match oracle.parts(k) {
             0 => Ok(Cost::ZERO),
-            _ => setup.optimum(k, None),
+            _ => optimum(k, near),
         })
     }
 }

@@ -6,6 +6,7 @@ use super::partition::Partition;
 use crate::error::Error;
 use crate::input::Column;
 use crate::machine::{Tuning, memory};
+use crate::order::sort_indices;
 
 /// The group of each row, for [`Problem::groups`](crate::Problem::groups). Groups are numbered from 0.
 #[derive(Clone, Debug)]
@@ -77,7 +78,7 @@ fn in_order(
     order: &dyn Fn(usize, usize) -> std::cmp::Ordering,
 ) -> Result<Vec<usize>, Error> {
     let mut groups = memory::collect(0..len)?;
-    groups.sort_unstable_by(|&a, &b| order(a, b).then(a.cmp(&b)));
+    sort_indices(&mut groups, &|a, b| order(a, b).then(a.cmp(&b)));
     Ok(groups)
 }
 

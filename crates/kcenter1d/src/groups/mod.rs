@@ -12,7 +12,6 @@ mod division;
 mod grouping;
 mod partition;
 mod problem;
-mod rough;
 mod steps;
 mod table;
 mod verify;

@@ -63,6 +63,11 @@ impl Partition {
         self.starts[self.groups()]
     }
 
+    /// Where each group begins, and then the number of rows.
+    pub(super) fn bounds(&self) -> &[usize] {
+        &self.starts
+    }
+
     pub(super) fn range(&self, group: usize) -> Range<usize> {
         self.starts[group]..self.starts[group + 1]
     }
@@ -112,7 +117,15 @@ impl Partition {
             self.pieces.iter().zip(shares),
             |((piece, _), mut shares)| {
                 for (row, &id) in piece.clone().zip(&ids[piece.clone()]) {
-                    // With many groups, nearly every write would wait for its line of the cache.
+                    // With many groups, nearly every write would wait for its line of the cache, and so
+                    // would the look at where that is.
+                    if let Some(&id) = ids.get(row + 2 * AHEAD) {
+                        memory::prefetch(
+                            Level::baseline(),
+                            &shares,
+                            id as usize..(id as usize).wrapping_add(1),
+                        );
+                    }
                     if let Some(share) =
                         ids.get(row + AHEAD).and_then(|&id| shares.get(id as usize))
                     {

@@ -118,7 +118,7 @@ impl Demand for Along<'_> {
         self.series(group).need(limit)
     }
 
-    fn radius(&self, group: usize, k: usize) -> Result<Cost, Error> {
+    fn radius(&self, group: usize, k: usize, _: Option<f64>) -> Result<Cost, Error> {
         self.series(group).optimum(k)
     }
 }

@@ -123,7 +123,7 @@ impl<'a> Table<'a> {
                 sites: (self.sites.as_ref()).map_or(whole.constraints.sites, |sites| {
                     Sites::Listed(sites.get(group))
                 }),
-                existing: self.existing.get(group),
+                existing: self.existing(group),
             },
             outliers: own.map_or(whole.outliers, |outliers| outliers[group]),
             ..*whole
@@ -132,6 +132,10 @@ impl<'a> Table<'a> {
 
     pub(super) fn group(&self, group: usize) -> Instance<'_> {
         self.part(&self.whole(), group)
+    }
+
+    pub(super) fn existing(&self, group: usize) -> Column<'_> {
+        self.existing.get(group)
     }
 
     pub(super) fn axis(&self, group: usize) -> Option<Column<'_>> {

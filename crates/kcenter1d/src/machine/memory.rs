@@ -12,6 +12,7 @@ use fearless_simd::Level;
 
 use crate::error::Error;
 
+const PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 
 /// The allocator refused a buffer.
@@ -113,6 +114,9 @@ pub(crate) fn require(count: usize, bytes: usize) -> Result<(), OutOfMemory> {
 
 /// A vector of `len` zeros, on pages that nothing has touched yet, so that threads can share that work.
 pub(crate) fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, OutOfMemory> {
+    if len.saturating_mul(size_of::<T>()) < PAGE {
+        return filled(T::default(), len);
+    }
     // No safe call both asks for zeroed memory and may fail.
     require(len, size_of::<T>())?;
     Ok(advised(vec![T::default(); len]))
@@ -167,7 +171,7 @@ pub(crate) fn prefetch<T>(level: Level, values: &[T], range: Range<usize>) {
             lines(
                 sse2,
                 start.cast(),
-                (range.end - range.start) * size_of::<T>(),
+                range.end.wrapping_sub(range.start) * size_of::<T>(),
             );
         }
     }

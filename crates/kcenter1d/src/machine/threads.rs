@@ -1,6 +1,7 @@
 //! The one place that knows whether there are threads.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 /// Consecutive parts of `range`, of `size` indices each but for the last.
 #[inline]
@@ -34,29 +35,22 @@ pub(crate) fn map<T: Send, R: Send>(
     pieces: impl Iterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let pieces: Vec<T> = pieces.collect();
-    let mut results: Vec<Option<R>> = pieces.iter().map(|_| None).collect();
-    let job = &job;
-    let tasks = pieces.into_iter().zip(&mut results);
-    run_all(
-        tasks
-            .map(|(piece, result)| Box::new(move || *result = Some(job(piece))) as Task<'_>)
-            .collect(),
-    );
-    results.into_iter().flatten().collect()
+    let slots = Vec::from_iter(pieces.map(|piece| Mutex::new((Some(piece), None))));
+    run_all(slots.len(), &|index| {
+        let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+        slot.1 = slot.0.take().map(&job);
+    });
+    let result = |slot: Mutex<(_, Option<R>)>| slot.into_inner().ok()?.1;
+    slots.into_iter().filter_map(result).collect()
 }
 
-type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
-
-/// Runs them in the caller's rayon pool.
-fn run_all(tasks: Vec<Task<'_>>) {
+/// Runs `task` on each number below `count`, in the caller's rayon pool.
+fn run_all(count: usize, task: &(dyn Fn(usize) + Sync)) {
     #[cfg(feature = "parallel")]
-    if tasks.len() > 1 {
+    if count > 1 {
         return rayon_core::scope(|scope| {
-            for task in tasks {
-                scope.spawn(|_| task());
-            }
+            (0..count).for_each(|index| scope.spawn(move |_| task(index)));
         });
     }
-    tasks.into_iter().for_each(|task| task());
+    (0..count).for_each(task);
 }

@@ -16,8 +16,8 @@ pub(crate) struct Tuning {
     /// The bracketed search takes 10 to 30 probes as a rule. After this many, the paper's
     /// pipeline takes over.
     pub(crate) probes: usize,
-    /// Whether to guess the radius of a few points first.
-    pub(crate) guesses: bool,
+    /// Up to this many points, reading through them all is quicker than building a tower.
+    pub(crate) few: usize,
     /// A summary has at most one cell for this many points.
     pub(crate) points_per_cell: usize,
     /// The sieve needs this many cells for each run.
@@ -40,7 +40,7 @@ impl Default for Tuning {
             newton_rounds: 40,
             doubts: 24,
             probes: 200,
-            guesses: true,
+            few: 512,
             points_per_cell: 64,
             cells_per_run: 100,
             kept_share: 1.0 / 3.0,

@@ -1,10 +1,11 @@
 //! Sorts points that fit the cache: a radix sort into evenly spaced slots, then an insertion sort.
+//! A few points are ranked by their slots instead.
 //!
 //! Where clumps crowd some slots, the insertion sort gives up and each slot is sorted by itself.
 //! Below a few such levels the standard sort takes over, which bounds the worst case by `O(n log n)`.
 
-use fearless_simd::{Level, dispatch};
-use geom::Scalar;
+use fearless_simd::{Level, dispatch, i32x16, prelude::*};
+use geom::{Number, Scalar};
 
 use super::cells::ROUNDER;
 use crate::input::extent;
@@ -16,6 +17,8 @@ const SPARE_BITS: u32 = 4;
 const MOVES: usize = 8;
 /// How many levels of clumps within clumps get slots of their own.
 const DEPTH: usize = 3;
+/// Up to this many points, comparing every two slots in vector code is quicker than the radix sort.
+const RANKED: usize = 128;
 
 /// A stretch of the output.
 pub(super) struct Bucket<'a, P, W> {
@@ -26,6 +29,13 @@ pub(super) struct Bucket<'a, P, W> {
 impl<'a, P, W> Bucket<'a, P, W> {
     pub(super) fn over((positions, weights): &'a mut (Vec<P>, Vec<W>)) -> Self {
         Self { positions, weights }
+    }
+
+    pub(super) fn reborrow(&mut self) -> Bucket<'_, P, W> {
+        Bucket {
+            positions: self.positions,
+            weights: self.weights,
+        }
     }
 
     pub(super) fn split_off_front(&mut self, len: usize) -> Self {
@@ -71,27 +81,35 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         // As a rule a bucket is small, but nothing bounds a clump.
         let len = bucket.positions.len();
         memory::resize(&mut self.points, len, Default::default())?;
-        if depth == 0 || len <= 2 * MOVES || u32::try_from(len).is_err() {
-            self.points.clear();
-            self.points.extend(
-                bucket
-                    .positions
-                    .iter()
-                    .copied()
-                    .zip(bucket.weights.iter().copied()),
-            );
-            self.points.sort_unstable_by(|a, b| a.0.order(b.0));
-            self.copy_to(&mut bucket);
-            return Ok(());
+        if depth == 0 || u32::try_from(len).is_err() {
+            let numbers = bucket.positions.iter().map(|&position| position.into());
+            let mut ranked = memory::collect(numbers.zip(0..len))?;
+            sort_ranked(&mut ranked);
+            for (point, (_, index)) in self.points.iter_mut().zip(ranked) {
+                *point = (bucket.positions[index], bucket.weights[index]);
+            }
+        } else if len <= RANKED {
+            let mut ranks = std::array::from_fn(|index| index as u32);
+            if len > MOVES {
+                fill_slots(
+                    level,
+                    bucket.positions,
+                    u32::MAX / 2 / RANKED as u32,
+                    &mut ranks,
+                );
+                dispatch!(level, simd => rank(simd, &mut ranks, len));
+            }
+            for (index, &rank) in ranks[..len].iter().enumerate() {
+                self.points[rank as usize] = (bucket.positions[index], bucket.weights[index]);
+            }
+        } else {
+            self.distribute(&bucket, level)?;
         }
-        memory::resize(&mut self.slots, len, 0)?;
-        memory::resize(&mut self.order, len, 0)?;
-        self.distribute(&bucket, level);
         if insert_all(&self.points, &mut bucket) {
             return Ok(());
         }
         self.copy_to(&mut bucket);
-        self.assign_slots(bucket.positions, level);
+        self.assign_slots(bucket.positions, level)?;
         let sizes = memory::gather(self.slots.chunk_by(|a, b| a == b).map(<[u32]>::len))?;
         for size in sizes {
             self.sort_within(bucket.split_off_front(size), level, depth - 1)?;
@@ -107,17 +125,18 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
     }
 
     /// Gives each position a slot of two digits, and returns the bits of a digit.
-    fn assign_slots(&mut self, positions: &[P], level: Level) -> u32 {
+    fn assign_slots(&mut self, positions: &[P], level: Level) -> Result<u32, OutOfMemory> {
         let bits = (positions.len().ilog2() + SPARE_BITS).div_ceil(2).min(15);
-
-        dispatch!(level, _ => fill_slots(positions, (1 << (2 * bits)) - 1, &mut self.slots));
-        bits
+        memory::resize(&mut self.slots, positions.len(), 0)?;
+        fill_slots(level, positions, (1 << (2 * bits)) - 1, &mut self.slots);
+        Ok(bits)
     }
 
     /// Copies the points of `bucket` in order of their slots.
-    fn distribute(&mut self, bucket: &Bucket<'_, P, W>, level: Level) {
+    fn distribute(&mut self, bucket: &Bucket<'_, P, W>, level: Level) -> Result<(), OutOfMemory> {
         let (positions, weights) = (&*bucket.positions, &*bucket.weights);
-        let bits = self.assign_slots(positions, level);
+        let bits = self.assign_slots(positions, level)?;
+        memory::resize(&mut self.order, positions.len(), 0)?;
         let digits = |slot: u32| [(slot & ((1 << bits) - 1)) as usize, (slot >> bits) as usize];
         self.starts.clear();
         self.starts.resize(1 << bits, [0; 2]);
@@ -148,21 +167,50 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         for index in order.iter().map(|&index| index as usize) {
             sorted[next(digits(slots[index])[1], 1)] = (positions[index], weights[index]);
         }
+        Ok(())
+    }
+}
+
+/// The standard sort, compiled once for all types of positions.
+pub(super) fn sort_ranked(ranked: &mut [(Number, usize)]) {
+    ranked.sort_unstable_by(|a, b| a.0.order(b.0));
+}
+
+/// Replaces each of the first `len` slots by its rank among them.
+#[inline(always)]
+fn rank<S: Simd>(simd: S, slots: &mut [u32; RANKED], len: usize) {
+    // The index tells equal slots apart.
+    let keys: [i32; RANKED] =
+        std::array::from_fn(|index| (slots[index] as usize * RANKED + index) as i32);
+    let lanes = keys
+        .as_chunks::<16>()
+        .0
+        .iter()
+        .zip(slots.as_chunks_mut::<16>().0);
+    for (own, slots) in lanes.take(len.div_ceil(16)) {
+        let (own, mut ranks) = (i32x16::load_array(simd, *own), i32x16::splat(simd, 0));
+        for &other in &keys[..len] {
+            // The shift leaves -1 where the other is less.
+            ranks -= (i32x16::splat(simd, other) - own) >> 31;
+        }
+        *slots = std::array::from_fn(|lane| ranks[lane] as u32);
     }
 }
 
 /// Spreads the positions' extent over the slots up to `last`, which is all ones. Slots never
 /// decrease as the position grows.
-#[inline(always)]
-fn fill_slots<P: Scalar>(positions: &[P], last: u32, slots: &mut [u32]) {
-    let (low, high) = extent(positions);
-    let scale = f64::from(last) / high.minus(low);
-    if !scale.is_normal() {
-        return slots.fill(0);
-    }
-    for (slot, position) in slots.iter_mut().zip(positions) {
-        *slot = (position.minus(low) * scale + ROUNDER).to_bits() as u32 & last;
-    }
+#[inline(never)]
+fn fill_slots<P: Scalar>(level: Level, positions: &[P], last: u32, slots: &mut [u32]) {
+    dispatch!(level, _ => {
+        let (low, high) = extent(positions);
+        let scale = f64::from(last) / high.minus(low);
+        if !scale.is_normal() {
+            return slots.fill(0);
+        }
+        for (slot, position) in slots.iter_mut().zip(positions) {
+            *slot = (position.minus(low) * scale + ROUNDER).to_bits() as u32 & last;
+        }
+    });
 }
 
 /// An insertion sort of `points` into `bucket`; false if it takes too many moves.

@@ -7,7 +7,7 @@ use std::ops::Range;
 use fearless_simd::Level;
 use geom::{Number, Scalar};
 
-use super::bucket::{Bucket, BucketSorter};
+use super::bucket::{Bucket, BucketSorter, sort_ranked};
 use super::cells::Cells;
 use crate::input::{BATCH, Buffer, Column, OwnedPoints, Points, Unweighted};
 use crate::machine::memory::{self, OutOfMemory};
@@ -32,14 +32,23 @@ pub(crate) fn sorted<'a>(
 
 /// The points in ascending order of position. Invalid numbers leave the order unspecified.
 pub(crate) fn sort(points: Points<'_>, tuning: &Tuning) -> Result<OwnedPoints, OutOfMemory> {
+    sort_parts(points, &[0, points.len()], tuning)
+}
+
+/// The same within each part, from one of the ascending `bounds` to the next. The parts hold all points.
+pub(crate) fn sort_parts(
+    points: Points<'_>,
+    bounds: &[usize],
+    tuning: &Tuning,
+) -> Result<OwnedPoints, OutOfMemory> {
     match points.positions {
-        _ if !points.weights.fits_f64() => sort_by_comparing(points),
-        positions if positions.fits_f64() => sort_as::<f64>(points, &[], tuning),
-        Column::I64(positions) => sort_as(points, positions, tuning),
-        Column::U64(positions) => sort_as(points, positions, tuning),
+        _ if !points.weights.fits_f64() => sort_by_comparing(points, bounds),
+        positions if positions.fits_f64() => sort_as::<f64>(points, &[], bounds, tuning),
+        Column::I64(positions) => sort_as(points, positions, bounds, tuning),
+        Column::U64(positions) => sort_as(points, positions, bounds, tuning),
         positions => match memory::gather(positions.iter().map_while(whole))? {
-            whole if whole.len() == points.len() => sort_as(points, &whole, tuning),
-            _ => sort_by_comparing(points),
+            whole if whole.len() == points.len() => sort_as(points, &whole, bounds, tuning),
+            _ => sort_by_comparing(points, bounds),
         },
     }
 }
@@ -51,9 +60,9 @@ fn whole(number: Number) -> Option<i64> {
 }
 
 /// For the rare numbers that no one type of eight bytes can hold.
-fn sort_by_comparing(points: Points<'_>) -> Result<OwnedPoints, OutOfMemory> {
+fn sort_by_comparing(points: Points<'_>, bounds: &[usize]) -> Result<OwnedPoints, OutOfMemory> {
     let mut ranked = memory::collect(points.positions.iter().zip(0..points.len()))?;
-    ranked.sort_unstable_by(|a, b| a.0.order(b.0));
+    (bounds.windows(2)).for_each(|part| sort_ranked(&mut ranked[part[0]..part[1]]));
     points.gather(&memory::collect(ranked.iter().map(|pair| pair.1))?)
 }
 
@@ -77,6 +86,7 @@ impl Stored for f64 {
 fn sort_as<P: Stored + Scalar>(
     points: Points<'_>,
     positions: &[P],
+    bounds: &[usize],
     tuning: &Tuning,
 ) -> Result<OwnedPoints, OutOfMemory>
 where
@@ -89,7 +99,7 @@ where
                 positions,
                 weights,
             }
-            .sort(tuning)?;
+            .sort(bounds, tuning)?;
             (positions, Buffer::Ones(weights))
         }
         _ => {
@@ -98,7 +108,7 @@ where
                 positions,
                 weights: &[],
             }
-            .sort(tuning)?;
+            .sort(bounds, tuning)?;
             (positions, Buffer::F64(weights))
         }
     };
@@ -116,13 +126,46 @@ struct Source<'a, P, W> {
 }
 
 impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
-    fn sort(&self, tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
-        let (len, positions) = (self.points.len(), self.points.positions);
-        let count = (len / tuning.bucket).min(MOST_BUCKETS);
+    fn sort(&self, mut bounds: &[usize], tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
+        let len = self.points.len();
         let mut output = (memory::zeros(len)?, memory::zeros(len)?);
         let mut all = Bucket::over(&mut output);
-        if count < 2 {
-            self.points.each_batch(0..len, |first, positions, weights| {
+        if bounds.len() == 2 {
+            self.sort_part(0..len, all, &mut BucketSorter::default(), tuning)?;
+            return Ok(output);
+        }
+        // A thread takes parts of just over a grain of points at a time.
+        let batches = std::iter::from_fn(|| {
+            let (&start, ends) = bounds.split_first()?;
+            let count = ends.partition_point(|&end| end - start < tuning.grain) + 1;
+            let batch = &bounds[..=count.min(ends.len())];
+            bounds = bounds.get(count..).unwrap_or_default();
+            Some((batch, all.split_off_front(batch[batch.len() - 1] - start)))
+        });
+        let sorted = threads::map(batches, |(bounds, mut output)| {
+            let mut sorter = BucketSorter::default();
+            bounds.windows(2).try_for_each(|part| {
+                let output = output.split_off_front(part[1] - part[0]);
+                self.sort_part(part[0]..part[1], output, &mut sorter, tuning)
+            })
+        });
+        sorted.into_iter().collect::<Result<(), _>>()?;
+        Ok(output)
+    }
+
+    #[inline(never)]
+    fn sort_part(
+        &self,
+        part: Range<usize>,
+        mut output: Bucket<'_, P, W>,
+        sorter: &mut BucketSorter<P, W>,
+        tuning: &Tuning,
+    ) -> Result<(), OutOfMemory> {
+        let (start, len) = (part.start, part.len());
+        let positions = self.points.positions.slice(part.clone());
+        let (count, mut all) = ((len / tuning.bucket).min(MOST_BUCKETS), output.reborrow());
+        if count < 2 || positions.first_descent().is_none() {
+            self.points.each_batch(part, |first, positions, weights| {
                 let part = all.split_off_front(positions.len());
                 part.positions
                     .copy_from_slice(P::batch(self.positions, first, positions));
@@ -130,8 +173,7 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
                     .copy_from_slice(W::batch(self.weights, first, weights));
                 Some(())
             });
-            BucketSorter::default().sort(Bucket::over(&mut output), tuning.simd)?;
-            return Ok(output);
+            return sorter.sort(output, tuning.simd);
         }
         let cells = Cells::new(positions, count, tuning.simd)?;
         let sizes = bucket_sizes(positions, &cells, count, tuning);
@@ -145,12 +187,13 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
         }
         threads::map(
             threads::pieces(len, tuning.grain).zip(shares),
-            |(piece, mut shares)| self.scatter(piece, &cells, &mut shares),
+            |(piece, mut shares)| {
+                self.scatter(start + piece.start..start + piece.end, &cells, &mut shares)
+            },
         );
 
-        let mut all = Bucket::over(&mut output);
         let mut buckets = (0..count)
-            .map(|bucket| all.split_off_front(sizes.iter().map(|sizes| sizes[bucket]).sum()));
+            .map(|bucket| output.split_off_front(sizes.iter().map(|sizes| sizes[bucket]).sum()));
         let batches = sizes
             .iter()
             .map(|_| Vec::from_iter(buckets.by_ref().take(count.div_ceil(sizes.len()))));
@@ -160,8 +203,7 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
                 .into_iter()
                 .try_for_each(|bucket| sorter.sort(bucket, tuning.simd))
         });
-        sorted.into_iter().collect::<Result<(), _>>()?;
-        Ok(output)
+        sorted.into_iter().collect()
     }
 
     fn scatter(&self, piece: Range<usize>, cells: &Cells, shares: &mut [Bucket<'_, P, W>]) {

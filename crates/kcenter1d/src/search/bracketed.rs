@@ -3,7 +3,6 @@
 use geom::Cost;
 use minmax_partition::Bracket;
 
-use super::initial_guess::initial_guess;
 use super::oracle::CenterOracle;
 use crate::machine::Tuning;
 use crate::machine::memory::OutOfMemory;
@@ -16,14 +15,6 @@ pub(crate) fn bracketed_optimum(
     near: Option<f64>,
     tuning: &Tuning,
 ) -> Result<Option<Cost>, OutOfMemory> {
-    let guess =
-        (tuning.guesses && oracle.is_free()).then(|| initial_guess(oracle.ranges.points(), k));
-    if let Some(radius) = guess
-        .flatten()
-        .filter(|radius| oracle.is_optimal(radius, k))
-    {
-        return Ok(Some(radius));
-    }
     let search = Bracket::new()
         .at_least(oracle.floor())
         .budget(tuning.probes);

@@ -101,6 +101,13 @@ pub(crate) struct Arranged<'a> {
 }
 
 impl Arranged<'_> {
+    pub(crate) const NONE: &'static Arranged<'static> = &Arranged {
+        sites: None,
+        existing: &[],
+        existing_items: Vec::new(),
+        worst: None,
+    };
+
     /// The last site that `is_left` and the first that is not, or the same twice if all are on one
     /// side; `None` if centers may stand anywhere.
     ///

@@ -1,9 +1,10 @@
 //! The least radius: an oracle over the points' ranges, and the choice of search for it.
 
 mod bracketed;
+mod climb;
 mod constraints;
 mod goal;
-mod initial_guess;
+mod ladder;
 mod oracle;
 mod paper;
 mod setup;
@@ -13,10 +14,10 @@ use geom::Cost;
 use crate::error::Error;
 
 pub(crate) use bracketed::bracketed_optimum;
+pub(crate) use climb::climb;
 pub(crate) use constraints::{Arranged, SortedConstraints};
 pub(crate) use goal::Goal;
-#[cfg(test)]
-pub(crate) use initial_guess::initial_guess;
+pub(crate) use ladder::{RUNGS, runs_at};
 pub(crate) use oracle::{CenterOracle, Run, RunKind, halfway, magnitude};
 pub(crate) use paper::paper_optimum;
 pub(crate) use setup::Setup;

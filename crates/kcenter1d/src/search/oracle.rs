@@ -168,14 +168,6 @@ impl CenterOracle<'_> {
         (end, parts)
     }
 
-    /// Whether `parts` runs reach `radius`, but nothing less. False for the floor.
-    pub(super) fn is_optimal(&self, radius: &Cost, parts: usize) -> bool {
-        let runs = |limit: Limit<'_>| self.cut_until(0, self.items(), limit).1;
-        *radius > self.floor()
-            && runs(Limit::within(radius)) <= parts
-            && runs(Limit::below(radius)) > parts
-    }
-
     /// The sites on either side of the 1-center of a `pair` of points, the left one first; `None` if
     /// centers may stand anywhere.
     #[inline]

@@ -10,7 +10,7 @@ use crate::input::Points;
 use crate::machine::Tuning;
 use crate::ranges::blocks::{Side, Tower};
 use crate::ranges::{Limit, Ranges, Stand, is_unserved};
-use crate::search::{RunKind, Setup, SortedConstraints, bracketed_optimum, initial_guess};
+use crate::search::{RunKind, Setup, SortedConstraints, bracketed_optimum};
 
 fn gives_up(points: Points<'_>, k: usize, tuning: &Tuning) -> bool {
     let tower = Tower::over_sorted(points, tuning).unwrap().unwrap();
@@ -151,22 +151,6 @@ proptest! {
             prop_assert!(short.tied || tower.short_runs(0, usize::MAX, within).unwrap().cuts == short.cuts);
         }
     }
-}
-
-#[test]
-fn the_initial_guess_is_usually_right() {
-    let right = (20..120).filter(|&n| {
-        let (positions, weights) = scattered(n);
-        let (positions, weights) = sorted(&positions, &weights);
-        let guess = initial_guess(&points(&positions, &weights), 6);
-        guess.and_then(|cost| cost.exact())
-            == Some(
-                crate::solve(&positions, &weights, 6)
-                    .unwrap()
-                    .exact_radius(),
-            )
-    });
-    assert!(right.count() > 90);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod inputs;
 
 mod blocks;
+mod few;
 mod order;
 mod passes;
 mod sieve;
@@ -48,7 +49,7 @@ fn levels() -> Vec<Level> {
 
 fn eager() -> Tuning {
     Tuning {
-        guesses: false,
+        few: 0,
         points_per_cell: 4,
         cells_per_run: 1,
         kept_share: 100.0,

@@ -7,7 +7,7 @@ use super::inputs::{extreme, seeded};
 use super::{points, tunings, wide};
 use crate::input::Points;
 use crate::machine::Tuning;
-use crate::order::sort;
+use crate::order::{sort, sort_parts};
 
 fn check(input: Points<'_>, tuning: &Tuning) {
     let bag = |points: Points<'_>| {
@@ -18,6 +18,14 @@ fn check(input: Points<'_>, tuning: &Tuning) {
     let output = sort(input, tuning).unwrap();
     assert!(output.points().positions.iter().is_sorted());
     assert_eq!(bag(output.points()), bag(input));
+
+    let bounds = [0, 1, 3, 20, 90, 100].map(|percent| input.len() * percent / 100);
+    let output = sort_parts(input, &bounds, tuning).unwrap();
+    for part in bounds.windows(2).map(|ends| ends[0]..ends[1]) {
+        let sorted = output.points().slice(part.clone());
+        assert!(sorted.positions.iter().is_sorted());
+        assert_eq!(bag(sorted), bag(input.slice(part)));
+    }
 }
 
 proptest! {

@@ -13,6 +13,7 @@ use super::tower::{Side, Tower};
 use crate::input::Points;
 use crate::machine::MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
+use crate::order::sort_indices;
 
 /// The weights are judged by a sample of this many points, and by its outermost few on each side.
 /// Unrelated weights pass less than once in a hundred times.
@@ -60,7 +61,9 @@ fn falls_outwards(points: &Points<'_>) -> Result<bool, OutOfMemory> {
     let sample = points.sample(SAMPLE)?;
     let sample = sample.points();
     let mut order = Vec::from_iter(0..sample.len());
-    order.sort_unstable_by(|&a, &b| sample.position(a).order(sample.position(b)));
+    sort_indices(&mut order, &|a, b| {
+        sample.position(a).order(sample.position(b))
+    });
 
     let weights = Vec::from_iter(order.into_iter().map(|index| sample.weight(index)));
     let is_light = |outermost: &[f64]| {

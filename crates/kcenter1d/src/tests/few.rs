@@ -1,0 +1,64 @@
+//! A few points and ladders, against the tower.
+
+use geom::{Cost, Scalar};
+use proptest::prelude::*;
+
+use super::inputs::{centers, extreme, near_tied, ordinary, seeded, sorted};
+use super::{eager, levels, points, scattered, tuned, wide};
+use crate::Problem;
+use crate::machine::Tuning;
+use crate::ranges::blocks::Tower;
+use crate::ranges::{Few, Limit};
+use crate::search::{Setup, SortedConstraints, climb, runs_at};
+
+fn check<P: Scalar, W: Scalar>(positions: &[P], weights: &[W], k: usize, tuning: Tuning) {
+    let problem = Problem::new(positions).weights(weights);
+    let [read, indexed] = [tuning, eager()].map(|tuning| tuned(problem, tuning));
+    let solution = read.solve(k);
+    assert_eq!(solution, indexed.solve(k));
+    if let Ok(radius) = solution.map(|solution| solution.exact_radius()) {
+        assert_eq!(read.cover_exact(&radius), indexed.cover_exact(&radius));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn reading_a_few_points_changes_no_solution(recipe in prop_oneof![ordinary(1..40), ordinary(1..512), extreme(1..60), near_tied(1..150)], choice: u16, simd in prop::sample::select(levels()), is_wide in prop::bool::weighted(0.2)) {
+        let ((positions, weights), tuning) = (recipe.points(), Tuning { simd, ..Tuning::default() });
+        for k in [1, 3, centers(recipe.n, choice)] {
+            match is_wide {
+                true => check(&wide(&positions, 37), &wide(&weights, 1), k, tuning),
+                false => check(&positions, &weights, k, tuning),
+            }
+        }
+    }
+
+    #[test]
+    fn a_ladder_is_right_or_in_doubt(recipe in prop_oneof![ordinary(2..200), extreme(2..60), near_tied(2..150)], choice: u16, simd in prop::sample::select(levels())) {
+        let (positions, weights) = recipe.points();
+        let (positions, weights) = sorted(&positions, &weights);
+        let (all, range, tuning) = (points(&positions, &weights), 1..recipe.n - recipe.n / 4, eager());
+        let tower = Tower::over_sorted(all.slice(range.clone()), &tuning).unwrap().unwrap();
+        let setup = Setup::new(tower, SortedConstraints::NONE).unwrap();
+        let radius = setup.optimum(centers(range.len(), choice), None).unwrap().to_f64().min(1e300);
+        let limits = [0.0, radius / 3.0, radius * 0.99, radius.next_down().abs(), radius, radius.next_up(), radius * 1.01, radius * 7.0];
+        for (runs, limit) in runs_at(&all, range, limits, simd).into_iter().zip(limits) {
+            let exact = setup.oracle().runs(Limit::within(&Cost::new(limit))).count();
+            prop_assert_eq!(runs.unwrap_or(exact), exact);
+        }
+    }
+}
+
+#[test]
+fn ordinary_points_need_no_fallback() {
+    for n in 2..300 {
+        let (positions, weights) = scattered(n);
+        let (positions, weights) = sorted(&positions, &weights);
+        let (points, level) = (points(&positions, &weights), eager().simd);
+        assert!(climb(&Few::new(points).unwrap(), 1 + n % 9, level).is_some());
+        let limits = std::array::from_fn(|rung| 0.0123 * (rung + 1) as f64);
+        assert!(!runs_at(&points, 0..n, limits, level).contains(&None));
+    }
+}

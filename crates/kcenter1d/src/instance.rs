@@ -51,6 +51,11 @@ impl<'a> Instance<'a> {
         }
     }
 
+    /// Whether the count of a `row` is not 0.
+    pub(crate) fn counts_for_something(&self, row: usize) -> bool {
+        self.counts.is_none_or(|counts| counts.get(row) != 0.into())
+    }
+
     /// Checks the counts, and runs `job` on them and on an instance whose rows of count 0 have no
     /// weight. So those need no service, and can still be sites.
     pub(crate) fn counted<A, E: From<Error> + From<OutOfMemory>>(

@@ -385,13 +385,11 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
 // These are not methods, so that they are compiled once and not for each pair of types.
 
 pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
-    instance.counted(|instance, counts| {
-        let answer = match instance.outliers {
-            0 => solver::place(instance, goal),
-            _ => outliers::place(instance, counts, goal),
-        };
-        with_indices(instance, answer)
-    })
+    let answer = match instance.outliers {
+        0 => instance.counted(|instance, _| solver::place(instance, goal)),
+        _ => outliers::place(instance, goal),
+    };
+    with_indices(instance, answer)
 }
 
 /// Checks the question of a maximal covering, and returns its radius.
@@ -415,9 +413,7 @@ pub(crate) fn max_cover(
     within: &Goal,
 ) -> Result<Solution, Error> {
     let limit = max_cover_limit(instance, k, within)?;
-    instance.counted(|instance, counts| {
-        with_indices(instance, outliers::max_cover(instance, counts, k, limit))
-    })
+    with_indices(instance, outliers::max_cover(instance, k, limit))
 }
 
 pub(crate) fn curve(
@@ -425,11 +421,11 @@ pub(crate) fn curve(
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
-    instance.counted(|instance, counts| match (max_k, instance.outliers) {
+    match (max_k, instance.outliers) {
         (0, _) => Err(Error::ZeroK),
-        (_, 0) => solver::curve(instance, max_k, progress),
-        _ => outliers::curve(instance, counts, max_k, progress),
-    })
+        (_, 0) => instance.counted(|instance, _| solver::curve(instance, max_k, progress)),
+        _ => outliers::curve(instance, max_k, progress),
+    }
 }
 
 fn clusters(instance: &Instance<'_>, solution: &Solution) -> Result<Vec<Cluster>, Error> {
@@ -459,9 +455,9 @@ pub(crate) fn with_indices(
         Err(Error::Unservable {
             index, position, ..
         }) => {
-            let there = (0..positions.len())
-                .rev()
-                .filter(|&index| positions.get(index) == *position);
+            let there = (0..positions.len()).rev().filter(|&index| {
+                positions.get(index) == *position && instance.counts_for_something(index)
+            });
             *index = there
                 .max_by(|&a, &b| weights.get(a).order(weights.get(b)))
                 .unwrap_or_default();

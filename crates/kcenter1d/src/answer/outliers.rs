@@ -2,7 +2,7 @@
 
 use geom::Cone;
 
-use crate::input::{Counts, Points, point_order};
+use crate::input::{Points, point_order};
 use crate::machine::memory::{self, OutOfMemory};
 
 /// The fields with defaults are not in every stored solution.
@@ -59,17 +59,20 @@ impl Outliers {
         }
     }
 
-    /// Records the rows of the `input` that go unserved.
+    /// Records the rows of the `input` that go unserved. If it has as many `points`, they are theirs, in order.
     pub(crate) fn name(
         &mut self,
         indices: Vec<usize>,
+        mut points: Vec<Cone>,
         input: &Points<'_>,
-        counts: Counts<'_>,
+        unserved: Option<u64>,
     ) -> Result<(), OutOfMemory> {
-        self.points = memory::collect(indices.iter().map(|&index| input.cone(index)))?;
-        self.points.sort_unstable_by(point_order);
-        self.unserved = counts.0.map(|_| counts.sum(indices.iter().copied()));
-        self.indices = indices;
+        if points.len() != indices.len() {
+            drop(points);
+            points = memory::collect(indices.iter().map(|&index| input.cone(index)))?;
+            points.sort_unstable_by(point_order);
+        }
+        (self.points, self.indices, self.unserved) = (points, indices, unserved);
         Ok(())
     }
 

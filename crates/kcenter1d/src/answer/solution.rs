@@ -84,11 +84,9 @@ impl Solution {
         );
         if instance.outliers > 0 {
             let mut outliers = Outliers::new(instance.outliers, 1, Vec::new());
-            outliers.name(
-                memory::gather((0..points.len()).filter(|&row| points.has_weight(row)))?,
-                &points,
-                counts,
-            )?;
+            let rows = memory::gather((0..points.len()).filter(|&row| points.has_weight(row)))?;
+            let unserved = counts.0.map(|_| counts.sum(rows.iter().copied()));
+            outliers.name(rows, Vec::new(), &points, unserved)?;
             solution.outliers = Some(Box::new(outliers));
         }
         Ok(solution)

@@ -9,7 +9,6 @@ use super::partition::GroupError;
 use super::table::Table;
 use crate::answer::{Curve, Solution};
 use crate::error::Error;
-use crate::input::Counts;
 use crate::instance::Instance;
 use crate::machine::memory;
 use crate::outliers::{self, Known, Line, Picks, Search, Sorted};
@@ -51,12 +50,12 @@ pub(super) fn max_cover(
 ) -> Result<GroupedSolution, Error> {
     with_outliers(table, &mut |shared| {
         let cost = Cost::from(limit.clone());
-        let (z, fewer) = shared.search.fewest_missed(&cost, k)?;
+        let (z, fewer, known) = shared.search.fewest_missed(&cost, k)?;
         let proof = Proof {
             max_cover: Some((limit.clone(), z, shared.certificate(fewer)?)),
             ..Proof::default()
         };
-        shared.place((k, z, Known::at_most(cost, z)), proof)
+        shared.place((k, z, known), proof)
     })
 }
 
@@ -90,15 +89,11 @@ fn with_outliers<A>(
     job: &mut dyn FnMut(&mut Shared<'_>) -> Result<A, Error>,
 ) -> Result<A, Error> {
     table.require_division()?;
-    table.whole().counted(|whole, counts| {
+    table.whole().counted(|whole, _| {
         let sorted = table.rows.each(&table.by_name, &|group| {
-            let counts = Counts(counts.0.map(|counts| &counts[table.rows.range(group)]));
-            Sorted::new(&table.part(whole, group), counts, u64::MAX, &whole.tuning)
+            Sorted::new(&table.part(whole, group), u64::MAX, &whole.tuning)
         })?;
-        let mut lines = memory::with_capacity(sorted.len())?;
-        for sorted in &sorted {
-            lines.push(sorted.line()?);
-        }
+        let lines = Sorted::lines(&sorted)?;
         job(&mut Shared {
             table,
             lines: &lines,

@@ -19,6 +19,9 @@ pub(crate) enum Verdict {
     /// So much of the budget is spare, and it is enough for this radius too. That must be given, and
     /// be less, if the limit is strict.
     Holds(u64, Option<Cost>),
+    /// The budget is short by about so much, or spare if that is not positive, and it is just enough for this
+    /// radius. Unless it is short, that is less than the limit.
+    Finds(f64, Cost),
 }
 
 /// After so many probes it only bisects and snaps in turns, which bounds their number by twice the bits
@@ -36,6 +39,11 @@ pub(crate) fn least_limit(
     probe: &mut dyn FnMut(Limit<'_>) -> Result<Verdict, Error>,
 ) -> Result<Cost, Error> {
     let (mut low, mut aim) = (Cost::ZERO, Aim::new(log(&high), spare));
+    if guess.is_some_and(|guess| guess.0 == 0.0)
+        && matches!(probe(Limit::within(&low))?, Verdict::Holds(..))
+    {
+        return Ok(low);
+    }
     let mut next = guess
         .filter(|&(guess, _)| 0.0 < guess)
         .map(|(guess, error)| {
@@ -65,6 +73,14 @@ pub(crate) fn least_limit(
             Verdict::Fails(short) => {
                 aim.record(log(&tried), short.map(|short| short as f64), false);
                 low = tried;
+            }
+            Verdict::Finds(excess, reached) => {
+                let leap = (reached < tried).then(|| log(&tried) - log(&reached));
+                aim.record_find(log(&tried), excess, leap, was_strict);
+                high = high.min(reached);
+                if excess > 0.0 {
+                    low = tried;
+                }
             }
             Verdict::Holds(spare, reached) => {
                 aim.leap = reached.as_ref().map(|reached| log(&tried) - log(reached));
@@ -133,6 +149,16 @@ impl Aim {
         };
         self.descents = if was_strict { self.descents + 1 } else { 0 };
         self.is_tight = if holds { size == 0.0 } else { self.is_tight };
+    }
+
+    /// Records a probe that found a radius with nothing to spare, perhaps a `leap` below its `limit`. That is likely
+    /// the answer, unless the last one found left most of the excess.
+    fn record_find(&mut self, limit: f64, excess: f64, leap: Option<f64>, was_strict: bool) {
+        let least = self.best.map_or(f64::INFINITY, |best| best.1.abs());
+        let gains = excess.abs() < 0.75 * least;
+        self.record(limit, Some(excess), was_strict && !gains);
+        (self.leap, self.is_tight) = (Some(0.0), !was_strict || gains || excess == 0.0);
+        self.stride = leap.unwrap_or(self.stride);
     }
 
     /// The limit to try between two others, or `None` for just below the upper one.

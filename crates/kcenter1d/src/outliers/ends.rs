@@ -1,6 +1,7 @@
 //! The intervals of one line at one limit, and the exact order of their ends.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use geom::{Cone, Cost, Number, Scalar};
 
@@ -70,20 +71,27 @@ impl<'a> Ends<'a> {
     #[inline(never)]
     pub(super) fn order_exactly(&self, a: Cone, b: &End) -> Ordering {
         let b = self.cone(b);
-        a.cmp_right_ends(b, self.limit.cost)
-            .then(a.position.order(b.position))
-            .then(b.weight.order(a.weight))
+        match a.position.order(b.position) {
+            Ordering::Equal => b.weight.order(a.weight),
+            order => a.cmp_right_ends(b, self.limit.cost).then(order),
+        }
+    }
+
+    /// Sorts a few `ends`.
+    #[inline(never)]
+    pub(super) fn sort(&self, ends: &mut [End]) {
+        ends.sort_unstable_by(|a, b| self.order(a, b));
     }
 
     /// Adds the `ends` to `sorted`, in order.
     pub(super) fn sort_into(&self, ends: &[End], sorted: &mut Vec<End>) -> Result<(), OutOfMemory> {
-        let (start, order) = (sorted.len(), |a: &End, b: &End| self.order(a, b));
+        let start = sorted.len();
         memory::reserve(sorted, ends.len())?;
         let is_sorted = ends.is_sorted_by(|a, b| a.place.is_surely_before(b.place));
         if is_sorted || ends.len() <= FEW {
             sorted.extend(ends);
             if !is_sorted {
-                sorted[start..].sort_unstable_by(order);
+                self.sort(&mut sorted[start..]);
             }
             return Ok(());
         }
@@ -114,7 +122,7 @@ impl<'a> Ends<'a> {
         (sorted[start..]
             .chunk_by_mut(overlap)
             .filter(|stretch| stretch.len() > 1))
-        .for_each(|stretch| stretch.sort_unstable_by(order));
+        .for_each(|stretch| self.sort(stretch));
         Ok(())
     }
 
@@ -152,7 +160,7 @@ impl<'a> Ends<'a> {
 
     /// Moves each of the sorted `ends` from `start` on back to the last site at or before it, if there are
     /// sites. Those before `start` stand already.
-    pub(super) fn stand(&self, ends: &mut [End], start: usize) {
+    fn stand(&self, ends: &mut [End], start: usize) {
         let Some(sites) = self.line.constraints.sites else {
             return;
         };
@@ -171,17 +179,78 @@ impl<'a> Ends<'a> {
         }
     }
 
-    /// The left end of the point of each of `ends`.
-    pub(super) fn lefts(&self, ends: &[End]) -> Result<Vec<Estimate>, OutOfMemory> {
-        let (points, mut lefts) = (self.line.tower.points, Vec::new());
+    /// Lets the sorted `centers` from `start` on stand, and tells for the point of each how many centers it
+    /// begins beyond. It tells `least` for any fewer.
+    pub(super) fn ranks(
+        &self,
+        centers: &mut [End],
+        least: usize,
+        start: usize,
+    ) -> Result<Vec<u32>, OutOfMemory> {
+        self.stand(centers, start);
+        let (points, batch, mut lefts) = (self.line.tower.points, &centers[start..], Vec::new());
         let left = |point: Cone| {
             Estimate::new(
                 point.position.minus(self.origin),
                 -self.radius / point.weight.to_f64(),
             )
         };
-        memory::reserve(&mut lefts, ends.len())?;
-        with_cones!(points, cone => lefts.extend(ends.iter().map(|end| left(cone(end.point as usize)))));
-        Ok(lefts)
+        memory::reserve(&mut lefts, batch.len())?;
+        with_cones!(points, cone => lefts.extend(batch.iter().map(|end| left(cone(end.point as usize)))));
+        let mut ranks = sure_ranks(&centers[least..], &lefts)?;
+        for ((rank, &left), end) in ranks.iter_mut().zip(&lefts).zip(batch) {
+            *rank += least as u32;
+            if (centers.get(*rank as usize)).is_some_and(|next| !left.is_surely_before(next.place))
+            {
+                std::hint::cold_path();
+                let is_beyond =
+                    |other: usize| self.is_beyond(left, || self.cone(end), &centers[other]);
+                *rank = gallop(*rank as usize..centers.len(), is_beyond) as u32;
+            }
+        }
+        Ok(ranks)
     }
+}
+
+/// A table of centers is made from one in so many.
+const TABLED: usize = 8;
+/// So many binary searches go in step, so that none waits for its own last load.
+const ABREAST: usize = 32;
+
+/// For each of `lefts`, some number of the sorted `centers` that it is surely beyond, and as a rule all.
+fn sure_ranks(centers: &[End], lefts: &[Estimate]) -> Result<Vec<u32>, OutOfMemory> {
+    let mut ranks = memory::filled(0, lefts.len())?;
+    let (Some(first), Some(last)) = (centers.first(), centers.last()) else {
+        return Ok(ranks);
+    };
+    // Cells are monotone, so a center in an earlier one is surely before.
+    let (cells, len) = (2 * (centers.len() / TABLED) as u32, centers.len() as u32);
+    let scale = (f64::from(cells) / (last.place.high - first.place.high)).max(0.0);
+    let cell = |place: f64| (((place - first.place.high) * scale) as u32).min(cells) as usize;
+    let mut table = memory::filled(0, cells as usize + 2)?;
+    for rank in (0..len).step_by(TABLED) {
+        table[cell(centers[rank as usize].place.high) + 1] = rank + 1;
+    }
+    table.iter_mut().fold(0, |most, rank| {
+        *rank = most.max(*rank);
+        *rank
+    });
+    for (ranks, lefts) in ranks.chunks_mut(ABREAST).zip(lefts.chunks(ABREAST)) {
+        let mut most = 0;
+        for (rank, left) in ranks.iter_mut().zip(lefts) {
+            let cell = cell(left.low);
+            (*rank, most) = (table[cell], most.max(table[cell + 1] - table[cell]));
+        }
+        for step in (0..=most.saturating_add(TABLED as u32 - 1).ilog2())
+            .rev()
+            .map(|bit| 1 << bit)
+        {
+            for (rank, &left) in ranks.iter_mut().zip(lefts) {
+                let next = u32::saturating_add(*rank, step).min(len);
+                let is_before = centers[next as usize - 1].place.is_surely_before(left);
+                *rank = select_unpredictable(is_before, next, *rank);
+            }
+        }
+    }
+    Ok(ranks)
 }

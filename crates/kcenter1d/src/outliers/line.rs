@@ -1,6 +1,5 @@
 //! The points of one line in the form that the search needs: sorted, with their counts.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use geom::{Cone, Cost, Scalar};
@@ -8,8 +7,8 @@ use geom::{Cone, Cost, Scalar};
 use crate::error::Error;
 use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
 use crate::instance::Instance;
+use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::machine::{Tuning, threads};
 use crate::order::{sort_rows, sorted};
 use crate::ranges::blocks::Tower;
 use crate::search::{Arranged, CenterOracle, Setup, SortedConstraints, bracketed_optimum};
@@ -18,7 +17,7 @@ use crate::search::{Arranged, CenterOracle, Setup, SortedConstraints, bracketed_
 pub(crate) struct Sorted<'a> {
     input: Points<'a>,
     copy: Option<OwnedPoints>,
-    counts: Option<Cow<'a, [u64]>>,
+    counts: Option<Vec<u64>>,
     constraints: SortedConstraints<'a>,
     tuning: &'a Tuning,
 }
@@ -27,24 +26,35 @@ impl<'a> Sorted<'a> {
     /// Sorts the points for a search whose packings will have about so many `packed`.
     pub(crate) fn new(
         instance: &Instance<'a>,
-        counts: Counts<'a>,
         packed: u64,
         tuning: &'a Tuning,
     ) -> Result<Self, Error> {
+        let counted = |instance: &Instance<'_>, counts: Counts<'_>| {
+            let (points, counts) = (instance.points()?, counts.0.unwrap_or_default());
+            let (positions, rows) = sort_rows(points.positions, tuning)?;
+            let weights = points.weights.gather(&rows)?;
+            let counts = memory::collect(rows.iter().map(|&row| counts[row]))?;
+            Ok::<_, Error>((OwnedPoints { positions, weights }, counts))
+        };
+        let (mut copy, counts) = instance
+            .counts
+            .map(|_| instance.counted(counted))
+            .transpose()?
+            .unzip();
         instance.constraints.validate()?;
         let input = instance.points()?;
+        if copy.is_none() {
+            sorted(input, &mut copy, tuning)?;
+        }
+        let total = Counts(counts.as_deref()).total(input.len());
+        let constraints = SortedConstraints::new(instance.constraints, tuning)?;
         let mut this = Self {
             input,
-            copy: None,
-            counts: counts.0.map(Cow::Borrowed),
-            constraints: SortedConstraints::new(instance.constraints, tuning)?,
+            copy,
+            counts,
+            constraints,
             tuning,
         };
-        match counts.0 {
-            Some(counts) if input.positions.first_descent().is_some() => this.sort_with(counts)?,
-            _ => _ = sorted(input, &mut this.copy, tuning)?,
-        }
-        let total = counts.total(input.len());
         if packed >= total / WORTH_MERGING && repeats_often(this.points().positions) {
             this.merge()?;
         }
@@ -55,21 +65,17 @@ impl<'a> Sorted<'a> {
         self.copy.as_ref().map_or(self.input, OwnedPoints::points)
     }
 
-    fn sort_with(&mut self, counts: &[u64]) -> Result<(), OutOfMemory> {
-        let (positions, rows) = sort_rows(self.input.positions, self.tuning)?;
-        self.counts = Some(memory::collect(rows.iter().map(|&row| counts[row]))?.into());
-        self.copy = Some(OwnedPoints {
-            positions,
-            weights: self.input.weights.gather(&rows)?,
-        });
-        Ok(())
-    }
-
     /// Makes most equal points one, with their counts added. Any that stay apart only cost time.
     fn merge(&mut self) -> Result<(), OutOfMemory> {
         let (points, counts) = (self.points(), Counts(self.counts.as_deref()));
         let (mut firsts, mut sums, mut recent) = (Vec::new(), Vec::new(), [usize::MAX; 1 << 10]);
+        let mut tied = 0;
         for index in 0..points.len() {
+            // Points that share only their position are not worth the whole pass.
+            tied += usize::from(index > 0 && points.position(index - 1) == points.position(index));
+            if tied > PATIENCE && 8 * (index - firsts.len()) < tied {
+                return Ok(());
+            }
             let point = points.cone(index);
             let hash = point
                 .weight
@@ -89,12 +95,20 @@ impl<'a> Sorted<'a> {
         }
         if firsts.len() < points.len() - points.len() / 8 {
             sums.shrink_to_fit();
-            (self.copy, self.counts) = (Some(points.gather(&firsts)?), Some(sums.into()));
+            (self.copy, self.counts) = (Some(points.gather(&firsts)?), Some(sums));
         }
         Ok(())
     }
 
-    pub(crate) fn line(&self) -> Result<Line<'_>, Error> {
+    pub(crate) fn lines<'b>(all: &'b [Self]) -> Result<Vec<Line<'b>>, Error> {
+        let mut lines = memory::with_capacity(all.len())?;
+        for sorted in all {
+            lines.push(sorted.line()?);
+        }
+        Ok(lines)
+    }
+
+    pub(super) fn line(&self) -> Result<Line<'_>, Error> {
         let tower =
             Tower::over_sorted(self.points(), self.tuning)?.ok_or_else(|| self.input.flaw())?;
         let counts = Counts(self.counts.as_deref());
@@ -110,6 +124,8 @@ impl<'a> Sorted<'a> {
 
 /// Merging is a pass over all points, which pays if the packings hold one in so many.
 const WORTH_MERGING: u64 = 256;
+/// It goes on for at least so many repeated positions.
+const PATIENCE: usize = 1 << 14;
 
 /// Whether an eighth of the sorted positions seem to equal the one before.
 fn repeats_often(positions: Column<'_>) -> bool {
@@ -186,20 +202,12 @@ impl Line<'_> {
         self.without(omitted, &|setup| setup.optimum(k, near))
     }
 
-    /// One in every `stride` points, with the count of them all.
-    pub(super) fn sample(&self, stride: usize) -> Result<Sorted<'_>, OutOfMemory> {
-        let blocks = || threads::split(0..self.len(), stride);
-        let counts = memory::gather(blocks().map(|block| self.demand(block)))?;
-        // A row that has most of the count stands for itself.
-        let middle = |(mut block, &count): (Range<usize>, &u64)| {
-            let (first, mut passed) = (block.start, 0);
-            let is_middle = |&index: &usize| {
-                passed += self.demand(index..index + 1);
-                passed > count / 2
-            };
-            block.find(is_middle).unwrap_or(first)
-        };
-        let middles = memory::gather(blocks().zip(&counts).map(middle))?;
+    /// Other sorted `points` with their `counts`, under the same constraints.
+    pub(super) fn with(
+        &self,
+        points: OwnedPoints,
+        counts: Vec<u64>,
+    ) -> Result<Sorted<'_>, OutOfMemory> {
         let constraints = Constraints {
             sites: self
                 .constraints
@@ -209,8 +217,8 @@ impl Line<'_> {
         };
         Ok(Sorted {
             input: self.tower.points,
-            copy: Some(self.tower.points.gather(&middles)?),
-            counts: Some(counts.into()),
+            copy: Some(points),
+            counts: Some(counts),
             constraints: SortedConstraints::new(constraints, self.tower.tuning)?,
             tuning: self.tower.tuning,
         })

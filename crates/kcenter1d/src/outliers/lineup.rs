@@ -6,18 +6,22 @@
 
 use std::hint::select_unpredictable;
 
+use geom::Cost;
+
 use super::ends::{End, Ends};
-use super::estimate::Estimate;
 use super::line::Line;
 use super::packing::{Packing, Tracks};
 use super::picks::Picks;
 use super::sweep::Sweep;
-use crate::input::gallop;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::Limit;
 
 /// A batch of the sweep of this many points fits the cache.
 const BATCH: usize = 1 << 14;
+/// Counts lie scattered, and so many are fetched together.
+const CHUNK: usize = 256;
+/// Taking a point in is so many times the work of looking at it.
+const TAKING: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Interval {
@@ -37,6 +41,8 @@ pub(super) struct Lineup<'a> {
     tracks: Tracks,
     /// About the time that it has taken, in points looked at.
     pub(super) work: usize,
+    /// The points that the last filling took in, with a share of those that it only looked at.
+    pub(super) taken: usize,
 }
 
 impl<'a> Lineup<'a> {
@@ -49,6 +55,7 @@ impl<'a> Lineup<'a> {
             stranded_count: 0,
             tracks: Tracks::default(),
             work: 0,
+            taken: 0,
         }
     }
 
@@ -64,8 +71,8 @@ impl<'a> Lineup<'a> {
         self.ends.clear();
         self.stranded.clear();
         self.stranded_count = 0;
-        self.tracks.reset(depth);
-        let points = self.lines.iter().map(Line::len).sum::<usize>();
+        self.tracks.reset(depth)?;
+        let (points, before) = (self.lines.iter().map(Line::len).sum::<usize>(), self.work);
         // The centers of the line's intervals from the last full place on, or from a little before.
         let mut centers = Vec::new();
         for line in self.lines {
@@ -74,10 +81,14 @@ impl<'a> Lineup<'a> {
             let rows =
                 (depth / (line.total / line.len() as u64).max(1)).min(line.len() as u64) as usize;
             centers.clear();
+            if *limit.cost == Cost::ZERO {
+                self.take_in_positions(&ends, points)?;
+                has_more = false;
+            }
             while has_more {
                 let mut full =
                     (self.tracks.blocked() + centers.len()).checked_sub(self.intervals.len() + 1);
-                if let Some(stale) = full.take_if(|full| 4 * *full > centers.len()) {
+                if let Some(stale) = full.take_if(|full| 3 * *full > centers.len()) {
                     centers.drain(..stale);
                     full = Some(0);
                 }
@@ -99,6 +110,7 @@ impl<'a> Lineup<'a> {
             self.work += sweep.work;
             memory::push(&mut self.ends, self.intervals.len())?;
         }
+        self.taken = ((self.work - before) / TAKING).min(points);
         self.tracks.packing(self.stranded_count).map(Some)
     }
 
@@ -120,50 +132,79 @@ impl<'a> Lineup<'a> {
         centers: &mut Vec<End>,
         start: usize,
     ) -> Result<(), OutOfMemory> {
-        ends.stand(centers, start);
-        let lefts = ends.lefts(&centers[start..])?;
-        let mut ranks = ranks(centers, &lefts)?;
-        let (first, mut kept, mut passed) = (self.intervals.len() - start, start, 0);
-        self.work += 16 * lefts.len();
-        for (own, &left) in lefts.iter().enumerate() {
+        let blocked = (self.tracks.blocked() + start).saturating_sub(self.intervals.len() + 1);
+        let mut ranks = ends.ranks(centers, blocked, start)?;
+        let count = |end: &End| ends.line.counts.get(end.point as usize);
+        let counts = memory::collect(centers[start..].iter().map(count))?;
+        let (first, mut kept) = (self.intervals.len() - start, start);
+        self.work += TAKING * ranks.len();
+        for (own, count) in counts.into_iter().enumerate() {
             let center = centers[start + own];
             // Each rank is replaced by the number of centers kept before its own.
-            let rank = ranks
-                .get_mut(own)
-                .map_or(0, |rank| std::mem::replace(rank, kept as u32) as usize);
-            let is_beyond = |other: &End| ends.is_beyond(left, || ends.cone(&center), other);
-            let blocked = self.tracks.blocked().saturating_sub(first);
-            if blocked > 0 && !is_beyond(&centers[blocked - 1]) {
+            let rank = std::mem::replace(&mut ranks[own], kept as u32) as usize;
+            if rank > start + own {
+                self.strand(center.point, count)?;
                 continue;
             }
-            let count = ends.line.counts.get(center.point as usize);
-            if ends.line.constraints.sites.is_some() && is_beyond(&center) {
-                memory::push(&mut self.stranded, (self.ends.len() as u32, center.point))?;
-                self.stranded_count += count;
-                continue;
+            let within = ranks[rank.saturating_sub(start)] as usize;
+            let after = first + select_unpredictable(rank < start, rank, within);
+            if after >= self.tracks.blocked() {
+                self.push(center.point, after, count);
+                (centers[kept], kept) = (center, kept + 1);
             }
-            let surely = match rank.checked_sub(start).filter(|_| !ranks.is_empty()) {
-                Some(earlier) => ranks[earlier] as usize,
-                None if ranks.is_empty()
-                    && passed > 0
-                    && centers[passed - 1].place.is_surely_before(left) =>
-                {
-                    passed
-                }
-                None => rank,
-            };
-            passed = gallop(surely.max(blocked)..kept, |other| {
-                is_beyond(&centers[other])
-            });
-            self.tracks.pack(first + passed, count);
-            self.intervals.push(Interval {
-                point: center.point,
-                after: (first + passed) as u32,
-            });
-            (centers[kept], kept) = (center, kept + 1);
         }
         centers.truncate(kept);
         Ok(())
+    }
+
+    /// Packs a whole line at radius 0, where all intervals at one position are the same and meet no others.
+    fn take_in_positions(&mut self, ends: &Ends<'_>, points: usize) -> Result<(), OutOfMemory> {
+        let (line, mut end) = (ends.line, 0);
+        while end < line.len() {
+            let (start, after) = (end, self.intervals.len());
+            end = line
+                .tower
+                .points
+                .positions
+                .end_of_repeats(start..line.len());
+            let mut rows = (start..end)
+                .filter(|&row| line.tower.points.has_weight(row))
+                .peekable();
+            let Some(point) = rows
+                .peek()
+                .map(|&row| line.cone(row))
+                .filter(|&point| !ends.exists_for(point, point))
+            else {
+                continue;
+            };
+            let is_stranded = line.constraints.site_cost(point) > Cost::ZERO;
+            for row in rows {
+                let count = line.counts.get(row);
+                if is_stranded {
+                    self.strand(row as u32, count)?;
+                } else if self.tracks.blocked() <= after {
+                    self.reserve(1, points)?;
+                    self.push(row as u32, after, count);
+                } else {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, point: u32, after: usize, count: u64) {
+        self.tracks.pack(after, count);
+        self.intervals.push(Interval {
+            point,
+            after: after as u32,
+        });
+    }
+
+    fn strand(&mut self, point: u32, count: u64) -> Result<(), OutOfMemory> {
+        self.stranded_count += count;
+        memory::push(&mut self.stranded, (self.ends.len() as u32, point))
     }
 
     /// Each line with the index of its first interval, and its intervals.
@@ -181,14 +222,16 @@ impl<'a> Lineup<'a> {
         mut take: impl FnMut(usize, u32, u64) -> Result<(), OutOfMemory>,
     ) -> Result<Packing, OutOfMemory> {
         let mut tracks = std::mem::take(&mut self.tracks);
-        tracks.reset(depth);
+        tracks.reset(depth)?;
+        let mut counts = [0; CHUNK];
         for (number, (line, _, intervals)) in self.by_line().enumerate() {
-            for &Interval { point, after } in intervals {
-                take(
-                    number,
-                    point,
-                    tracks.pack(after as usize, line.counts.get(point as usize)),
-                )?;
+            for chunk in intervals.chunks(CHUNK) {
+                for (count, interval) in counts.iter_mut().zip(chunk) {
+                    *count = line.counts.get(interval.point as usize);
+                }
+                for (&Interval { point, after }, &count) in chunk.iter().zip(&counts) {
+                    take(number, point, tracks.pack(after as usize, count))?;
+                }
             }
         }
         self.work += 4 * self.intervals.len();
@@ -218,6 +261,12 @@ impl<'a> Lineup<'a> {
         Ok(picks.finish())
     }
 
+    /// The line and the point of the interval with this `index`.
+    pub(super) fn point(&self, index: u32) -> (usize, usize) {
+        let line = self.ends.partition_point(|&end| end <= index as usize);
+        (line, self.intervals[index as usize].point as usize)
+    }
+
     /// For each line, how many of the ascending `centers` it has, and the points that they miss.
     ///
     /// Of the best centers at a price, the last at or before an interval hits it if any does.
@@ -242,27 +291,6 @@ impl<'a> Lineup<'a> {
         }
         Ok(parts)
     }
-}
-
-/// For each of `lefts`, some number of the sorted `centers` that it is surely beyond, and as a rule all. If
-/// they ascend, each is quicker to find from the one before, and the list is empty.
-fn ranks(centers: &[End], lefts: &[Estimate]) -> Result<Vec<u32>, OutOfMemory> {
-    if lefts.is_sorted_by(|a, b| a.low <= b.low) {
-        return Ok(Vec::new());
-    }
-    let mut ranks = memory::filled(0, lefts.len())?;
-    // With all binary searches in step, none waits for its own last load.
-    for step in (0..=centers.len().ilog2()).rev().map(|bit| 1 << bit) {
-        for (rank, &left) in ranks.iter_mut().zip(lefts) {
-            let next = u32::saturating_add(*rank, step).min(centers.len() as u32);
-            *rank = select_unpredictable(
-                centers[next as usize - 1].place.is_surely_before(left),
-                next,
-                *rank,
-            );
-        }
-    }
-    Ok(ranks)
 }
 
 /// What one line gets of the centers and of the outliers.

@@ -6,8 +6,9 @@
 //!
 //! `line` sorts the points, `ends` compares their intervals, and `sweep` hands those out by right end. `lineup`
 //! keeps the ones that a packing can hold, and `packing` builds it from plain integers. `trial` looks for the best
-//! depth at one limit, and chooses the points to leave out. `aim` chooses the limits, `search` puts the questions,
-//! and `solve` places the usual centers for the points that stay.
+//! depth at one limit, and chooses the points to leave out. `search` puts the questions: `sample` tells where to
+//! begin, `aim` chooses the limits, and `probe` tries each and lowers it, with the help of `rim`. Then `solve` places
+//! the usual centers for the points that stay.
 
 mod aim;
 mod ends;
@@ -17,6 +18,9 @@ mod line;
 mod lineup;
 mod packing;
 mod picks;
+mod probe;
+mod rim;
+mod sample;
 mod search;
 mod solve;
 mod sweep;

@@ -19,7 +19,8 @@ pub(super) struct Tracks {
     tracks: Vec<u64>,
     fulls: Vec<u32>,
     words: Vec<Word>,
-    /// The first slot with tracks.
+    /// The slots in use, and the first with tracks.
+    len: usize,
     first: usize,
     depth: u64,
     /// The points packed.
@@ -27,7 +28,7 @@ pub(super) struct Tracks {
 }
 
 /// Which of 64 slots have tracks.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Word {
     bits: u64,
     /// An earlier word, with no tracks between. It is a union-find with path halving.
@@ -58,32 +59,34 @@ impl Packing {
 
 impl Tracks {
     /// Starts again with `depth` empty tracks, at least one.
-    pub(super) fn reset(&mut self, depth: u64) {
-        self.tracks.clear();
-        self.fulls.clear();
-        self.words.clear();
-        (self.first, self.depth, self.size) = (0, depth, 0);
+    pub(super) fn reset(&mut self, depth: u64) -> Result<(), OutOfMemory> {
+        self.reserve(0)?;
+        (self.len, self.first, self.depth, self.size) = (0, 0, depth, 0);
         self.push(depth, 0);
+        Ok(())
     }
 
     /// Makes room for so many `intervals` in all.
     pub(super) fn reserve(&mut self, intervals: usize) -> Result<(), OutOfMemory> {
-        let more = intervals + 1 - self.tracks.len();
-        memory::reserve_exact(&mut self.tracks, more)?;
-        memory::reserve_exact(&mut self.fulls, more)?;
-        memory::reserve_exact(&mut self.words, more / WORD + 1)
+        if let Some(more) = (intervals + 1).checked_sub(self.tracks.len()) {
+            memory::reserve_exact(&mut self.tracks, more)?;
+            memory::reserve_exact(&mut self.fulls, more)?;
+            memory::resize(&mut self.words, intervals / WORD + 1, Word::default())?;
+            self.tracks.resize(intervals + 1, 0);
+            self.fulls.resize(intervals + 1, 0);
+        }
+        Ok(())
     }
 
     #[inline(always)]
     fn push(&mut self, tracks: u64, full: usize) {
-        let slot = self.tracks.len();
+        let (slot, word) = (self.len, self.len / WORD);
         if slot.is_multiple_of(WORD) {
-            let link = self.words.len().saturating_sub(1);
-            self.words.push(Word { bits: 0, link });
+            let link = word.saturating_sub(1);
+            self.words[word] = Word { bits: 0, link };
         }
-        self.words[slot / WORD].bits |= u64::from(tracks > 0) << (slot % WORD);
-        self.tracks.push(tracks);
-        self.fulls.push(full as u32);
+        self.words[word].bits |= u64::from(tracks > 0) << (slot % WORD);
+        (self.tracks[slot], self.fulls[slot], self.len) = (tracks, full as u32, slot + 1);
     }
 
     /// An interval finds a track just if it begins after the first so many.
@@ -98,9 +101,12 @@ impl Tracks {
         let (full, mut left) = (self.first, count);
         while left > 0 && after >= self.first {
             let slot = self.last_up_to(after);
-            let some = left.min(self.tracks[slot]);
-            (self.tracks[slot], left) = (self.tracks[slot] - some, left - some);
-            self.words[slot / WORD].bits ^= u64::from(self.tracks[slot] == 0) << (slot % WORD);
+            if self.tracks[slot] > left {
+                self.tracks[slot] -= std::mem::take(&mut left);
+                break;
+            }
+            left -= self.tracks[slot];
+            self.words[slot / WORD].bits ^= 1 << (slot % WORD);
             if slot == self.first {
                 break;
             }

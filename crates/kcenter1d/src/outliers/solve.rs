@@ -7,63 +7,44 @@ use super::line::{Line, Sorted};
 use super::picks::Picks;
 use super::search::{Known, Search};
 use crate::algorithm::Algorithm;
-use crate::answer::{self, Cones, Curve, Outliers, Radius, Solution};
+use crate::answer::{Cones, Curve, Outliers, Radius, Solution};
 use crate::error::Error;
-use crate::input::{Counts, find_points, point_order};
+use crate::input::find_points;
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::search::Goal;
 
 /// The solution that meets `goal` for all but the instance's outliers.
-pub(crate) fn place(
-    instance: &Instance<'_>,
-    counts: Counts<'_>,
-    goal: &Goal,
-) -> Result<Solution, Error> {
+pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
     let z = instance.outliers;
     let k = match goal {
         Goal::Count(k) => *k,
         Goal::Within(_) => 1,
     };
-    with_search(
-        instance,
-        counts,
-        z.saturating_mul(k as u64),
-        &mut |search, line| {
-            let Goal::Within(limit) = goal else {
-                return solution(instance, counts, search, line, (k, z, Known::Nothing), None);
-            };
-            // There is always a center.
-            let least = usize::from(line.constraints.existing.is_empty());
-            let (k, cover) = (search.fewest_centers(&limit.clone().into(), least, z)?)
-                .ok_or_else(|| unservable(std::slice::from_ref(line), z).1)?;
-            let budget = (k, z, Known::Near(limit.to_f64()));
-            solution(
-                instance,
-                counts,
-                search,
-                line,
-                budget,
-                Some((limit, cover, false)),
-            )
-        },
-    )
+    with_search(instance, z.saturating_mul(k as u64), &mut |search, line| {
+        let Goal::Within(limit) = goal else {
+            return solution(instance, search, line, (k, z, Known::Nothing), None);
+        };
+        // There is always a center.
+        let least = usize::from(line.constraints.existing.is_empty());
+        let (k, cover) = (search.fewest_centers(&limit.clone().into(), least, z)?)
+            .ok_or_else(|| unservable(std::slice::from_ref(line), z).1)?;
+        let budget = (k, z, Known::Near(limit.to_f64()));
+        solution(instance, search, line, budget, Some((limit, cover, false)))
+    })
 }
 
 /// The solution of `k` new centers with the fewest outliers that reach `limit`.
 pub(crate) fn max_cover(
     instance: &Instance<'_>,
-    counts: Counts<'_>,
     k: usize,
     limit: &Exact,
 ) -> Result<Solution, Error> {
-    with_search(instance, counts, u64::MAX, &mut |search, line| {
+    with_search(instance, u64::MAX, &mut |search, line| {
         let cost = Cost::from(limit.clone());
-        let (z, most) = search.fewest_missed(&cost, k)?;
-        let known = Known::at_most(cost, z);
+        let (z, most, known) = search.fewest_missed(&cost, k)?;
         solution(
             instance,
-            counts,
             search,
             line,
             (k, z, known),
@@ -76,7 +57,6 @@ pub(crate) fn max_cover(
 /// either a maximal covering or a cover.
 fn solution(
     instance: &Instance<'_>,
-    counts: Counts<'_>,
     search: &mut Search<'_>,
     line: &Line<'_>,
     (k, z, known): (usize, u64, Known),
@@ -85,23 +65,29 @@ fn solution(
     let (radius, picks) = search.least_radius(k, z, known)?;
     let radius = Radius::new(radius)?.cost;
     let omitted = search.parts(&radius, k, z)?.swap_remove(0).omitted;
-    let rest = line.without(&omitted, &|setup| {
-        answer::place(&setup.oracle(), &Goal::Count(k), &|_, _| Ok(radius.clone()))
-    })?;
+    let rest = search.rest(&omitted, k, &radius)?;
 
     let mut outliers = Outliers::new(z, picks.depth, rest.binding());
-    let mut points = memory::collect(omitted.into_iter().map(|point| line.cone(point)))?;
-    points.sort_unstable_by(point_order);
+    let counted = instance.counts.is_some();
+    let unserved = counted.then(|| line.counts.sum(omitted.iter().copied()));
+    let mut left_out = Picks::new(std::slice::from_ref(line), 1)?;
+    (omitted.into_iter()).try_for_each(|point| left_out.take(0, point, 1, 1))?;
+    let mut points = Vec::new();
+    memory::reserve_exact(&mut points, left_out.len)?;
+    left_out.each(line, 0, 0, &mut |entry| {
+        memory::push(&mut points, entry.point)
+    })?;
     let input = instance.points()?;
-    let indices = find_points(&input, &points, &instance.tuning)?;
-    drop(points);
-    outliers.name(indices, &input, counts)?;
+    let mut indices = find_points(&input, &points, &instance.tuning)?;
+    indices.retain(|&row| instance.counts_for_something(row));
+    indices.shrink_to_fit();
+    outliers.name(indices, points, &input, unserved)?;
 
-    let (certificate, taken) = compact(line, &picks, counts.0.is_some())?;
+    let (certificate, taken) = compact(line, &picks, counted)?;
     outliers.counts = taken;
     let mut cover = None;
     if let Some((limit, picks, is_max_cover)) = limit {
-        let (certificate, taken) = compact(line, &picks, counts.0.is_some())?;
+        let (certificate, taken) = compact(line, &picks, counted)?;
         (
             outliers.cover_depth,
             outliers.cover_counts,
@@ -131,13 +117,13 @@ fn compact(
         taken.extend(counted.then_some(entry.count));
         Ok(())
     })?;
+    cones.shrink_to_fit();
     Ok((cones, taken))
 }
 
 /// The least radius for each number of new centers up to `max_k`.
 pub(crate) fn curve(
     instance: &Instance<'_>,
-    counts: Counts<'_>,
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
@@ -145,25 +131,20 @@ pub(crate) fn curve(
         instance.outliers,
         instance.outliers.saturating_mul(max_k as u64),
     );
-    with_search(instance, counts, packed, &mut |search, _| {
+    with_search(instance, packed, &mut |search, _| {
         search.curve(1..=max_k, z, progress)
     })
 }
 
 type Job<'j, A> = &'j mut dyn FnMut(&mut Search<'_>, &Line<'_>) -> Result<A, Error>;
 
-fn with_search<A>(
-    instance: &Instance<'_>,
-    counts: Counts<'_>,
-    packed: u64,
-    job: Job<'_, A>,
-) -> Result<A, Error> {
+fn with_search<A>(instance: &Instance<'_>, packed: u64, job: Job<'_, A>) -> Result<A, Error> {
     if instance.algorithm != Algorithm::Auto {
         return Err(Error::NoOutliers {
             question: "the paper's pipeline",
         });
     }
-    let sorted = Sorted::new(instance, counts, packed, &instance.tuning)?;
+    let sorted = Sorted::new(instance, packed, &instance.tuning)?;
     let lines = [sorted.line()?];
     job(&mut Search::new(&lines)?, &lines[0])
 }

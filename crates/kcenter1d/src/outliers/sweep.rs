@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use fearless_simd::dispatch;
-use geom::Number;
+use geom::{Number, Scalar};
 
 use super::ends::{End, Ends};
 use super::estimate::Estimate;
+use crate::input::Column;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::blocks::Side;
 
@@ -25,6 +26,8 @@ pub(super) struct Sweep<'a> {
     /// The size of this batch, and the least of all later ones.
     size: usize,
     least: usize,
+    /// The batch is halved when it has so many.
+    most: usize,
     /// The batch comes after the `cursor`, begins beyond the `center`, and ends with the `bound`.
     cursor: Option<End>,
     center: Option<End>,
@@ -40,6 +43,7 @@ impl<'a> Sweep<'a> {
             batch: Vec::new(),
             size: 0,
             least: 8,
+            most: 0,
             cursor: None,
             center: None,
             bound: None,
@@ -59,8 +63,9 @@ impl<'a> Sweep<'a> {
         let (tower, before) = (&self.ends.line.tower, self.work);
         (self.size, self.center, self.bound) = (size.max(self.least), center, None);
         self.batch.clear();
-        memory::reserve(&mut self.batch, (2 * self.size + FANOUT).min(tower.len(0)))?;
-        self.collect(tower.height() - 1, tower.children(tower.height(), 0));
+        self.most = 2 * self.size;
+        memory::reserve(&mut self.batch, (self.most + FANOUT).min(tower.len(0)))?;
+        self.collect(tower.height() - 1, tower.children(tower.height(), 0))?;
         self.ends.sort_into(&self.batch, sorted)?;
         self.cursor = sorted.last().copied();
         // Where the corners say little, larger batches keep all walks together linear.
@@ -71,26 +76,34 @@ impl<'a> Sweep<'a> {
     }
 
     /// Adds the points under a `range` of one block's parts.
-    fn collect(&mut self, level: usize, range: Range<usize>) {
+    fn collect(&mut self, level: usize, range: Range<usize>) -> Result<(), OutOfMemory> {
         let (ends, tower) = (self.ends, &self.ends.line.tower);
         let (lows, highs) = (
             tower.corners(level, Side::Right),
             tower.corners(level, Side::Left),
         );
-        let weights = lows
-            .weights
-            .offsets::<FANOUT>(range.start, Number::default());
-        let low = lows.positions.offsets::<FANOUT>(range.start, ends.origin);
-        let high = match level {
-            0 => low,
-            _ => highs.positions.offsets(range.start, ends.origin),
-        };
         let cursor = self.cursor.filter(|_| level == 0);
-        let (mut open, sure) =
-            dispatch!(tower.tuning.simd, _ => self.sift(&low, &high, &weights, cursor));
+        let [mut low, mut high, mut reaches] = [[0.0; FANOUT]; 3];
+        let (mut open, sure) = dispatch!(tower.tuning.simd, _ => {
+            low = offsets(&lows.positions, range.start, ends.origin);
+            high = if level == 0 { low } else { offsets(&highs.positions, range.start, ends.origin) };
+            let weights = offsets(&lows.weights, range.start, Number::default());
+            for part in 0..FANOUT {
+                reaches[part] = ends.radius / weights[part];
+            }
+            self.sift([&low, &high, &weights, &reaches], cursor)
+        });
         open &= u32::MAX >> (FANOUT - range.len());
         self.work += range.len();
         let has_existing = !ends.line.constraints.existing.is_empty();
+        if level == 0 && open & !sure == 0 && !has_existing {
+            while open != 0 {
+                let part = open.trailing_zeros() as usize % FANOUT;
+                let place = Estimate::new(low[part], reaches[part]);
+                self.batch.push(End::new(place, range.start + part));
+                open &= open - 1;
+            }
+        }
         let (mut parts, mut len) = ([0_u8; FANOUT], 0);
         while open != 0 {
             (parts[len], len, open) = (open.trailing_zeros() as u8, len + 1, open & (open - 1));
@@ -98,16 +111,17 @@ impl<'a> Sweep<'a> {
         if level > 0 && self.size <= FANOUT * FANOUT {
             // The earliest block first, so that the bound soon rules out the others. A large batch opens
             // most of them anyway, and is quicker to sort if it is found from left to right.
-            let rights: [f64; FANOUT] =
-                std::array::from_fn(|part| low[part] + ends.radius / weights[part]);
-            parts[..len].sort_unstable_by(|&a, &b| {
-                rights[usize::from(a)]
-                    .total_cmp(&rights[usize::from(b)])
-                    .then(a.cmp(&b))
-            });
+            let rights: [f64; FANOUT] = std::array::from_fn(|part| low[part] + reaches[part]);
+            for last in 1..len {
+                let (part, mut rank) = (parts[last], last);
+                while rank > 0 && rights[usize::from(part)] < rights[usize::from(parts[rank - 1])] {
+                    (parts[rank], rank) = (parts[rank - 1], rank - 1);
+                }
+                parts[rank] = part;
+            }
         }
         for part in parts[..len].iter().map(|&part| usize::from(part)) {
-            let (index, reach) = (range.start + part, ends.radius / weights[part]);
+            let (index, reach) = (range.start + part, reaches[part]);
             let end = End::new(Estimate::new(low[part], reach), index);
             let is_late = |bound: End| {
                 // Of equal points the leftmost comes first.
@@ -136,29 +150,28 @@ impl<'a> Sweep<'a> {
             }
             match level {
                 0 => self.batch.push(end),
-                _ => self.collect(level - 1, tower.children(level, index)),
+                _ => self.collect(level - 1, tower.children(level, index))?,
             }
         }
-        if level == 0 {
-            self.tighten();
+        if self.batch.len() >= self.most {
+            self.halve()?;
         }
+        Ok(())
     }
 
     /// A bit for each part that may belong in the batch, and for each that surely does.
     #[inline(always)]
     fn sift(
         &self,
-        low: &[f64; FANOUT],
-        high: &[f64; FANOUT],
-        weights: &[f64; FANOUT],
+        [low, high, weights, reaches]: [&[f64; FANOUT]; 4],
         cursor: Option<End>,
     ) -> (u32, u32) {
         let [cursor, center] =
             [cursor, self.center].map(|end| end.map_or(Estimate::BEFORE_ALL, |end| end.place));
         let bound = self.bound.map_or(Estimate::AFTER_ALL, |bound| bound.place);
-        let (mut open, mut sure, radius) = (0, 0, self.ends.radius);
+        let (mut open, mut sure) = (0, 0);
         for part in 0..FANOUT {
-            let reach = radius / weights[part];
+            let reach = reaches[part];
             let (left, right) = (
                 Estimate::new(high[part], -reach),
                 Estimate::new(low[part], reach),
@@ -175,14 +188,40 @@ impl<'a> Sweep<'a> {
         (open, sure)
     }
 
-    /// Sets the bound once the batch is full, and moves it once that has twice as many.
-    fn tighten(&mut self) {
-        let order = |a: &End, b: &End| self.ends.order(a, b);
-        if self.batch.len() >= 2 * self.size {
-            self.bound = Some(*self.batch.select_nth_unstable_by(self.size - 1, order).1);
-            self.batch.truncate(self.size);
-        } else if self.batch.len() >= self.size && self.bound.is_none() {
-            self.bound = self.batch.iter().copied().max_by(order);
+    /// Moves the bound to about the middle of the batch, and drops the points after it.
+    fn halve(&mut self) -> Result<(), OutOfMemory> {
+        let (ends, batch) = (self.ends, &mut self.batch);
+        let mut some: [End; 9] = std::array::from_fn(|rank| batch[batch.len() * (rank + 1) / 10]);
+        // If the points come in order, the next walk would only have to find the later half again.
+        let is_sorted = some.is_sorted_by(|a, b| a.place.is_surely_before(b.place));
+        ends.sort(&mut some);
+        let (bound, mut len) = (
+            if is_sorted {
+                batch[batch.len() - 1]
+            } else {
+                some[4]
+            },
+            0,
+        );
+        for index in 0..batch.len() {
+            let end = batch[index];
+            batch[len] = end;
+            len += usize::from(ends.order(&end, &bound).is_le());
         }
+        batch.truncate(len);
+        (self.bound, self.most) = (Some(bound), self.most.max(len + len / 2));
+        memory::reserve(batch, self.most + FANOUT - len)
     }
+}
+
+/// [`Column::offsets`], in the caller's vectors if the numbers can be read in place.
+#[inline(always)]
+fn offsets(column: &Column<'_>, first: usize, origin: Number) -> [f64; FANOUT] {
+    let Some(&(mut offsets)) = column.window(first) else {
+        return column.offsets(first, origin);
+    };
+    offsets
+        .iter_mut()
+        .for_each(|offset| *offset -= origin.to_f64());
+    offsets
 }

@@ -6,7 +6,7 @@
 //! like one and ends like the other, if it changes over where a gap of the first lies within a gap of the
 //! second. One such set has exactly `k` centers.
 
-use super::lineup::{Lineup, Part};
+use super::lineup::Lineup;
 use super::packing::Packing;
 use super::picks::Picks;
 use crate::machine::memory::{self, OutOfMemory};
@@ -21,6 +21,8 @@ pub(super) struct Trial<'t, 'a> {
     dear: Option<Packing>,
     /// The depth to try while there is no cheap one.
     pub(super) hint: u64,
+    /// How far to go down if that is still too deep.
+    stride: u64,
 }
 
 impl<'t, 'a> Trial<'t, 'a> {
@@ -32,6 +34,7 @@ impl<'t, 'a> Trial<'t, 'a> {
             cheap: None,
             dear: None,
             hint,
+            stride: hint / 64 + 1,
         };
         trial.record(deepest);
         trial
@@ -48,15 +51,6 @@ impl<'t, 'a> Trial<'t, 'a> {
     /// The depth of the cheap packing. After [`finish`](Self::finish) it is the least that is best.
     pub(super) fn depth(&self) -> u64 {
         self.cheap.as_ref().map_or(0, |cheap| cheap.depth)
-    }
-
-    /// The depth that has just `k` centers, if one was tried. It tells all by itself.
-    pub(super) fn exact_depth(&self) -> Option<u64> {
-        (self
-            .dear
-            .as_ref()
-            .filter(|dear| dear.centers.len() == self.k))
-        .map(|dear| dear.depth)
     }
 
     /// No `k` centers miss fewer points.
@@ -101,11 +95,11 @@ impl<'t, 'a> Trial<'t, 'a> {
             None => {
                 // A center more than `k` cannot gain more than the points that these miss.
                 let most = dear.missed() - self.lineup.stranded_count;
-                self.hint = most.min(if self.hint < dear.depth {
-                    self.hint
-                } else {
-                    dear.depth / 2
-                });
+                if self.hint >= dear.depth {
+                    self.hint = dear.depth - self.stride.min(dear.depth / 2);
+                    self.stride = self.stride.saturating_mul(4);
+                }
+                self.hint = self.hint.min(most);
                 self.hint
             }
         };
@@ -122,26 +116,25 @@ impl<'t, 'a> Trial<'t, 'a> {
         Ok(())
     }
 
-    /// The best centers by line, for a trial that has a dear packing. Unless it is
-    /// [finished](Self::finish), which of several equally good sets that is depends on the depths tried.
-    pub(super) fn parts(mut self) -> Result<Vec<Part>, OutOfMemory> {
-        while self.exact_depth().is_none() && self.step()? {}
+    /// The best centers, for a trial that has a dear packing. They do not depend on the depths tried.
+    pub(super) fn centers(&mut self) -> Result<Vec<u32>, OutOfMemory> {
+        // All depths that have just `k` centers have the same ones.
+        while (self.dear.as_ref()).is_some_and(|dear| dear.centers.len() < self.k) && self.step()? {
+        }
         let few = self.dear.as_ref().expect("the trial is deep enough");
         let Some(many) = self
             .cheap
             .as_ref()
             .filter(|cheap| cheap.depth + 1 == few.depth)
         else {
-            return self.lineup.divide(&few.centers);
+            return memory::collect(few.centers.iter().copied());
         };
         let (many, few) = (&many.centers, &few.centers);
         let extra = self.k - few.len();
         let rank = (0..few.len())
             .find(|&rank| many[rank + extra] <= few[rank])
             .unwrap_or(few.len());
-        self.lineup.divide(&memory::gather(
-            many[..rank + extra].iter().chain(&few[rank..]).copied(),
-        )?)
+        memory::gather(many[..rank + extra].iter().chain(&few[rank..]).copied())
     }
 
     /// A certificate that `k` centers miss more than `z`, which they do. It

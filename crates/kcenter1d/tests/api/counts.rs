@@ -62,7 +62,7 @@ proptest! {
     }
 }
 
-/// These sizes reach the sample, the merging of equal points and several levels of the tower. `verify` is
+/// These sizes reach the sample, the rim, the merging of equal points and several levels of the tower. `verify` is
 /// the reference, and the two ways to write the same table must agree.
 #[test]
 fn large_tables_verify_in_any_order() {

@@ -51,6 +51,18 @@ impl Column {
         exact.unwrap_or_else(|| rounded.into())
     }
 
+    /// The first index whose value rounds as `value` does, and that is `wanted`.
+    pub fn find(&self, value: Number, wanted: &dyn Fn(usize) -> bool) -> Option<usize> {
+        const GROUP: usize = 32;
+        let (rounded, _) = value.to_parts();
+        let groups = (0..).step_by(GROUP).zip(self.values.chunks(GROUP));
+        // A whole group is a few vectors' work.
+        let has_it = |group: &[f64]| group.iter().fold(false, |any, &own| any | (own == rounded));
+        (groups.filter(|(_, group)| has_it(group)))
+            .flat_map(|(first, group)| (first..).zip(group))
+            .find_map(|(index, &own)| (own == rounded && wanted(index)).then_some(index))
+    }
+
     /// All values, exactly.
     pub fn numbers(&self) -> Vec<Number> {
         (0..self.values.len())
@@ -155,9 +167,16 @@ impl Column {
     }
 
     pub(crate) fn append(&mut self, later: Self) {
-        append_from(&mut self.residues, self.values.len(), &later.residues);
         self.digits.append(later.digits, self.values.len());
-        self.values.extend_from_slice(&later.values);
+        self.extend(&later.values, &later.residues);
+    }
+
+    /// Adds `values` with their `residues`, which may be left out.
+    pub(crate) fn extend(&mut self, values: &[f64], residues: &[i16]) {
+        if residues.iter().any(|&residue| residue != 0) {
+            append_from(&mut self.residues, self.values.len(), residues);
+        }
+        self.values.extend_from_slice(values);
     }
 
     #[inline]

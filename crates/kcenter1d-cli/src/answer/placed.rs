@@ -168,11 +168,16 @@ impl Placed<'_> {
         Ok(outliers)
     }
 
-    /// The indices of the points that set a line's radius. For one of many lines, this is quicker
-    /// than to part them.
+    /// The indices of the points that set a line's radius: the first that holds each. For one of many
+    /// lines, this is quicker than to part them.
     pub(crate) fn binding(&self, line: usize) -> Vec<usize> {
-        let rows = (0..self.data.table.len()).filter(|&index| self.data.line_of(index) == line);
-        binding(self.data, &self.solutions()[line], rows)
+        let data = self.data;
+        let find = |point: Cone| {
+            let is_it = |index| data.line_of(index) == line && data.holds(index, point);
+            data.positions().find(point.position, &is_it)
+        };
+        let points = self.solutions()[line].binding();
+        points.into_iter().filter_map(find).collect()
     }
 
     /// Whether any point might have gone unserved.

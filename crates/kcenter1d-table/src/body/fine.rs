@@ -10,7 +10,7 @@ use crate::heading::Heading;
 use crate::places::Places;
 use crate::scale::{FINEST, Notation, Scale};
 
-pub(super) const BILLION: u32 = 10_u32.pow(FINEST);
+const BILLION: u32 = 10_u32.pow(FINEST);
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Fine {

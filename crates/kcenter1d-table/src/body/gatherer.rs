@@ -114,12 +114,14 @@ impl Gatherer {
     /// after any other cell.
     pub(super) fn glance(&mut self, text: &[u8], cells: &mut [Extent], found: &mut Found) {
         found.waiting.clear();
+        found.residues.clear();
+        found.billionths.resize(cells.len(), 0);
         found.values.clear();
         found.values.resize(cells.len(), f64::NAN);
         match self {
             Self::Numbers(numbers) => numbers.glance(text, cells, found),
             Self::Times(times) => times.glance(text, cells, found),
-            Self::Stations(_) => {}
+            Self::Stations(stations) => stations.glance(text, cells, found),
         }
     }
 

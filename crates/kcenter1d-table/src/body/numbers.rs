@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use anyhow::{Result, bail};
+use geom::Number;
 
 use super::refusal::{Context, Found, Refusal};
 use super::units::Unit;
@@ -15,7 +16,7 @@ use crate::column::Column;
 use crate::digits::{Digits, is_short};
 use crate::heading::Heading;
 use crate::options::{Mark, Options};
-use crate::rows::{Extent, bytes};
+use crate::rows::{Extent, bytes, unindented};
 use crate::scale::{Notation, Scale};
 use crate::tally::Tally;
 use crate::text::{decode, trim};
@@ -153,6 +154,8 @@ impl Numbers {
         let (unit, values, mut signs) = (&self.rules.unit, &mut found.values[..], Vec::new());
         if !unit.is_absent() {
             signs.extend(cells.iter_mut().map(|cell| unit.take_off(text, cell)));
+        } else if bytes(text, cells[0]).starts_with(b" ") {
+            (cells.iter_mut()).for_each(|cell| *cell = unindented(text, *cell));
         }
         let long = cells
             .iter()
@@ -169,6 +172,13 @@ impl Numbers {
                 *value = match self.decimal().is_none().then(|| cell::unsure(cell)) {
                     Some(Some((mark, value))) if self.rules.has_waiting[mark as usize] => {
                         found.waiting.push((index, mark));
+                        value
+                    }
+                    _ if signs.is_empty()
+                        && let Some((value, residue)) = self.large(cell) =>
+                    {
+                        found.residues.resize(cells.len(), 0);
+                        found.residues[index] = residue;
                         value
                     }
                     _ => self.long(cell).unwrap_or(f64::NAN),
@@ -195,7 +205,16 @@ impl Numbers {
         {
             self.waiting[mark as usize].add(self.column.values.len() + row - rows.start);
         }
-        self.column.values.extend_from_slice(&found.values[rows]);
+        let residues = found.residues.get(rows.clone()).unwrap_or_default();
+        self.column.extend(&found.values[rows], residues);
+    }
+
+    /// The parts of a whole number that a float may round, if it has no digits to be kept.
+    #[inline]
+    fn large(&self, bytes: &[u8]) -> Option<(f64, i16)> {
+        (bytes.len() > f64::DIGITS as usize && !self.column.digits.are_kept()).then_some(())?;
+        let whole: i64 = str::from_utf8(bytes).ok()?.parse().ok()?;
+        Some(Number::from(whole).to_parts())
     }
 
     /// The value of a bare number, if it neither shows the decimal mark nor has digits to be kept.
@@ -213,7 +232,8 @@ impl Numbers {
                 Some(value)
             }
             Some(mark) => cell::grouped(bytes, mark),
-            None => cell::plain(bytes).filter(|_| !bytes.contains(&b'.')),
+            None if bytes.iter().any(|byte| matches!(byte, b'.' | b',')) => None,
+            None => cell::grouped(bytes, Mark::Point),
         }
     }
 

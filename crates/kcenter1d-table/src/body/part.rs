@@ -72,6 +72,10 @@ impl Pass for Plan<'_> {
         let (mut suspects, mut glance) = (&suspects[..], Glance::default());
         while let Some(run) = rows.next()? {
             glance.take(self, &mut part.known.gatherers, run, suspects);
+            // So that the tests compare both ways of taking a row.
+            if cfg!(test) && run.text.len() % 2 == 1 {
+                glance.is_plain.fill(0);
+            }
             part.take_run(self, run, &glance, &mut suspects)?;
         }
         part.tallies.comments = rows.skipped;

@@ -29,7 +29,9 @@ impl Refusal {
 pub(super) struct Found {
     /// NaN for a cell that needs a closer look.
     pub(super) values: Vec<f64>,
-    /// Those of times.
+    /// What rounding took from whole numbers; empty if nothing.
+    pub(super) residues: Vec<i16>,
+    /// Those of times and chainage.
     pub(super) billionths: Vec<u32>,
     /// The rows with a number like `1,234` that has to wait for the decimal mark.
     pub(super) waiting: Vec<(usize, Mark)>,

@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 
-use super::fine::{BILLION, Fine};
-use super::refusal::{Context, Refusal};
+use super::fine::Fine;
+use super::refusal::{Context, Found, Refusal};
 use crate::cell::Station;
 use crate::column::Column;
 use crate::heading::Heading;
-use crate::scale::{Chainage, FINEST, Notation};
+use crate::rows::{Extent, bytes};
+use crate::scale::{Chainage, Notation};
 use crate::text::{decode, trim};
 
 #[derive(Clone, PartialEq)]
@@ -37,23 +38,49 @@ impl Stations {
         self.fine.append(later.fine);
     }
 
+    pub(super) fn glance(&self, text: &[u8], cells: &[Extent], found: &mut Found) {
+        let Some((form, _)) = &self.form else { return };
+        for ((&cell, value), rest) in cells
+            .iter()
+            .zip(&mut found.values)
+            .zip(&mut found.billionths)
+        {
+            if let Some(station) = str::from_utf8(bytes(text, cell))
+                .ok()
+                .and_then(Station::read)
+                && station.after == form.after
+                && station.before >= form.before
+            {
+                (*value, *rest) = (station.whole as f64, station.billionths);
+            }
+        }
+    }
+
     pub(super) fn push(&mut self, cell: &[u8], line: u64) -> Result<(), Refusal> {
         let text = decode(cell);
         let text = trim(&text);
-        let Station { value, form } =
-            Station::read(text).ok_or_else(|| Refusal::of(text, "chainage such as 12+345"))?;
-        let (first, since) = self.form.get_or_insert_with(|| (form.clone(), line));
+        let Station {
+            whole,
+            billionths,
+            prefix,
+            before,
+            after,
+        } = Station::read(text).ok_or_else(|| Refusal::of(text, "chainage such as 12+345"))?;
+        let form = || Chainage {
+            prefix: prefix.into(),
+            before,
+            after,
+        };
+        let (first, since) = self.form.get_or_insert_with(|| (form(), line));
         // Among kilometres, 12+50 may be 12,050 as well as 1250.
-        if form.after != first.after {
+        if after != first.after {
             return Err(Refusal::Because(format!(
-                "has {} digits after the plus, where line {since} has {}",
-                form.after, first.after
+                "has {after} digits after the plus, where line {since} has {}",
+                first.after
             )));
         }
-        first.before = first.before.min(form.before);
-        let ticks = value.ticks(FINEST).expect("chainage has few digits");
-        let one = i128::from(BILLION);
-        (self.fine).push(ticks.div_euclid(one) as i64, ticks.rem_euclid(one) as u32);
+        first.before = first.before.min(before);
+        self.fine.push(whole, billionths);
         Ok(())
     }
 

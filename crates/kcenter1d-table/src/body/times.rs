@@ -122,7 +122,6 @@ impl Times {
     pub(super) fn glance(&self, text: &[u8], cells: &[Extent], found: &mut Found) {
         let form = self.rules.form.map(|(form, _)| form);
         let order = self.rules.order.map(|(order, _)| order);
-        found.billionths.resize(cells.len(), 0);
         for ((&cell, value), rest) in cells
             .iter()
             .zip(&mut found.values)

@@ -11,7 +11,7 @@ use super::figure::WHOLE_LIMIT;
 use crate::options::Mark;
 use crate::rows::Extent;
 
-/// Sets each of the `values` to its cell's, if that is digits with at most a minus and the `known`
+/// Sets each of the `values` to its cell's, if that is digits with at most a sign and the `known`
 /// mark, and shorter than 2 or 3 `WORDS` of eight bytes. The others become NaN, and so may a long one
 /// that is hard to round, or any near the start of the text.
 #[inline(never)]
@@ -125,16 +125,22 @@ impl<S: Simd> Number<S> {
         let places = u8x64::from_fn(simd, |at| 8 - at as u8 % 8) + 8 * nth;
         let digits = places.simd_le(self.length).select(bytes ^ b'0', zero);
         let (is_digit, is_mark) = (digits.simd_le(9), digits.simd_eq(self.mark ^ b'0'));
-        let is_minus = bytes.simd_eq(b'-') & places.simd_eq(self.length);
+        let is_first = places.simd_eq(self.length);
+        let (is_minus, is_plus) = (
+            bytes.simd_eq(b'-') & is_first,
+            bytes.simd_eq(b'+') & is_first,
+        );
         let marks: u64x8<S> = is_mark.select(one, zero).bitcast();
         let minus: u64x8<S> = is_minus.select(one, zero).bitcast();
-        let others: u64x8<S> = (is_digit | is_mark | is_minus).select(zero, one).bitcast();
+        let others: u64x8<S> = (is_digit | is_mark | is_minus | is_plus)
+            .select(zero, one)
+            .bitcast();
 
         // There is one mark at most, and the last byte is a digit.
-        let (none, is_first, is_whole) = (zero.bitcast(), self.marks.simd_eq(0), marks.simd_eq(0));
-        self.flaws |= others | is_first.select(marks & (marks - 1), marks);
+        let (none, is_new, is_whole) = (zero.bitcast(), self.marks.simd_eq(0), marks.simd_eq(0));
+        self.flaws |= others | is_new.select(marks & (marks - 1), marks);
         if nth == 0 {
-            self.flaws |= (marks | minus) >> 56;
+            self.flaws |= is_digit.select(zero, one).bitcast::<u64x8<S>>() >> 56;
         }
         // The mark, taken for a 1, is the power of ten to divide by.
         let power = value(marks) * [1.0, 1e8, 1e16][usize::from(nth)];

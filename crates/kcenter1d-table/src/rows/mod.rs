@@ -18,7 +18,7 @@ pub(crate) use comments::{Comments, unmarked};
 pub(crate) use quoting::Quoting;
 pub(crate) use row::Row;
 use run::Entry;
-pub(crate) use run::{Extent, Run, bytes, push_bytes};
+pub(crate) use run::{Extent, Run, bytes, push_bytes, unindented};
 
 /// The most bytes in a row. A spreadsheet's longest cell takes a tenth of this.
 pub(crate) const LONGEST_ROW: usize = 1 << 20;

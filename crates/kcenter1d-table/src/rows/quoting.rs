@@ -2,7 +2,8 @@
 //!
 //! Cells are quoted as in RFC 4180, but a quote within a cell, as in `5" pipe`, is plain text.
 
-use super::run::{Extent, bytes};
+use super::run::Extent;
+use crate::chunk;
 
 /// The two signs. One that a file does not use is a byte that no text has.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,17 +14,9 @@ pub(crate) struct Quoting {
 
 impl Quoting {
     /// Whether a `cell` of `text` holds either.
-    #[inline]
-    pub(crate) fn is_in(self, text: &[u8], [start, end]: Extent) -> bool {
-        let is_sign = |byte: u8| (byte == self.quote) | (byte == self.escape);
-        // Without a branch on its length, this is one vector's work.
-        match (text[start as usize..].first_chunk::<16>(), end - start) {
-            (Some(bytes), length @ ..=16) => (bytes.iter().zip(0..))
-                .fold(false, |any, (&byte, at)| {
-                    any | (is_sign(byte) & (at < length as u8))
-                }),
-            _ => bytes(text, [start, end]).iter().copied().any(is_sign),
-        }
+    #[inline(always)]
+    pub(crate) fn is_in(self, text: &[u8], cell: Extent) -> bool {
+        chunk::count(text, cell, [self.quote, self.escape]) > 0
     }
 
     /// The contents of a `cell` as it was written.

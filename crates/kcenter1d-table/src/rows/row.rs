@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::run::{Entry, Extent, Run};
+use super::run::{Entry, Extent, Run, unindented};
+use crate::chunk;
 use crate::heading::Heading;
 use crate::options::Separator;
 use crate::text::{decode, trim};
@@ -27,7 +28,7 @@ impl<'t> Row<'t> {
         let starts = &run.marks.cells[entry.first as usize..][..=count];
         let last @ [_, end] = [starts[count - 1], starts[count] - 1];
         // Spaces at the end of a line make no cell.
-        let is_void = run.dialect.is_spaced() && run.unindented(last)[0] == end;
+        let is_void = run.dialect.is_spaced() && unindented(run.text, last)[0] == end;
         Self {
             run,
             starts: &starts[..=count - usize::from(is_void)],
@@ -46,12 +47,18 @@ impl<'t> Row<'t> {
         &self.run.text[self.starts[0] as usize..self.end]
     }
 
+    /// How often a byte stands in its source.
+    #[inline]
+    pub(crate) fn count(&self, byte: u8) -> usize {
+        chunk::count(self.run.text, [self.starts[0], self.end as u32], [byte; 2])
+    }
+
     /// The cells from `first` to `last` as they were written, or nothing if the row is too short.
     #[inline(always)]
     pub(crate) fn written(&self, first: usize, last: usize) -> Extent {
         match self.starts.get(last + 1) {
             Some(next) if self.run.dialect.is_spaced() => {
-                self.run.unindented([self.starts[first], next - 1])
+                unindented(self.run.text, [self.starts[first], next - 1])
             }
             Some(next) => [self.starts[first], next - 1],
             None => [0; 2],

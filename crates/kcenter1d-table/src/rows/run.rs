@@ -82,7 +82,7 @@ impl Run<'_> {
             ends.get(row).map_or([0; 2], |end| [starts[row], end - 1])
         }));
         if self.dialect.is_spaced() {
-            (cells.iter_mut()).for_each(|cell| *cell = self.unindented(*cell));
+            (cells.iter_mut()).for_each(|cell| *cell = unindented(self.text, *cell));
         }
     }
 
@@ -100,12 +100,6 @@ impl Run<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn unindented(&self, cell @ [start, end]: Extent) -> Extent {
-        let blanks = (self.bytes(cell).iter()).take_while(|byte| matches!(byte, b' ' | b'\t'));
-        [start + blanks.count() as u32, end]
-    }
-
-    #[inline(always)]
     pub(super) fn bare(&self, cell @ [start, end]: Extent) -> Extent {
         let quote = self.dialect.quoting.quote;
         let is_quoted = matches!(*self.bytes(cell), [a, .., b] if (a == quote) & (b == quote));
@@ -116,6 +110,12 @@ impl Run<'_> {
 #[inline(always)]
 pub(crate) fn bytes(text: &[u8], [start, end]: Extent) -> &[u8] {
     &text[start as usize..end as usize]
+}
+
+#[inline(always)]
+pub(crate) fn unindented(text: &[u8], cell @ [start, end]: Extent) -> Extent {
+    let blanks = (bytes(text, cell).iter()).take_while(|byte| matches!(byte, b' ' | b'\t'));
+    [start + blanks.count() as u32, end]
 }
 
 /// Adds `length` bytes of `text` from `start` on. A copy of a fixed size takes a fraction of the time.

@@ -56,8 +56,7 @@ fn outcome(bytes: &[u8], call: &str, size: usize) -> anyhow::Result<String> {
     ))
 }
 
-/// Asserts that small blocks, on one thread and on several, give what a single block gives. In the
-/// smallest, each row is taken by itself.
+/// Asserts that small blocks, on one thread and on several, give what a single block gives.
 #[track_caller]
 pub(super) fn agree(bytes: &[u8], call: &str) {
     let outcome = |size| outcome(bytes, call, size).map_err(|error| error.to_string());
@@ -73,7 +72,16 @@ pub(super) fn agree(bytes: &[u8], call: &str) {
 
 /// Cells of one kind, with now and then one that changes how later ones are read, or is refused.
 fn column() -> impl Strategy<Value = Vec<&'static str>> {
-    const KINDS: [(&str, &str); 11] = [
+    const KINDS: [(&str, &str); 14] = [
+        (" 7| -12.5|  450|+3", " 1,5| |9007199254740993"),
+        (
+            "1700000000000000001|-9007199254740993|1700000000000000000",
+            "5|0.5|18446744073709551615",
+        ),
+        (
+            "1 234|12|1\u{202f}234\u{202f}567|1'000",
+            "1 234,5|1 23|1.234",
+        ),
         (
             "7|-12|3e2|-0|450",
             "0.5|2,5|1.234|9007199254740993|inf|5 km",
@@ -95,7 +103,10 @@ fn column() -> impl Strategy<Value = Vec<&'static str>> {
             "13/03/2020|03/14/2020|05/03/20",
         ),
         ("21.04.08|21.04.09|22.05.01", "21.04.31|31.04.21|01.02.2020"),
-        ("012+300|007+050.5|100+000", "1+200|12+30"),
+        (
+            "012+300|007+050.5|100+000",
+            "1+200|12+30|-0+050.25|K 7 + 100",
+        ),
         ("2019|2020|2021", "Jan 2022|202201"),
     ];
     select(&KINDS[..]).prop_flat_map(|(usual, rare)| {
@@ -213,7 +224,7 @@ proptest! {
 
     #[test]
     fn a_short_number_is_what_the_standard_parser_reads(
-        cells in prop::collection::vec("-?[0-9]{0,12}[.,]?[0-9]{0,9}|-?[0-9]{0,2}[.,][0-9]{14,22}|[0-9]{15,24}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
+        cells in prop::collection::vec("[-+]?[0-9]{0,12}[.,]?[0-9]{0,9}|-?[0-9]{0,2}[.,][0-9]{14,22}|[0-9]{15,24}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
     ) {
         let mut text = String::new();
@@ -227,7 +238,7 @@ proptest! {
         for ((cell, value), longer) in cells.iter().zip(values).zip(longer) {
             let value = Some(value).filter(|value| !value.is_nan());
             let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });
-            let unsigned = cell.strip_prefix('-').unwrap_or(cell);
+            let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
             let is_bare = !cell.ends_with(own) && unsigned.chars().all(|c| c.is_ascii_digit() || c == own);
             let expected = cell.replace(own, ".").parse::<f64>().ok().filter(|_| is_bare);
             prop_assert_eq!(value, expected.filter(|_| cell.len() <= 15), "{}", cell);

@@ -11,9 +11,20 @@ mod workbooks;
 use std::io::Read;
 
 use anyhow::Result;
+use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Map, Value, json};
 
 use crate::{Choice, Column, Options, Reader, Table};
+
+/// So many cases, and the same ones each time.
+pub(crate) fn config(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(19),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
 
 /// The flags in a `call`, and its other words, which name columns. In a flag's value, `~` is a space.
 fn parse(call: &str) -> (Options, Vec<Choice<'_>>) {

@@ -40,7 +40,7 @@ impl Glance {
         for ((gatherer, heading), found) in
             gatherers.iter_mut().zip(plan.chosen).zip(&mut self.columns)
         {
-            column(plan, run, heading, cells, is_plain);
+            column(run, heading, cells, is_plain);
             if !plan.codes.is_empty() && !matches!(gatherer, Gatherer::Numbers(_)) {
                 rule_out(is_plain, cells.iter().copied().map(is_code));
             }
@@ -53,7 +53,7 @@ impl Glance {
         }
         self.keys.resize(plan.keys.len(), Vec::new());
         for (heading, cells) in plan.keys.iter().zip(&mut self.keys) {
-            column(plan, run, heading, cells, is_plain);
+            column(run, heading, cells, is_plain);
             let is_missing = |&cell: &Extent| is_blank(run.bytes(cell)) || is_code(cell);
             rule_out(is_plain, cells.iter().map(is_missing));
         }
@@ -79,14 +79,10 @@ impl Glance {
 }
 
 /// Sets the `cells` under a `heading`, and rules out the rows in which those are not its contents.
-fn column(plan: &Plan, run: &Run, heading: &Heading, cells: &mut Vec<Extent>, is_plain: &mut [u8]) {
+fn column(run: &Run, heading: &Heading, cells: &mut Vec<Extent>, is_plain: &mut [u8]) {
     run.column(heading, cells);
     if run.has_inner_signs() {
-        let quoting = plan.layout.dialect.quoting;
-        rule_out(
-            is_plain,
-            cells.iter().map(|&cell| quoting.is_in(run.text, cell)),
-        );
+        rule_out(is_plain, cells.iter().map(|&cell| run.has_sign(cell)));
     }
 }
 

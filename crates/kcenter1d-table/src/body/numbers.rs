@@ -213,7 +213,7 @@ impl Numbers {
     #[inline]
     fn large(&self, bytes: &[u8]) -> Option<(f64, i16)> {
         (bytes.len() > f64::DIGITS as usize && !self.column.digits.are_kept()).then_some(())?;
-        let whole: i64 = str::from_utf8(bytes).ok()?.parse().ok()?;
+        let whole = atoi_simd::parse::<i64, false, false>(bytes).ok()?;
         Some(Number::from(whole).to_parts())
     }
 

@@ -67,57 +67,71 @@ impl Moment {
         })
     }
 
-    /// Reads `2024-03-01` or `2024-03-01T08:00:00.5Z` from the start of `bytes`, and returns what
-    /// follows. Programs write this form, so it has to be quick.
+    /// Reads forms such as `2024-03-01T08:00:00.5Z` and `01.03.2024 08:00`, which have their digits in
+    /// fixed places. Programs write these, so it has to be quick.
     #[inline]
-    pub(super) fn iso(bytes: &[u8]) -> Option<(Self, &[u8])> {
+    pub(super) fn fixed(bytes: &[u8]) -> Option<Self> {
         let pair = |tens: u8, ones: u8| {
             let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
             (tens < 10 && ones < 10).then(|| u32::from(tens * 10 + ones))
         };
-        let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = bytes else {
-            return None;
+        let (&date, rest) = bytes.split_first_chunk()?;
+        let (day, order) = match date {
+            [c1, c2, y1, y2, gap @ b'-'..=b'/', m1, m2, again, d1, d2] if gap == again => {
+                let year = pair(c1, c2)? * 100 + pair(y1, y2)?;
+                (day_number(year, pair(m1, m2)?, pair(d1, d2)?), Order::Any)
+            }
+            [a1, a2, gap @ b'-'..=b'/', b1, b2, again, c1, c2, y1, y2] if gap == again => {
+                either_way(
+                    pair(c1, c2)? * 100 + pair(y1, y2)?,
+                    pair(a1, a2)?,
+                    pair(b1, b2)?,
+                )
+            }
+            _ => return None,
         };
-        let year = pair(c1, c2)? * 100 + pair(y1, y2)?;
         let mut moment = Self {
-            seconds: day_number(year, pair(m1, m2)?, pair(d1, d2)?)? * DAY,
+            seconds: day? * DAY,
             is_dated: true,
+            order,
             ..Self::default()
         };
-        let &[
-            b'T' | b' ',
-            h1,
-            h2,
-            b':',
-            m1,
-            m2,
-            b':',
-            s1,
-            s2,
-            ref rest @ ..,
-        ] = rest
-        else {
-            return Some((moment, rest));
+        let &[b'T' | b' ', h1, h2, b':', m1, m2, ref rest @ ..] = rest else {
+            return rest.is_empty().then_some(moment);
         };
-        let (hour, minute, second) = (pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?);
+        let (hour, minute, mut second) = (pair(h1, h2)?, pair(m1, m2)?, 0);
         let mut scanner = Scanner::new(rest);
-        scanner.is_possible = hour < 24 && minute < 60 && second < 60;
+        if let &[b':', s1, s2, ref rest @ ..] = rest {
+            (second, scanner.rest) = (pair(s1, s2)?, rest);
+            if scanner.take(b".").is_some() {
+                moment.nanoseconds = scanner.fraction()?;
+            }
+        }
         moment.seconds += i64::from(hour * 3600 + minute * 60 + second);
         moment.is_timed = true;
-        if scanner.take(b".").is_some() {
-            moment.nanoseconds = scanner.fraction()?;
-        }
         if scanner.take(b"Z").is_some() {
             moment.is_zoned = true;
         } else if let [b'+' | b'-', ..] = scanner.rest {
             scanner.offset(&mut moment)?;
         }
-        scanner.is_possible.then_some((moment, scanner.rest))
+        let is_possible = scanner.is_possible && hour < 24 && minute < 60 && second < 60;
+        (is_possible && scanner.rest.is_empty()).then_some(moment)
+    }
+}
+
+/// The day of a date whose month is `a` or `b`.
+#[inline(always)]
+fn either_way(year: u32, a: u32, b: u32) -> (Option<i64>, Order) {
+    match (day_number(year, a, b), day_number(year, b, a)) {
+        (Some(mdy), Some(dmy)) if a != b => (Some(mdy), Order::Unsure((dmy - mdy) as i16)),
+        (Some(mdy), None) => (Some(mdy), Order::Shows(DateOrder::Mdy)),
+        (None, Some(dmy)) => (Some(dmy), Order::Shows(DateOrder::Dmy)),
+        (same, _) => (same, Order::Any),
     }
 }
 
 /// Days since 1970.
-#[inline]
+#[inline(always)]
 fn day_number(year: u32, month: u32, day: u32) -> Option<i64> {
     let (month, day) = (month.try_into().ok()?, day.try_into().ok()?);
     Date::new(year.try_into().ok()?, month, day)
@@ -311,16 +325,7 @@ impl<'a> Scanner<'a> {
             (Year(_), Month(month), Short(day))
             | (Short(day), Month(month), _)
             | (Month(month), Short(day), _) => (day_number(year, month, day), Order::Any),
-            (Short(a), Short(b), _) if is_numeric => {
-                match (day_number(year, a, b), day_number(year, b, a)) {
-                    (Some(mdy), Some(dmy)) if a != b => {
-                        (Some(mdy), Order::Unsure((dmy - mdy) as i16))
-                    }
-                    (Some(mdy), None) => (Some(mdy), Order::Shows(DateOrder::Mdy)),
-                    (None, Some(dmy)) => (Some(dmy), Order::Shows(DateOrder::Dmy)),
-                    (same, _) => (same, Order::Any),
-                }
-            }
+            (Short(a), Short(b), _) if is_numeric => either_way(year, a, b),
             _ => return None,
         };
         // With so few digits, `1.2.3` and `45-67-89` are more likely something else.
@@ -475,5 +480,21 @@ impl<'a> Scanner<'a> {
         moment.seconds -= sign * i64::from(hours * 3600 + minutes * 60);
         moment.is_zoned = true;
         Some(())
+    }
+}
+
+#[cfg(test)]
+proptest::proptest! {
+    #![proptest_config(crate::tests::config(2000))]
+
+    #[test]
+    fn the_fixed_forms_are_read_as_the_scanner_reads_them(
+        date in "(20[0-2]4[-/.][01][0-3][-/.][0-3][019]|[0-3][0-2][-/.][01][1-3][-/.]19[09]0)",
+        time in "([ T][0-2][04]:[056][09](:[056]0)?([.][0-9]{0,10})?(Z|[-+]0?2(:?30)?)?)?",
+    ) {
+        let cell = date + &time;
+        if let Some(moment) = Moment::fixed(cell.as_bytes()) {
+            assert_eq!(Moment::scan(cell.as_bytes(), false), Some(Ok(moment)), "{cell}");
+        }
     }
 }

@@ -172,10 +172,9 @@ impl Shape {
     /// Whether a row of several lines is several rows.
     pub(crate) fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
         let separator = self.separator.byte();
-        let separators = row.count(separator);
         if !self.is_ragged
             && self.separator != Separator::Space
-            && separators + 2 < 2 * self.contents.len()
+            && row.separators() + 2 < 2 * self.contents.len()
         {
             return false;
         }

@@ -3,6 +3,7 @@
 use fearless_simd::{Level, dispatch, mask8x64, prelude::*, u8x64};
 
 use super::Dialect;
+use super::run::Extent;
 use crate::chunk::load;
 
 /// About so much text is searched at once, and its offsets stay in the fastest cache.
@@ -14,6 +15,9 @@ pub(super) struct Marks {
     pub(super) cells: Vec<u32>,
     /// Where each line after the first starts, within a cell too.
     pub(super) lines: Vec<u32>,
+    /// All quotes and escapes, and all separators, from the first cell on.
+    pub(super) signs: Vec<u64>,
+    pub(super) separators: Vec<u64>,
     pub(super) has_signs: bool,
     /// Whether any quote or escape may do more than stand around a whole cell.
     pub(super) has_inner_signs: bool,
@@ -34,6 +38,8 @@ impl Marks {
     #[inline(never)]
     pub(super) fn search(&mut self, text: &[u8], start: usize, dialect: Dialect) {
         self.lines.clear();
+        self.signs.clear();
+        self.separators.clear();
         self.cells.clear();
         self.cells.push(start as u32);
         (self.has_signs, self.has_inner_signs) = (false, false);
@@ -46,9 +52,12 @@ impl Marks {
         dispatch!(Level::new(), simd => for at in (start..text.len()).step_by(64) {
             let bytes = load(simd, text, at);
             let lines = bytes.simd_eq(b'\n').to_bitmask();
-            let mut ends = lines | (bytes.simd_eq(one) | bytes.simd_eq(other)).to_bitmask();
+            let separators = (bytes.simd_eq(one) | bytes.simd_eq(other)).to_bitmask();
             let quotes = bytes.simd_eq(quoting.quote).to_bitmask();
             let escapes = bytes.simd_eq(quoting.escape).to_bitmask();
+            self.signs.push(quotes | escapes);
+            self.separators.push(separators);
+            let mut ends = lines | separators;
             if self.has_signs || quotes | escapes != 0 {
                 self.has_signs = true;
                 let plain = self.escaped(escapes, &mut before);
@@ -62,6 +71,18 @@ impl Marks {
                 break;
             }
         });
+        self.signs.push(0);
+        self.separators.push(0);
+    }
+
+    /// Those of the `bits` that belong to this part of the text, 64 at a time.
+    #[inline(always)]
+    pub(super) fn within(&self, bits: &[u64], [start, end]: Extent) -> impl Iterator<Item = u64> {
+        (start..end).step_by(64).map(move |start| {
+            let at = (start - self.cells[0]) as usize;
+            let both = u128::from(bits[at / 64]) | u128::from(bits[at / 64 + 1]) << 64;
+            (both >> (at % 64)) as u64 & u64::MAX >> 64_u32.saturating_sub(end - start)
+        })
     }
 
     /// The bytes that `escapes` make plain text.

@@ -2,9 +2,6 @@
 //!
 //! Cells are quoted as in RFC 4180, but a quote within a cell, as in `5" pipe`, is plain text.
 
-use super::run::Extent;
-use crate::chunk;
-
 /// The two signs. One that a file does not use is a byte that no text has.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Quoting {
@@ -13,12 +10,6 @@ pub(crate) struct Quoting {
 }
 
 impl Quoting {
-    /// Whether a `cell` of `text` holds either.
-    #[inline(always)]
-    pub(crate) fn is_in(self, text: &[u8], cell: Extent) -> bool {
-        chunk::count(text, cell, [self.quote, self.escape]) > 0
-    }
-
     /// The contents of a `cell` as it was written.
     pub(crate) fn undo(self, cell: &[u8]) -> Vec<u8> {
         let indent = cell.iter().take_while(|&&byte| byte == b' ').count();

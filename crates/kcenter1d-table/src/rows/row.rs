@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 
 use super::run::{Entry, Extent, Run, unindented};
-use crate::chunk;
 use crate::heading::Heading;
 use crate::options::Separator;
 use crate::text::{decode, trim};
@@ -47,10 +46,12 @@ impl<'t> Row<'t> {
         &self.run.text[self.starts[0] as usize..self.end]
     }
 
-    /// How often a byte stands in its source.
+    /// The number of its separators, those within cells too.
     #[inline]
-    pub(crate) fn count(&self, byte: u8) -> usize {
-        chunk::count(self.run.text, [self.starts[0], self.end as u32], [byte; 2])
+    pub(crate) fn separators(&self) -> usize {
+        let marks = &self.run.marks;
+        let all = marks.within(&marks.separators, [self.starts[0], self.end as u32]);
+        all.map(|bits| bits.count_ones() as usize).sum()
     }
 
     /// The cells from `first` to `last` as they were written, or nothing if the row is too short.
@@ -69,9 +70,9 @@ impl<'t> Row<'t> {
     #[inline]
     pub(crate) fn cell(&self, at: usize) -> Cow<'t, [u8]> {
         let (run, written) = (self.run, self.written(at, at));
-        let (bare, quoting) = (run.bare(written), run.dialect.quoting);
-        if run.has_inner_signs() && quoting.is_in(run.text, bare) {
-            return quoting.undo(run.bytes(written)).into();
+        let bare = run.bare(written);
+        if run.has_inner_signs() && run.has_sign(bare) {
+            return run.dialect.quoting.undo(run.bytes(written)).into();
         }
         run.bytes(bare).into()
     }

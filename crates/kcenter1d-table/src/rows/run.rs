@@ -71,6 +71,12 @@ impl Run<'_> {
         self.marks.has_inner_signs
     }
 
+    /// Whether there is a quote or an escape in this part of the text.
+    #[inline(always)]
+    pub(crate) fn has_sign(&self, cell: Extent) -> bool {
+        (self.marks.within(&self.marks.signs, cell)).any(|bits| bits != 0)
+    }
+
     /// What each row has under a `heading`, as it was written. A short row gives any text.
     pub(crate) fn written(&self, heading: &Heading, cells: &mut Vec<Extent>) {
         let from = |column: usize| self.marks.cells.get(column..).unwrap_or_default();

@@ -4,7 +4,6 @@ use std::sync::LazyLock;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::parse;
@@ -158,12 +157,7 @@ fn split(text: &[u8], separators: &[u8], escape: u8) -> Option<(Vec<Vec<u8>>, us
 }
 
 proptest! {
-    #![proptest_config(Config {
-        cases: 256,
-        rng_seed: RngSeed::Fixed(19),
-        failure_persistence: None,
-        ..Config::default()
-    })]
+    #![proptest_config(super::config(256))]
 
     #[test]
     fn blocks_change_no_value_note_or_error(

@@ -24,7 +24,7 @@ pub(crate) trait Pass: Sync {
     /// All that earlier rows can tell of how to read later ones. It should seldom change.
     type Known: PartialEq + Send + Sync;
     /// What is made of one block.
-    type Part;
+    type Part: Send;
 
     /// Reads all `rows`.
     fn read(&self, known: &Self::Known, rows: &mut Rows) -> Result<Self::Part>;
@@ -70,28 +70,31 @@ impl<'a> Blocks<'a> {
             dialect: self.dialect,
             known: Mutex::new(known),
             desk: Mutex::new(Desk {
-                turn: 0,
                 take,
-                failure: None,
                 unfinished: Vec::new(),
                 line: self.line,
                 last_row: self.line - 1,
+            }),
+            queue: Mutex::new(Queue {
+                turn: 0,
+                ready: Vec::new(),
+                spare: Vec::new(),
+                failure: None,
             }),
             blocks: Mutex::new(self),
             turned: Condvar::new(),
         };
         // The first block settles most of what can be known, and is often the only one.
-        let mut text = Vec::new();
-        if crew.step(&mut text) && !lock(&crew.blocks).is_over {
+        if crew.step() && !lock(&crew.blocks).is_over {
             rayon_core::in_place_scope(|scope| {
                 for _ in 1..rayon_core::current_num_threads() {
-                    scope.spawn(|_| crew.work(Vec::new()));
+                    scope.spawn(|_| crew.work());
                 }
-                crew.work(text);
+                crew.work();
             });
         }
-        let desk = (crew.desk.into_inner()).unwrap_or_else(PoisonError::into_inner);
-        desk.failure.map_or(Ok(()), Err)?;
+        lock(&crew.queue).failure.take().map_or(Ok(()), Err)?;
+        let desk = lock(&crew.desk);
         rows::check_end(&desk.unfinished, desk.line)
     }
 
@@ -158,16 +161,32 @@ struct Crew<'a, 't, P: Pass> {
     known: Mutex<Arc<P::Known>>,
     #[cfg(test)]
     first_known: Arc<P::Known>,
+    queue: Mutex<Queue<P>>,
     desk: Mutex<Desk<'t, P>>,
     turned: Condvar,
 }
 
-/// Where blocks are handed in.
-struct Desk<'t, P: Pass> {
+/// Blocks that were read before their turn. To wait for it would idle the threads for a tenth of the time.
+struct Queue<P: Pass> {
     /// The block that is due.
     turn: usize,
-    take: Take<'t, P>,
+    ready: Vec<Ready<P>>,
+    /// Buffers for more.
+    spare: Vec<Vec<u8>>,
     failure: Option<anyhow::Error>,
+}
+
+struct Ready<P: Pass> {
+    turn: usize,
+    text: Vec<u8>,
+    guess: Arc<P::Known>,
+    /// The outer error is that of the file itself.
+    outcome: io::Result<Result<Outcome<P::Part>>>,
+}
+
+/// Where blocks are handed in.
+struct Desk<'t, P: Pass> {
+    take: Take<'t, P>,
     /// The start of a row that the last block did not finish, and its line.
     unfinished: Vec<u8>,
     line: u64,
@@ -186,10 +205,10 @@ struct Outcome<T> {
 }
 
 impl<P: Pass> Crew<'_, '_, P> {
-    fn work(&self, mut text: Vec<u8>) {
+    fn work(&self) {
         /// Keeps the other threads from waiting for one that has panicked.
-        struct Alarm<'r, 't, P: Pass>(&'r Mutex<Desk<'t, P>>, &'r Condvar);
-        impl<P: Pass> Drop for Alarm<'_, '_, P> {
+        struct Alarm<'r, P: Pass>(&'r Mutex<Queue<P>>, &'r Condvar);
+        impl<P: Pass> Drop for Alarm<'_, P> {
             fn drop(&mut self) {
                 if std::thread::panicking() {
                     lock(self.0).failure = Some(anyhow::anyhow!("a thread has failed"));
@@ -197,32 +216,49 @@ impl<P: Pass> Crew<'_, '_, P> {
                 }
             }
         }
-        let _alarm = Alarm(&self.desk, &self.turned);
-        while self.step(&mut text) {}
+        let _alarm = Alarm(&self.queue, &self.turned);
+        while self.step() {}
     }
 
-    /// Takes a block, reads it and hands it in. Returns whether to go on.
-    fn step(&self, text: &mut Vec<u8>) -> bool {
-        let Some((turn, line)) = lock(&self.blocks).next(text) else {
+    /// Takes a block, reads it, and hands in those that are due. Returns whether to go on.
+    fn step(&self) -> bool {
+        let mut text = lock(&self.queue).spare.pop().unwrap_or_default();
+        let Some((turn, line)) = lock(&self.blocks).next(&mut text) else {
             return false;
         };
         let guess = lock(&self.known).clone();
         // With small blocks, no thread would get far enough ahead to guess wrong.
         #[cfg(test)]
         let guess = [guess, self.first_known.clone()][turn % 2].clone();
-        let outcome = line.map(|line| self.read(&guess, text, line));
-        let is_early = |desk: &mut Desk<P>| desk.turn < turn && desk.failure.is_none();
-        let desk = self.turned.wait_while(lock(&self.desk), is_early);
-        let desk = &mut *desk.unwrap_or_else(PoisonError::into_inner);
-        if desk.failure.is_none() {
-            desk.failure = match outcome {
-                Ok(outcome) => self.hand_in(desk, text, &guess, outcome).err(),
-                Err(error) => Some(error.into()),
-            };
+        let outcome = line.map(|line| self.read(&guess, &text, line));
+        let mut queue = lock(&self.queue);
+        queue.ready.push(Ready {
+            turn,
+            text,
+            guess,
+            outcome,
+        });
+        while let Some(at) = queue
+            .ready
+            .iter()
+            .position(|block| block.turn == queue.turn)
+            && queue.failure.is_none()
+        {
+            let block = queue.ready.swap_remove(at);
+            drop(queue);
+            let text = self.hand_in(block);
+            queue = lock(&self.queue);
+            match text {
+                Ok(text) => queue.spare.push(text),
+                Err(error) => queue.failure = Some(error),
+            }
+            queue.turn += 1;
+            self.turned.notify_all();
         }
-        desk.turn += 1;
-        self.turned.notify_all();
-        desk.failure.is_none()
+        let most = rayon_core::current_num_threads();
+        let is_full = |queue: &mut Queue<P>| queue.ready.len() > most && queue.failure.is_none();
+        let queue = self.turned.wait_while(queue, is_full);
+        (queue.unwrap_or_else(PoisonError::into_inner).failure).is_none()
     }
 
     fn read(&self, known: &P::Known, text: &[u8], line: u64) -> Result<Outcome<P::Part>> {
@@ -235,17 +271,13 @@ impl<P: Pass> Crew<'_, '_, P> {
         })
     }
 
-    fn hand_in(
-        &self,
-        desk: &mut Desk<P>,
-        text: &mut Vec<u8>,
-        guess: &P::Known,
-        mut outcome: Result<Outcome<P::Part>>,
-    ) -> Result<()> {
-        let known = lock(&self.known).clone();
-        if !desk.unfinished.is_empty() || *known != *guess {
+    /// Returns the block's buffer.
+    fn hand_in(&self, block: Ready<P>) -> Result<Vec<u8>> {
+        let (mut text, mut outcome) = (block.text, block.outcome?);
+        let (desk, known) = (&mut *lock(&self.desk), lock(&self.known).clone());
+        if !desk.unfinished.is_empty() || known != block.guess {
             text.splice(..0, desk.unfinished.drain(..));
-            outcome = self.read(&known, text, desk.line);
+            outcome = self.read(&known, &text, desk.line);
         }
         let outcome = outcome?;
         desk.unfinished.extend_from_slice(&text[outcome.end..]);
@@ -257,7 +289,7 @@ impl<P: Pass> Crew<'_, '_, P> {
             desk.last_row + 1
         );
         *lock(&self.known) = Arc::new((desk.take)(outcome.part)?);
-        Ok(())
+        Ok(text)
     }
 }
 

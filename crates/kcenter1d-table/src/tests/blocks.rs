@@ -17,9 +17,9 @@ static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
 });
 
 /// All that can be seen of a table and of its copy, with blocks of this `size`.
-fn outcome(bytes: &[u8], call: &str, size: usize) -> anyhow::Result<String> {
+fn outcome(bytes: &[u8], call: &str, size: usize, keep_digits: bool) -> anyhow::Result<String> {
     let (mut options, choices) = parse(call);
-    options.keep_digits = true;
+    options.keep_digits = keep_digits;
     let reader = || {
         let mut reader = Reader::new(bytes, &options, &choices)?;
         reader.blocks.size = size;
@@ -58,7 +58,7 @@ fn outcome(bytes: &[u8], call: &str, size: usize) -> anyhow::Result<String> {
 /// Asserts that small blocks, on one thread and on several, give what a single block gives.
 #[track_caller]
 pub(super) fn agree(bytes: &[u8], call: &str) {
-    let outcome = |size| outcome(bytes, call, size).map_err(|error| error.to_string());
+    let outcome = |size| outcome(bytes, call, size, true).map_err(|error| error.to_string());
     let (whole, least) = (outcome(bytes.len() * 4 + 9), bytes.len() / 300 + 1);
     for (pool, size) in [
         (&POOLS[0], least + 16),
@@ -71,7 +71,8 @@ pub(super) fn agree(bytes: &[u8], call: &str) {
 
 /// Cells of one kind, with now and then one that changes how later ones are read, or is refused.
 fn column() -> impl Strategy<Value = Vec<&'static str>> {
-    const KINDS: [(&str, &str); 14] = [
+    const KINDS: [(&str, &str); 15] = [
+        ("7|-12|450", "1,234|-2.500"),
         (" 7| -12.5|  450|+3", " 1,5| |9007199254740993"),
         (
             "1700000000000000001|-9007199254740993|1700000000000000000",
@@ -186,6 +187,17 @@ proptest! {
         let row = |((&(name, before), x), w)| format!("{before}{name};{x};{w}\n");
         let rows: String = rows.iter().zip(first).zip(second).map(row).collect();
         agree(format!("name;x;w\n{rows}").replace('\n', line_end).as_bytes(), call);
+    }
+
+    #[test]
+    fn a_column_at_a_time_gives_what_a_row_at_a_time_gives(cells in column(), flag in select(&["", "--decimal comma", "--missing -99"][..])) {
+        let rows: String = cells.iter().map(|cell| format!("A name of some length\t{cell}\n")).collect();
+        // The length of a block says which way it is taken.
+        let [first, second] = ["", "\n"].map(|end| {
+            let (text, call) = (format!("name\tx\n{rows}{end}"), format!("x --skip-missing {flag}"));
+            outcome(text.as_bytes(), &call, 9999, false).map_err(|error| error.to_string())
+        });
+        prop_assert_eq!(first, second);
     }
 
     #[test]

@@ -130,6 +130,13 @@ def cases(rows: int) -> Iterator[Case]:
         changed(km=stamps.dt.strftime("%d.%m.%Y %H:%M")),
         read={"try_parse_dates": True},
     )
+    yield Case(
+        "times such as 2/28/2024 8:30:05 AM",
+        2,
+        changed(km=stamps.dt.strftime("%-m/%-d/%Y %-I:%M:%S %p")),
+    )
+    yield Case("nanosecond stamps", 2, changed(km=stamps.dt.epoch("ns") + PEOPLE))
+    yield Case("chainage", 2, changed(km=pl.format("{}+{}", KM.cast(int), PEOPLE % 900 + 100)))
     yield Case("`--by`, 300 groups", 3, changed(roads(300)), flags="--by road")
     yield Case("`--by`, 10⁵ groups", 3, changed(roads(100_000)), flags="--by road")
 

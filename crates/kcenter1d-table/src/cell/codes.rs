@@ -23,13 +23,15 @@ impl<'a> Codes<'a> {
             .filter_map(|code| number(code).or_else(|| amount(code)));
         let values = values.map(|number| number.to_parts().0);
         Self {
-            values: values.flat_map(|value| [value, thousands(value)]).collect(),
+            values: values
+                .flat_map(|value| [value, thousands(value), value / 1000.0])
+                .collect(),
             texts: codes.iter().map(|code| code.trim()).collect(),
             numbers: codes.iter().filter_map(number).collect(),
         }
     }
 
-    /// A cell that is read as any other number is no code.
+    /// A cell that is read as any other number is no code, whatever its decimal mark proves to be.
     pub(crate) fn values(&self) -> &[f64] {
         &self.values
     }

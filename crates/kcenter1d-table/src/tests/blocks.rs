@@ -190,7 +190,7 @@ proptest! {
     }
 
     #[test]
-    fn a_column_at_a_time_gives_what_a_row_at_a_time_gives(cells in column(), flag in select(&["", "--decimal comma", "--missing -99"][..])) {
+    fn a_column_at_a_time_gives_what_a_row_at_a_time_gives(cells in column(), flag in select(&["", "--decimal comma", "--missing -99 --missing 1234"][..])) {
         let rows: String = cells.iter().map(|cell| format!("A name of some length\t{cell}\n")).collect();
         // The length of a block says which way it is taken.
         let [first, second] = ["", "\n"].map(|end| {

@@ -2,7 +2,7 @@
 
 use geom::Cone;
 
-use crate::input::{Points, point_order};
+use crate::input::{Points, point_order, sort_indices};
 use crate::machine::memory::{self, OutOfMemory};
 
 /// The fields with defaults are not in every stored solution.
@@ -69,8 +69,10 @@ impl Outliers {
     ) -> Result<(), OutOfMemory> {
         if points.len() != indices.len() {
             drop(points);
-            points = memory::collect(indices.iter().map(|&index| input.cone(index)))?;
-            points.sort_unstable_by(point_order);
+            let all = memory::collect(indices.iter().map(|&index| input.cone(index)))?;
+            let mut ranks = memory::collect(0..all.len())?;
+            sort_indices(&mut ranks, &|a, b| point_order(&all[a], &all[b]));
+            points = memory::collect(ranks.iter().map(|&rank| all[rank]))?;
         }
         (self.points, self.indices, self.unserved) = (points, indices, unserved);
         Ok(())

@@ -5,8 +5,8 @@ use geom::Scalar;
 use super::partition::Partition;
 use crate::error::Error;
 use crate::input::Column;
+use crate::input::sort_indices;
 use crate::machine::{Tuning, memory};
-use crate::order::sort_indices;
 
 /// The group of each row, for [`Problem::groups`](crate::Problem::groups). Groups are numbered from 0.
 #[derive(Clone, Debug)]

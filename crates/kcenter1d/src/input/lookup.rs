@@ -1,4 +1,4 @@
-//! Finding given points in the input.
+//! Ordering points, and finding given ones in the input.
 
 use std::cmp::Ordering;
 
@@ -18,6 +18,12 @@ const SPARE_BITS: u32 = 6;
 /// By position, and then by weight.
 pub(crate) fn point_order(a: &Cone, b: &Cone) -> Ordering {
     a.position.order(b.position).then(a.weight.order(b.weight))
+}
+
+/// Sorts `indices` by any `order`. Each use of the standard sort with a closure of its own would be compiled
+/// apart.
+pub(crate) fn sort_indices(indices: &mut [usize], order: &dyn Fn(usize, usize) -> Ordering) {
+    indices.sort_unstable_by(|&a, &b| order(a, b));
 }
 
 /// The indices of all `points` that equal one of `wanted`, which are finite and in [`point_order`].

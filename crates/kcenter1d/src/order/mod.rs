@@ -7,6 +7,6 @@ mod rows;
 mod sort;
 mod summary;
 
-pub(crate) use rows::{sort_indices, sort_rows};
+pub(crate) use rows::sort_rows;
 pub(crate) use sort::{sort, sort_parts, sorted};
 pub(crate) use summary::{ClosedCell, Summary};

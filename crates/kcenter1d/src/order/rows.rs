@@ -1,7 +1,5 @@
 //! The order of the rows, for those who have more to carry along than a weight.
 
-use std::cmp::Ordering;
-
 use geom::Scalar;
 
 use super::sort::sort;
@@ -21,10 +19,4 @@ pub(crate) fn sort_rows(
     drop(numbers);
     let rows = memory::collect(weights.column().iter().map(|row| row.to_f64() as usize))?;
     Ok((positions, rows))
-}
-
-/// Sorts `indices` by any `order`. Each use of the standard sort with a closure of its own would be compiled
-/// apart.
-pub(crate) fn sort_indices(indices: &mut [usize], order: &dyn Fn(usize, usize) -> Ordering) {
-    indices.sort_unstable_by(|&a, &b| order(a, b));
 }

@@ -1,5 +1,7 @@
 //! The radius below which the sites alone leave more than `z` points unserved.
 
+use std::cmp::Ordering;
+
 use geom::{Cone, Cost};
 
 use super::line::Line;
@@ -57,6 +59,7 @@ fn worst_served(
                 .then_with(|| exact(b.1, b.2).cmp(&exact(a.1, a.2)));
         order.then((a.1, a.2).cmp(&(b.1, b.2)))
     };
+    let worse: &dyn Fn(&Costed, &Costed) -> Ordering = &worse;
     let mut rest = &mut costs[..];
     while !rest.is_empty() {
         let (before, &mut middle, after) = rest.select_nth_unstable_by(rest.len() / 2, worse);

@@ -31,7 +31,13 @@ impl<'a> Sorted<'a> {
     ) -> Result<Self, Error> {
         let counted = |instance: &Instance<'_>, counts: Counts<'_>| {
             let (points, counts) = (instance.points()?, counts.0.unwrap_or_default());
-            let (positions, rows) = sort_rows(points.positions, tuning)?;
+            let (positions, rows) = match points.positions.first_descent() {
+                Some(_) => sort_rows(points.positions, tuning)?,
+                None => {
+                    let rows = memory::collect(0..points.len())?;
+                    (points.positions.gather(&rows)?, rows)
+                }
+            };
             let weights = points.weights.gather(&rows)?;
             let counts = memory::collect(rows.iter().map(|&row| counts[row]))?;
             Ok::<_, Error>((OwnedPoints { positions, weights }, counts))

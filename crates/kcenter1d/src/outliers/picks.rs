@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::line::Line;
-use crate::input::point_order;
+use crate::input::gallop;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::proof::Entry;
 
@@ -17,7 +17,7 @@ pub(crate) struct Picks {
     words: Vec<u64>,
     starts: Vec<usize>,
     /// The few that are not taken as often as their count, by their bit.
-    partial: Vec<(usize, u64)>,
+    partial: Vec<(u64, u64)>,
 }
 
 const WORD: usize = u64::BITS as usize;
@@ -52,7 +52,7 @@ impl Picks {
         self.len += usize::from(times > 0);
         self.size += times;
         if 0 < times && times < count {
-            memory::push(&mut self.partial, (bit, times))?;
+            memory::push(&mut self.partial, (bit as u64, times))?;
         }
         Ok(())
     }
@@ -72,36 +72,45 @@ impl Picks {
         visit: &mut dyn FnMut(Entry) -> Result<(), OutOfMemory>,
     ) -> Result<(), OutOfMemory> {
         let first = self.starts[number] * WORD;
-        let mut partial = &self.partial[self.partial.partition_point(|some| some.0 < first)..];
-        let mut there: Vec<Entry> = Vec::new();
-        let mut flush = |there: &mut Vec<Entry>| {
-            there.sort_unstable_by(|a, b| point_order(&a.point, &b.point));
-            for equal in there.chunk_by(|a, b| a.point == b.point) {
+        let passed = self.partial.partition_point(|some| some.0 < first as u64);
+        let mut partial = &self.partial[passed..];
+        // The rows at one position, each as its weight's bits, and as the rest of that weight with the row.
+        let mut there: Vec<(u64, u64)> = Vec::new();
+        let mut rows = self
+            .bits(self.starts[number]..self.starts[number + 1])
+            .map(|bit| bit - first)
+            .peekable();
+        while let Some(row) = rows.next() {
+            let point = line.cone(row);
+            let (weight, residue) = point.weight.to_parts();
+            let rest = u64::from(residue.abs_diff(i16::MIN)) << 32 | row as u64;
+            memory::push(&mut there, (weight.to_bits(), rest))?;
+            if rows
+                .peek()
+                .is_some_and(|&next| line.tower.points.position(next) == point.position)
+            {
+                continue;
+            }
+            let here = gallop(0..partial.len(), |rank| {
+                partial[rank].0 <= (first + row) as u64
+            });
+            let here = partial.split_off(..here).unwrap_or_default();
+            let times = |row: usize| {
+                let rank = here.binary_search_by_key(&((first + row) as u64), |some| some.0);
+                rank.map_or(line.counts.get(row), |rank| here[rank].1)
+            };
+            there.sort_unstable();
+            for equal in there.chunk_by(|a, b| (a.0, a.1 >> 32) == (b.0, b.1 >> 32)) {
+                let count = equal.iter().map(|key| times(key.1 as u32 as usize)).sum();
                 visit(Entry::new(
                     group,
-                    equal[0].point,
-                    equal.iter().map(|entry| entry.count).sum(),
+                    line.cone(equal[0].1 as u32 as usize),
+                    count,
                 ))?;
             }
             there.clear();
-            Ok(())
-        };
-        for bit in self.bits(self.starts[number]..self.starts[number + 1]) {
-            let (point, mut count) = (line.cone(bit - first), line.counts.get(bit - first));
-            if let [(next, times), rest @ ..] = partial
-                && *next == bit
-            {
-                (count, partial) = (*times, rest);
-            }
-            if there
-                .first()
-                .is_some_and(|other| other.point.position != point.position)
-            {
-                flush(&mut there)?;
-            }
-            memory::push(&mut there, Entry::new(group, point, count))?;
         }
-        flush(&mut there)
+        Ok(())
     }
 
     fn bits(&self, words: Range<usize>) -> impl Iterator<Item = usize> {

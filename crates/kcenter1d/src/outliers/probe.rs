@@ -1,5 +1,7 @@
 //! One question of the search: whether a limit is enough, and what smaller radius that shows to be.
 
+use std::ops::RangeInclusive;
+
 use geom::Cost;
 
 use super::aim::Verdict;
@@ -19,13 +21,13 @@ const CLOSE: u64 = 256;
 const PASS: usize = 4;
 
 impl Search<'_> {
-    /// Whether `k` centers miss at most `z` points at `limit`. If not and it is strict, `picks` shows that.
+    /// Whether `k` centers miss at most `z` points at `limit`. If not and it is strict, any `picks` show that.
     pub(super) fn probe(
         &mut self,
         limit: Limit<'_>,
         k: usize,
         z: u64,
-        picks: &mut Picks,
+        picks: Option<&mut Picks>,
     ) -> Result<Verdict, Error> {
         let (points, before, last_held) = (self.points, self.depth, self.last_held);
         let (cells, average) = (k + self.lines.len(), self.average());
@@ -46,9 +48,12 @@ impl Search<'_> {
             lower
         };
         if lower > z && limit.strict {
-            *picks = trial.refutation(z)?;
-            // The last trial, at the limit itself, will be nearly the same.
-            self.expect(picks.depth);
+            if let Some(picks) = picks {
+                *picks = trial.refutation(z)?;
+                // The last trial, at the limit itself, will be nearly the same.
+                self.expect(picks.depth);
+                self.depth = depth.clamp(picks.depth + 1, self.deep);
+            }
             return Ok(Verdict::Fails(None));
         }
 
@@ -88,7 +93,7 @@ impl Search<'_> {
         &self,
         centers: &[u32],
         limit: &Cost,
-        rows: Option<usize>,
+        rows: Option<RangeInclusive<usize>>,
         (k, z): (usize, u64),
         missed: u64,
     ) -> Result<Option<Cost>, Error> {

@@ -5,14 +5,15 @@
 //! problem of the usual kind. It is set up in floats, as it only suggests which points to leave out.
 
 use std::hint::select_unpredictable;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use fearless_simd::dispatch;
 use geom::Scalar;
 
+use super::aim::least_limit;
 use super::line::{Line, Sorted};
 use super::lineup::Part;
-use super::search::{Known, Search};
+use super::search::Search;
 use crate::error::Error;
 use crate::input::{BATCH, Column, OwnedPoints, Points};
 use crate::machine::memory::{self, OutOfMemory};
@@ -22,14 +23,19 @@ use crate::search::magnitude;
 /// The width of a rim is judged from about so many of its points.
 const WITNESSES: usize = 64;
 
-/// How many rows a rim should have, if one is worth solving. The probe has `taken` in so many of all `points`, is `off`
+/// How many rows a rim should have at first and at most, if one is worth solving. The probe has `taken` in so many of all `points`, is `off`
 /// by so many rows, and has so many `cells`: centers and lines.
-pub(super) fn rim_size(taken: usize, points: usize, off: u64, cells: usize) -> Option<usize> {
+pub(super) fn rim_size(
+    taken: usize,
+    points: usize,
+    off: u64,
+    cells: usize,
+) -> Option<RangeInclusive<usize>> {
     // Where centers touch, their shifts add up.
     let needed = (off.min(points as u64) as usize).saturating_mul(16 + cells / 4);
     // Solving it takes about ten probes, and finding it a pass over all points.
     let rows = needed.max(taken / 32).max(points / 256);
-    ((8 * cells).max(256) <= rows && rows <= taken / 6).then_some(rows)
+    ((8 * cells).max(256) <= rows && rows <= taken / 4).then_some(rows..=taken / 4)
 }
 
 /// Centers at some radius, each at the right end of a point or on the last site before.
@@ -77,36 +83,42 @@ impl<'a> Placed<'a> {
     /// The centers have `missed` so many.
     pub(super) fn shifted(
         &self,
-        rows: usize,
+        rows: RangeInclusive<usize>,
         k: usize,
         z: u64,
         missed: u64,
     ) -> Result<Option<(Vec<Part>, f64)>, Error> {
-        let width = self.width(rows)?;
-        let mut rims = memory::with_capacity(self.lines.len())?;
-        let (mut beyond, mut len, mut pins, mut total) = (0, 0, 0, 0);
-        for (line, centers) in self.lines.iter().zip(&self.centers) {
-            let rim = Rim::new(line, centers, self.radius, width)?;
-            if !rim.pins.iter().all(|&(position, weight)| {
-                position.is_finite() && weight.is_normal() && weight > 0.0
-            }) {
+        // Unless it has more to gain than the centers are off by, they would have to shift further.
+        let (off, mut rims) = (missed.abs_diff(z), memory::with_capacity(self.lines.len())?);
+        let (mut size, most) = rows.into_inner();
+        let (width, beyond) = loop {
+            let (width, mut beyond) = (self.width(size)?, 0);
+            rims.clear();
+            for (line, centers) in self.lines.iter().zip(&self.centers) {
+                let rim = Rim::new(line, centers, self.radius, width)?;
+                beyond += line.counts.sum(rim.beyond.iter().copied());
+                rims.push(rim);
+            }
+            if missed.saturating_sub(beyond) >= off + off / 2 {
+                break (width, beyond);
+            } else if 2 * size > most {
                 return Ok(None);
             }
-            beyond += line.counts.sum(rim.beyond.iter().copied());
-            (len, pins, total) = (
-                len + rim.rows.len(),
-                pins + rim.pins.len(),
-                total + line.total,
-            );
-            rims.push(rim);
-        }
-        // Unless it has more to gain than the centers are off by, they would have to shift further.
-        if missed.saturating_sub(beyond) < missed.abs_diff(z) + missed.abs_diff(z) / 2 {
-            return Ok(None);
-        }
-        // Where costs tie, the rim may have far more rows than it should.
-        let fits = |z: &u64| (z + 1).saturating_mul(pins as u64).saturating_add(total) < 1 << 63;
-        let Some(z) = z.checked_sub(beyond).filter(|z| len <= 2 * rows && fits(z)) else {
+            size = (4 * size).min(most);
+        };
+        // Where costs tie, it may have far more rows than it should. And floats may have lost the pins.
+        let len: usize = rims.iter().map(|rim| rim.rows.len()).sum();
+        let pins = rims.iter().flat_map(|rim| &rim.pins);
+        let is_sound = |pin: &(f64, f64)| pin.0.is_finite() && pin.1.is_normal() && pin.1 > 0.0;
+        let total: u64 = self.lines.iter().map(|line| line.total).sum();
+        let fits = |z: &u64| {
+            (z + 1)
+                .saturating_mul(pins.clone().count() as u64)
+                .saturating_add(total)
+                < 1 << 63
+        };
+        let is_usable = len <= 2 * size && pins.clone().all(is_sound);
+        let Some(z) = z.checked_sub(beyond).filter(|z| is_usable && fits(z)) else {
             return Ok(None);
         };
         let mut sorted = memory::with_capacity(rims.len())?;
@@ -115,7 +127,12 @@ impl<'a> Placed<'a> {
         }
         let lines = Sorted::lines(&sorted)?;
         let mut search = Search::new(&lines)?;
-        let (least, _) = search.least_radius(k, z, Known::Within(self.radius, width / 4.0))?;
+        // The pins hold all centers at any price up to `z`.
+        search.expect(z);
+        let (high, guess) = ((search.enough(k)?, Some(z)), (self.radius, width / 4.0));
+        let least = least_limit(high, Some(guess), &mut |limit| {
+            search.probe(limit, k, z, None)
+        })?;
         let mut parts = search.parts(&least, k, z)?;
         for ((part, rim), line) in parts.iter_mut().zip(rims).zip(self.lines) {
             part.omitted

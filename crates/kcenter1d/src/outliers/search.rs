@@ -126,7 +126,6 @@ impl<'a> Search<'a> {
         let guess = match known {
             Known::Nothing => self.guess(k, z)?,
             Known::Near(near) => Some((near, NEAR)),
-            Known::Within(near, error) => Some((near, error)),
             Known::Tight(_) => None,
         };
         let is_sparse =
@@ -142,7 +141,7 @@ impl<'a> Search<'a> {
         };
         let mut picks = Picks::new(self.lines, 1)?;
         let radius = least_limit(high, guess, &mut |limit| {
-            self.probe(limit, k, z, &mut picks)
+            self.probe(limit, k, z, Some(&mut picks))
         })?;
         Ok((radius, picks))
     }
@@ -250,8 +249,6 @@ impl<'a> Search<'a> {
 pub(crate) enum Known {
     Nothing,
     Near(f64),
-    /// It is near this, with about this relative error.
-    Within(f64, f64),
     /// It is at most this, where no point is spare.
     Tight(Cost),
 }

@@ -1,6 +1,8 @@
 //! From a problem with outliers to its answer.
 
-use geom::{Cost, Exact};
+use std::iter::repeat_n;
+
+use geom::{Cone, Cost, Exact};
 
 use super::floor::unservable;
 use super::line::{Line, Sorted};
@@ -70,13 +72,7 @@ fn solution(
     let mut outliers = Outliers::new(z, picks.depth, rest.binding());
     let counted = instance.counts.is_some();
     let unserved = counted.then(|| line.counts.sum(omitted.iter().copied()));
-    let mut left_out = Picks::new(std::slice::from_ref(line), 1)?;
-    (omitted.into_iter()).try_for_each(|point| left_out.take(0, point, 1, 1))?;
-    let mut points = Vec::new();
-    memory::reserve_exact(&mut points, left_out.len)?;
-    left_out.each(line, 0, 0, &mut |entry| {
-        memory::push(&mut points, entry.point)
-    })?;
+    let points = ascending(line, omitted, counted)?;
     let input = instance.points()?;
     let mut indices = find_points(&input, &points, &instance.tuning)?;
     indices.retain(|&row| instance.counts_for_something(row));
@@ -96,6 +92,31 @@ fn solution(
         cover = Some((limit.clone(), certificate));
     }
     Ok(rest.with_outliers(outliers, certificate, cover))
+}
+
+/// The points in some `rows`, by position and then weight: each once if they are `counted`, and else repeated.
+fn ascending(line: &Line<'_>, rows: Vec<usize>, counted: bool) -> Result<Vec<Cone>, OutOfMemory> {
+    let (mut picks, mut points) = (Picks::new(std::slice::from_ref(line), 1)?, Vec::new());
+    for row in rows {
+        let count = line.counts.get(row);
+        picks.take(0, row, count, count)?;
+    }
+    memory::reserve_exact(
+        &mut points,
+        if counted {
+            picks.len
+        } else {
+            picks.size as usize
+        },
+    )?;
+    picks.each(line, 0, 0, &mut |entry| {
+        points.extend(repeat_n(
+            entry.point,
+            if counted { 1 } else { entry.count as usize },
+        ));
+        Ok(())
+    })?;
+    Ok(points)
 }
 
 /// The points of a certificate: each once and with its count if they are `counted`, and else repeated.

@@ -8,7 +8,7 @@ use geom::{Cone, Cost, Exact, Number, Scalar};
 use super::certificate::{Certificate, Entry, Proof};
 use super::coverage::any_serves;
 use super::error::VerifyError;
-use crate::input::{Counts, Locator, Points, gallop, point_order};
+use crate::input::{Counts, Locator, Points, gallop, point_order, sort_indices};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
@@ -123,10 +123,10 @@ impl<'a> Refutation<'a> {
         let Certificate { depth, entries } = self.certificate;
         let cone = |entry: usize| entries[entry].point;
         let mut by_left = memory::collect(by_right.iter().copied())?;
-        by_right.sort_unstable_by(|&a, &b| {
+        sort_indices(&mut by_right, &|a, b| {
             cone(a).cmp_right_ends(cone(b), &self.limit).then(a.cmp(&b))
         });
-        by_left.sort_unstable_by(|&a, &b| {
+        sort_indices(&mut by_left, &|a, b| {
             (cone(b).mirrored())
                 .cmp_right_ends(cone(a).mirrored(), &self.limit)
                 .then(a.cmp(&b))

@@ -4,7 +4,7 @@ use geom::{Cost, Exact, Number, Scalar};
 
 use super::error::VerifyError;
 use super::reach::{FirstLook, SecondLook, serves};
-use crate::input::{Column, Points, Repeats};
+use crate::input::{Column, Points, Repeats, sort_indices};
 use crate::machine::memory;
 
 /// What [`Series::verify`](crate::Series::verify) checks. It comes from
@@ -122,7 +122,7 @@ impl Rows<'_> {
         let mut order = Vec::new();
         if self.axis.is_some_and(|axis| axis.first_descent().is_some()) {
             order = memory::collect(0..len)?;
-            order.sort_unstable_by(|&a, &b| {
+            sort_indices(&mut order, &|a, b| {
                 self.position(a).order(self.position(b)).then(a.cmp(&b))
             });
         }

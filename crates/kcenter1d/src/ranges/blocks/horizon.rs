@@ -11,9 +11,9 @@ use geom::{Cost, Number, Scalar};
 use super::kernels::{WINDOW, load};
 use super::tower::{Side, Tower};
 use crate::input::Points;
+use crate::input::sort_indices;
 use crate::machine::MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::order::sort_indices;
 
 /// The weights are judged by a sample of this many points, and by its outermost few on each side.
 /// Unrelated weights pass less than once in a hundred times.

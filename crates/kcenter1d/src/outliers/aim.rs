@@ -19,9 +19,13 @@ pub(crate) enum Verdict {
     /// So much of the budget is spare, and it is enough for this radius too. That must be given, and
     /// be less, if the limit is strict.
     Holds(u64, Option<Cost>),
-    /// The budget is short by about so much, or spare if that is not positive, and it is just enough for this
-    /// radius. Unless it is short, that is less than the limit.
-    Finds(f64, Cost),
+    /// The budget is just enough for a `radius`, which is less than the limit unless that fails.
+    Finds {
+        radius: Cost,
+        /// By how much it is short at the limit, or else spare, and whether that is too little to aim by.
+        excess: f64,
+        is_slight: bool,
+    },
 }
 
 /// After so many probes it only bisects and snaps in turns, which bounds their number by twice the bits
@@ -74,10 +78,13 @@ pub(crate) fn least_limit(
                 aim.record(log(&tried), short.map(|short| short as f64), false);
                 low = tried;
             }
-            Verdict::Finds(excess, reached) => {
-                let leap = (reached < tried).then(|| log(&tried) - log(&reached));
-                aim.record_find(log(&tried), excess, leap, was_strict);
-                high = high.min(reached);
+            Verdict::Finds {
+                radius,
+                excess,
+                is_slight,
+            } => {
+                high = high.min(radius);
+                aim.record_find(log(&tried), excess, is_slight, log(&high));
                 if excess > 0.0 {
                     low = tried;
                 }
@@ -151,22 +158,25 @@ impl Aim {
         self.is_tight = if holds { size == 0.0 } else { self.is_tight };
     }
 
-    /// Records a probe that found a radius with nothing to spare, perhaps a `leap` below its `limit`. That is likely
-    /// the answer, unless the last one found left most of the excess.
-    fn record_find(&mut self, limit: f64, excess: f64, leap: Option<f64>, was_strict: bool) {
-        let least = self.best.map_or(f64::INFINITY, |best| best.1.abs());
-        let gains = excess.abs() < 0.75 * least;
-        self.record(limit, Some(excess), was_strict && !gains);
-        (self.leap, self.is_tight) = (Some(0.0), !was_strict || gains || excess == 0.0);
-        self.stride = leap.unwrap_or(self.stride);
+    /// Records a probe at `limit` that found a radius with nothing to spare. Then `high` is likely the answer, unless
+    /// the secant expects it to have come less than half the way.
+    fn record_find(&mut self, limit: f64, excess: f64, is_slight: bool, high: f64) {
+        let can_aim = self.best.is_some() && !is_slight;
+        self.record(limit, Some(excess), false);
+        let is_short = |root: f64| 2.0 * (high - root) > (limit - root).abs();
+        self.is_tight = !(can_aim && self.secant().is_some_and(is_short));
+        self.leap = self.is_tight.then_some(0.0);
+    }
+
+    fn secant(&self) -> Option<f64> {
+        (self.best.zip(self.other).filter(|_| self.stalls < STALLS))
+            .map(|((a, over_a), (b, over_b))| a + (b - a) * over_a / (over_a - over_b))
     }
 
     /// The limit to try between two others, or `None` for just below the upper one.
     fn next(&mut self, low: f64, high: f64) -> Option<f64> {
         let from = if self.is_above { high } else { low };
-        let secant = (self.best.zip(self.other).filter(|_| self.stalls < STALLS))
-            .map(|((a, over_a), (b, over_b))| a + (b - a) * over_a / (over_a - over_b))
-            .filter(|&root| low < root && root < high);
+        let secant = self.secant().filter(|&root| low < root && root < high);
         let step = secant.map_or((high - low) / 2.0, |root| (root - from).abs());
         let leap = self.leap.filter(|_| self.is_above).unwrap_or(0.0);
         let stride = step.min(GROWTH * self.stride.max(leap));

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use geom::{Cone, Cost, Scalar};
 
+use super::crowds::thinned;
 use crate::error::Error;
 use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
 use crate::instance::Instance;
 use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::order::{sort_rows, sorted};
+use crate::order::{sort, sort_rows};
 use crate::ranges::blocks::Tower;
 use crate::search::{Arranged, CenterOracle, Setup, SortedConstraints, bracketed_optimum};
 
@@ -29,29 +30,18 @@ impl<'a> Sorted<'a> {
         packed: u64,
         tuning: &'a Tuning,
     ) -> Result<Self, Error> {
-        let counted = |instance: &Instance<'_>, counts: Counts<'_>| {
-            let (points, counts) = (instance.points()?, counts.0.unwrap_or_default());
-            let (positions, rows) = match points.positions.first_descent() {
-                Some(_) => sort_rows(points.positions, tuning)?,
-                None => {
-                    let rows = memory::collect(0..points.len())?;
-                    (points.positions.gather(&rows)?, rows)
-                }
+        let input = instance.points();
+        let (copy, counts) = instance.counted(|instance, counts| {
+            instance.constraints.validate()?;
+            // A question that gives no outliers may find any number.
+            let z = if instance.outliers > 0 {
+                instance.outliers
+            } else {
+                u64::MAX
             };
-            let weights = points.weights.gather(&rows)?;
-            let counts = memory::collect(rows.iter().map(|&row| counts[row]))?;
-            Ok::<_, Error>((OwnedPoints { positions, weights }, counts))
-        };
-        let (mut copy, counts) = instance
-            .counts
-            .map(|_| instance.counted(counted))
-            .transpose()?
-            .unzip();
-        instance.constraints.validate()?;
-        let input = instance.points()?;
-        if copy.is_none() {
-            sorted(input, &mut copy, tuning)?;
-        }
+            Ok::<_, Error>(ascending(instance.points()?, counts, z, tuning)?)
+        })?;
+        let input = input?;
         let total = Counts(counts.as_deref()).total(input.len());
         let constraints = SortedConstraints::new(instance.constraints, tuning)?;
         let mut this = Self {
@@ -126,6 +116,46 @@ impl<'a> Sorted<'a> {
             counts,
         })
     }
+}
+
+/// The points that can matter for `z` outliers, and their counts, in order. They are not copied if they have it, and no
+/// counts.
+fn ascending(
+    points: Points<'_>,
+    counts: Counts<'_>,
+    z: u64,
+    tuning: &Tuning,
+) -> Result<(Option<OwnedPoints>, Option<Vec<u64>>), OutOfMemory> {
+    let is_sorted = points.positions.first_descent().is_none();
+    if is_sorted && counts.0.is_none() {
+        return Ok((None, None));
+    }
+    let pick =
+        |counts: &[u64], rows: &[usize]| memory::collect(rows.iter().map(|&row| counts[row]));
+    if let Some(rows) = thinned(points, counts, z, tuning)? {
+        let (points, counts) = (
+            points.gather(&rows)?,
+            counts.0.map(|counts| pick(counts, &rows)).transpose()?,
+        );
+        drop(rows);
+        let (copy, counts) =
+            ascending(points.points(), Counts(counts.as_deref()), u64::MAX, tuning)?;
+        return Ok((copy.or(Some(points)), counts));
+    }
+    let Some(counts) = counts.0 else {
+        return Ok((Some(sort(points, tuning)?), None));
+    };
+    let (positions, rows) = if is_sorted {
+        let rows = memory::collect(0..points.len())?;
+        (points.positions.gather(&rows)?, rows)
+    } else {
+        sort_rows(points.positions, tuning)?
+    };
+    let weights = points.weights.gather(&rows)?;
+    Ok((
+        Some(OwnedPoints { positions, weights }),
+        Some(pick(counts, &rows)?),
+    ))
 }
 
 /// Merging is a pass over all points, which pays if the packings hold one in so many.

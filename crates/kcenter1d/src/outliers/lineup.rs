@@ -77,7 +77,7 @@ impl<'a> Lineup<'a> {
         let mut centers = Vec::new();
         for line in self.lines {
             let ends = Ends::new(line, limit);
-            let (mut sweep, mut has_more) = (Sweep::new(&ends), true);
+            let (mut sweep, mut has_more, mut kept) = (Sweep::new(&ends), true, 0);
             let rows =
                 (depth / (line.total / line.len() as u64).max(1)).min(line.len() as u64) as usize;
             centers.clear();
@@ -95,6 +95,8 @@ impl<'a> Lineup<'a> {
                 // Each walk passes the intervals on the tracks again.
                 let start = centers.len();
                 let size = (rows.max(start) / 2).min(BATCH).max(start / 16);
+                // While most points find a track, few walks are better than few points.
+                let size = size.max((kept + kept / 2).min(BATCH / 16));
                 // Doubling alone could take far more room than all the points need.
                 if centers.capacity() < start + 2 * size {
                     let room = (2 * (start + size)).min(line.len());
@@ -103,6 +105,7 @@ impl<'a> Lineup<'a> {
                 has_more = sweep.next(full.map(|full| centers[full]), size, &mut centers)?;
                 self.reserve(centers.len() - start, points)?;
                 self.take_in(&ends, &mut centers, start)?;
+                kept = centers.len() - start;
                 if self.tracks.size + self.stranded_count > most {
                     return Ok(None);
                 }
@@ -120,7 +123,7 @@ impl<'a> Lineup<'a> {
         if self.intervals.capacity() < len + more {
             let more = (len + more).min(points - len);
             memory::reserve_exact(&mut self.intervals, more)?;
-            self.tracks.reserve(len + more)?;
+            self.tracks.reserve(self.intervals.capacity())?;
         }
         Ok(())
     }

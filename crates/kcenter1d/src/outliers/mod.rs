@@ -4,13 +4,14 @@
 //! A *packing* of *depth* `λ` is a set of intervals of which no center can hit more than `λ`. The fewest
 //! points that `k` centers miss is the most by which any packing exceeds `kλ`.
 //!
-//! `line` sorts the points, `ends` compares their intervals, and `sweep` hands those out by right end. `lineup`
+//! `line` sorts the points that `crowds` leaves, `ends` compares their intervals, and `sweep` hands those out by right end. `lineup`
 //! keeps the ones that a packing can hold, and `packing` builds it from plain integers. `trial` looks for the best
 //! depth at one limit, and chooses the points to leave out. `search` puts the questions: `sample` tells where to
 //! begin, `aim` chooses the limits, and `probe` tries each and lowers it, with the help of `rim`. Then `solve` places
 //! the usual centers for the points that stay.
 
 mod aim;
+mod crowds;
 mod ends;
 mod estimate;
 mod floor;

@@ -1,7 +1,5 @@
 //! One question of the search: whether a limit is enough, and what smaller radius that shows to be.
 
-use std::ops::RangeInclusive;
-
 use geom::Cost;
 
 use super::aim::Verdict;
@@ -80,10 +78,20 @@ impl Search<'_> {
         self.expect(depth);
         // Limits on either side of the answer may differ in their depths, so the last one counts too.
         self.deep = (self.deep).max(std::mem::replace(&mut self.last_deep, self.deep));
-        Ok(match (found, missed.checked_sub(z + 1)) {
-            (Some(found), _) => Verdict::Finds((i128::from(missed) - i128::from(z)) as f64, found),
-            (None, Some(short)) => Verdict::Fails(Some(short + 1)),
-            (None, None) => Verdict::Holds(z - missed, reached),
+        // The number missed tends to fall like a power of the radius, so the secant does better with its logarithm.
+        let budget = (z + 1) as f64;
+        let excess = match missed.checked_sub(z) {
+            Some(short) => budget * (short as f64 / budget).ln_1p(),
+            None => -((z - missed) as f64),
+        };
+        Ok(match found {
+            Some(radius) => Verdict::Finds {
+                radius,
+                excess,
+                is_slight: missed.abs_diff(z) / 2 <= average,
+            },
+            None if missed > z => Verdict::Fails(Some(excess.ceil() as u64)),
+            None => Verdict::Holds(z - missed, reached),
         })
     }
 
@@ -93,7 +101,7 @@ impl Search<'_> {
         &self,
         centers: &[u32],
         limit: &Cost,
-        rows: Option<RangeInclusive<usize>>,
+        rows: Option<usize>,
         (k, z): (usize, u64),
         missed: u64,
     ) -> Result<Option<Cost>, Error> {

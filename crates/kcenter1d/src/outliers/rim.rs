@@ -5,7 +5,7 @@
 //! problem of the usual kind. It is set up in floats, as it only suggests which points to leave out.
 
 use std::hint::select_unpredictable;
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use fearless_simd::dispatch;
 use geom::Scalar;
@@ -23,19 +23,14 @@ use crate::search::magnitude;
 /// The width of a rim is judged from about so many of its points.
 const WITNESSES: usize = 64;
 
-/// How many rows a rim should have at first and at most, if one is worth solving. The probe has `taken` in so many of all `points`, is `off`
+/// How many rows a rim should have, if one is worth solving. The probe has `taken` in so many of all `points`, is `off`
 /// by so many rows, and has so many `cells`: centers and lines.
-pub(super) fn rim_size(
-    taken: usize,
-    points: usize,
-    off: u64,
-    cells: usize,
-) -> Option<RangeInclusive<usize>> {
+pub(super) fn rim_size(taken: usize, points: usize, off: u64, cells: usize) -> Option<usize> {
     // Where centers touch, their shifts add up.
     let needed = (off.min(points as u64) as usize).saturating_mul(16 + cells / 4);
     // Solving it takes about ten probes, and finding it a pass over all points.
     let rows = needed.max(taken / 32).max(points / 256);
-    ((8 * cells).max(256) <= rows && rows <= taken / 4).then_some(rows..=taken / 4)
+    ((8 * cells).max(256) <= rows && rows <= taken / 6).then_some(rows)
 }
 
 /// Centers at some radius, each at the right end of a point or on the last site before.
@@ -83,29 +78,22 @@ impl<'a> Placed<'a> {
     /// The centers have `missed` so many.
     pub(super) fn shifted(
         &self,
-        rows: RangeInclusive<usize>,
+        rows: usize,
         k: usize,
         z: u64,
         missed: u64,
     ) -> Result<Option<(Vec<Part>, f64)>, Error> {
+        let (width, mut beyond) = (self.width(rows)?, 0);
+        let mut rims = memory::with_capacity(self.lines.len())?;
+        for (line, centers) in self.lines.iter().zip(&self.centers) {
+            let rim = Rim::new(line, centers, self.radius, width)?;
+            beyond += line.counts.sum(rim.beyond.iter().copied());
+            rims.push(rim);
+        }
         // Unless it has more to gain than the centers are off by, they would have to shift further.
-        let (off, mut rims) = (missed.abs_diff(z), memory::with_capacity(self.lines.len())?);
-        let (mut size, most) = rows.into_inner();
-        let (width, beyond) = loop {
-            let (width, mut beyond) = (self.width(size)?, 0);
-            rims.clear();
-            for (line, centers) in self.lines.iter().zip(&self.centers) {
-                let rim = Rim::new(line, centers, self.radius, width)?;
-                beyond += line.counts.sum(rim.beyond.iter().copied());
-                rims.push(rim);
-            }
-            if missed.saturating_sub(beyond) >= off + off / 2 {
-                break (width, beyond);
-            } else if 2 * size > most {
-                return Ok(None);
-            }
-            size = (4 * size).min(most);
-        };
+        if missed.saturating_sub(beyond) < missed.abs_diff(z) + missed.abs_diff(z) / 2 {
+            return Ok(None);
+        }
         // Where costs tie, it may have far more rows than it should. And floats may have lost the pins.
         let len: usize = rims.iter().map(|rim| rim.rows.len()).sum();
         let pins = rims.iter().flat_map(|rim| &rim.pins);
@@ -117,7 +105,7 @@ impl<'a> Placed<'a> {
                 .saturating_add(total)
                 < 1 << 63
         };
-        let is_usable = len <= 2 * size && pins.clone().all(is_sound);
+        let is_usable = len <= 2 * rows && pins.clone().all(is_sound);
         let Some(z) = z.checked_sub(beyond).filter(|z| is_usable && fits(z)) else {
             return Ok(None);
         };

@@ -24,20 +24,24 @@ impl Search<'_> {
         let mut guess = None;
         if z / self.average() >= (SAMPLED * STRIDE) as u64 {
             self.on_sample(k, &mut |search, factor| {
-                let (radius, _) = search.least_radius(k, z, Known::Nothing)?;
+                let (radius, picks) = search.least_radius(k, z, Known::Nothing)?;
                 guess = Some((magnitude(&radius) * factor, 1.0 / STRIDE as f64));
-                Ok(())
+                Ok(if picks.len > 0 {
+                    picks.depth
+                } else {
+                    search.depth
+                })
             })?;
         }
         Ok(guess)
     }
 
-    /// Runs `job` on a sample for `k` centers, if that is worth it, and takes over its depth. The job is told by what
+    /// Runs `job` on a sample for `k` centers, if that is worth it, and takes over the depth that it returns. The job is told by what
     /// factor a radius is greater for all points.
     pub(super) fn on_sample(
         &mut self,
         k: usize,
-        job: &mut dyn FnMut(&mut Search<'_>, f64) -> Result<(), Error>,
+        job: &mut dyn FnMut(&mut Search<'_>, f64) -> Result<u64, Error>,
     ) -> Result<(), Error> {
         let sampled = self.points / STRIDE;
         if sampled / SAMPLED < k + self.lines.len() {
@@ -50,8 +54,8 @@ impl Search<'_> {
         let lines = Sorted::lines(&samples)?;
         let mut search = Search::new(&lines)?;
         let bias = BIAS * k.saturating_sub(FEW) as f64 / sampled as f64;
-        job(&mut search, 1.0 + bias)?;
-        (self.depth, self.deep) = (search.depth, search.depth + search.depth / 4 + 1);
+        let depth = job(&mut search, 1.0 + bias)?;
+        (self.depth, self.deep) = (depth, depth + depth / 4 + 1);
         Ok(())
     }
 }

@@ -196,9 +196,7 @@ impl<'a> Search<'a> {
         let (k, points, lines) = (k.min(self.points), self.points, self.lines);
         self.on_sample(k, &mut |search, factor| {
             let limit = Cost::new((magnitude(limit) / factor).min(f64::MAX));
-            let depth = search.whole_trial(&limit, k, search.total)?.depth();
-            search.expect(depth);
-            Ok(())
+            Ok(search.whole_trial(&limit, k, search.total)?.depth())
         })?;
         let mut trial = self.whole_trial(limit, k, self.total)?;
         let (missed, depth, centers) = (trial.lower(), trial.depth(), trial.centers()?);

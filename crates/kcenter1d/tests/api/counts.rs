@@ -1,6 +1,6 @@
 //! Counts and maximal covering, against the table of repeated rows and a table method.
 
-use kcenter1d::{Claim, Cone, Error, Exact, Problem, Proof, Solution, VerifyError};
+use kcenter1d::{Claim, Cone, Error, Exact, Grouping, Problem, Proof, Solution, VerifyError};
 use proptest::prelude::*;
 use rand::rngs::SmallRng;
 use rand::{RngExt, SeedableRng};
@@ -62,17 +62,18 @@ proptest! {
     }
 }
 
-/// These sizes reach the sample, the rim, the merging of equal points and several levels of the tower. `verify` is
+/// These sizes reach the sample, the rim, crowded positions, the merging of equal points and several levels of the tower. `verify` is
 /// the reference, and the two ways to write the same table must agree.
 #[test]
 fn large_tables_verify_in_any_order() {
     let mut rng = SmallRng::seed_from_u64(1);
-    for (span, heaviest, k, share) in [
-        (1 << 40, 1, 3, 5),
-        (1 << 40, 999, 10, 10),
-        (900, 4, 4, 20),
-        (9000, 1, 150, 30),
-        (9000, 9, 5, 4000),
+    for (len, span, heaviest, k, share) in [
+        (9000, 1 << 40, 1, 3, 5),
+        (9000, 1 << 40, 999, 10, 10),
+        (9000, 900, 4, 4, 20),
+        (9000, 9000, 1, 150, 30),
+        (9000, 9000, 9, 5, 4000),
+        (17_000, 6, 99_999, 2, 50),
     ] {
         let draw = |_| {
             (
@@ -81,7 +82,7 @@ fn large_tables_verify_in_any_order() {
                 rng.random_range(0..9_u64),
             )
         };
-        let mut rows: Vec<(i64, i64, u64)> = (0..9000).map(draw).collect();
+        let mut rows: Vec<(i64, i64, u64)> = (0..len).map(draw).collect();
         let answer = |rows: &[(i64, i64, u64)]| {
             let (positions, weights, counts): (Vec<_>, Vec<_>, Vec<_>) =
                 rows.iter().copied().collect();
@@ -103,6 +104,41 @@ fn large_tables_verify_in_any_order() {
         let shuffled = answer(&rows);
         rows.sort_unstable();
         assert!(answer(&rows) == shuffled);
+    }
+}
+
+/// Crowds are judged from a sample, which here misses that the heavy rows count for little.
+#[test]
+fn light_points_matter_where_the_heavy_ones_are_few() {
+    let rows = 0..20_000_i64;
+    let (positions, weights): (Vec<_>, Vec<_>) = rows.clone().map(|row| (row % 2, row + 1)).unzip();
+    let counts = Vec::from_iter(rows.map(|row| if row < 100 { 10_000_u64 } else { 1 }));
+    let problem = Problem::new(&positions).weights(&weights).counts(&counts);
+    let some = problem.max_unserved(15_000);
+    assert_eq!(some.verify(&some.solve(1).unwrap().claim()), Ok(()));
+}
+
+/// Groups share a rim, and the smallest gets no center.
+#[test]
+fn large_groups_verify() {
+    let mut rng = SmallRng::seed_from_u64(2);
+    let draw = |row: u32| {
+        let group = (row + 1).ilog(16);
+        (rng.random_range(0..1 << 30), rng.random_range(1..9), group)
+    };
+    let (positions, weights, groups): (Vec<i64>, Vec<i64>, Vec<u32>) =
+        (0..12_000).map(draw).collect();
+    let problem = Problem::new(&positions).weights(&weights);
+    for problem in [problem, problem.discrete()] {
+        let grouping = Grouping::new(&groups, &["a", "b", "c", "d"]);
+        let shared = problem
+            .outliers(1500)
+            .groups(grouping)
+            .unwrap()
+            .shared(true);
+        let solution = shared.solve(7).unwrap();
+        assert_eq!(shared.verify(&solution.claim().unwrap()), Ok(()));
+        assert!(solution.solutions()[0].centers().is_empty());
     }
 }
 

@@ -1,11 +1,11 @@
 //! Rows that have the same texts in some columns.
 
-use std::collections::HashMap;
 use std::hash::BuildHasher;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use anyhow::{Context, Result};
-use foldhash::fast::RandomState;
+use anyhow::{Result, ensure};
+use foldhash::quality::RandomState;
 
 use crate::heading::Heading;
 use crate::rows::{Extent, Row, push_bytes};
@@ -54,13 +54,22 @@ pub(crate) fn push_keys(
     }
 }
 
-/// Numbers the keys as they are written.
+/// A key of up to 15 bytes and then its length, or the hash of a longer one and then [`LONG`].
+type Tag = u128;
+const LONG: Tag = 16 << 120;
+
+/// No group has this number.
+const FREE: u32 = u32::MAX;
+
+/// Numbers the keys as they are written. It has a hash table of its own, since the standard one
+/// would wait for the memory of one key after another, while the other threads wait for it.
 #[derive(Default)]
 pub(crate) struct Grouper {
     hasher: RandomState,
-    /// From the hash of each key, or from the next free number after that, to its number.
-    by_hash: HashMap<u64, u32, RandomState>,
-    /// The keys, end to end, and where each is.
+    /// The number of each key, in the first slot from that of its tag on that was [`FREE`].
+    slots: Vec<u32>,
+    /// The tag of each key; the keys end to end; and where each is.
+    tags: Vec<Tag>,
     bytes: Vec<u8>,
     keys: Vec<Range<usize>>,
     numbers: Vec<u32>,
@@ -68,42 +77,74 @@ pub(crate) struct Grouper {
 
 impl Grouper {
     pub(crate) fn append(&mut self, keys: &Texts) -> Result<()> {
-        // In short loops, the processor waits for the memory of many keys at once.
-        let hashes: Vec<_> = keys.iter().map(|key| self.hasher.hash_one(key)).collect();
-        let guess = |hash| self.by_hash.get(hash).copied().unwrap_or(u32::MAX);
-        let mut numbers: Vec<_> = hashes.iter().map(guess).collect();
-        let places: Vec<_> = (numbers.iter())
-            .map(|&number| self.keys.get(number as usize).cloned())
+        // In short loops with no branch to guess, the processor fetches for many keys at once.
+        let tags: Vec<_> = keys
+            .spans()
+            .map(|key| self.tag(&keys.bytes[key.start..], key.len()))
             .collect();
-        for ((key, number), place) in keys.iter().zip(&mut numbers).zip(places) {
-            if place.is_none_or(|place| self.bytes[place] != *key) {
-                *number = self.number(key)?;
+        let first = |&tag: &Tag| self.slots.get(self.slot(tag)).copied().unwrap_or(FREE);
+        let mut numbers: Vec<_> = tags.iter().map(first).collect();
+        for (number, tag) in numbers.iter_mut().zip(&tags) {
+            let is_same = self.tags.get(*number as usize) == Some(tag);
+            *number = select_unpredictable(is_same, *number, FREE);
+        }
+        for ((key, number), tag) in keys.spans().zip(&mut numbers).zip(tags) {
+            if *number == FREE || (tag >= LONG && *self.key(*number) != keys.bytes[key.clone()]) {
+                *number = self.number(&keys.bytes[key], tag)?;
             }
         }
         self.numbers.extend_from_slice(&numbers);
         Ok(())
     }
 
-    fn number(&mut self, key: &[u8]) -> Result<u32> {
-        let next = u32::try_from(self.keys.len())
-            .ok()
-            .filter(|&next| next < u32::MAX);
-        let (next, mut hash) = (
-            next.context("there are too many groups")?,
-            self.hasher.hash_one(key),
-        );
-        loop {
-            let number = *self.by_hash.entry(hash).or_insert(next);
-            if number == next {
-                self.keys
-                    .push(self.bytes.len()..self.bytes.len() + key.len());
-                self.bytes.extend_from_slice(key);
-            }
-            if self.key(number) == key {
-                return Ok(number);
-            }
-            hash = hash.wrapping_add(1);
+    /// That of the first `len` bytes of `text`.
+    #[inline(always)]
+    fn tag(&self, text: &[u8], len: usize) -> Tag {
+        if len >= size_of::<Tag>() {
+            return Tag::from(self.hasher.hash_one(&text[..len])) | LONG;
         }
+        let bytes = match text.first_chunk() {
+            Some(&bytes) => Tag::from_le_bytes(bytes),
+            None => (text.iter().rev()).fold(0, |later, &byte| later << 8 | Tag::from(byte)),
+        };
+        bytes & ((1 << (8 * len)) - 1) | (len as Tag) << 120
+    }
+
+    /// The slots are a power of two, or none.
+    #[inline(always)]
+    fn slot(&self, tag: Tag) -> usize {
+        self.hasher.hash_one(tag) as usize & self.slots.len().wrapping_sub(1)
+    }
+
+    /// The first slot for `tag` that is free or has a number that `fits`.
+    fn find(&self, tag: Tag, fits: impl Fn(u32) -> bool) -> usize {
+        let mut slot = self.slot(tag);
+        while self.slots[slot] != FREE && !fits(self.slots[slot]) {
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+        slot
+    }
+
+    fn number(&mut self, key: &[u8], tag: Tag) -> Result<u32> {
+        if self.slots.len() <= 3 * self.tags.len() {
+            self.slots = vec![FREE; (2 * self.slots.len()).max(1 << 10)];
+            for (number, &tag) in (0..).zip(&self.tags) {
+                let slot = self.find(tag, |_| false);
+                self.slots[slot] = number;
+            }
+        }
+        let fits =
+            |number| self.tags[number as usize] == tag && (tag < LONG || self.key(number) == key);
+        let slot = self.find(tag, fits);
+        if self.slots[slot] == FREE {
+            ensure!(self.tags.len() < FREE as usize, "there are too many groups");
+            self.slots[slot] = self.tags.len() as u32;
+            self.tags.push(tag);
+            self.keys
+                .push(self.bytes.len()..self.bytes.len() + key.len());
+            self.bytes.extend_from_slice(key);
+        }
+        Ok(self.slots[slot])
     }
 
     fn key(&self, number: u32) -> &[u8] {
@@ -125,15 +166,24 @@ impl Grouper {
     ) -> Result<Groups> {
         self.numbers.truncate(rows);
         let used = self.numbers.iter().max().map_or(0, |&last| last + 1);
-        let (mut texts, mut merged, mut trimmed) = (Vec::new(), Vec::new(), Self::default());
-        for key in (0..used).map(|number| self.key(number)) {
-            let text = |cell| trim(&restored(decode(cell), is_sheet)).to_owned();
-            let cells: Vec<_> = key.split(|&byte| byte == BETWEEN).map(text).collect();
-            let number = trimmed.number(cells.join("\r").as_bytes())?;
-            texts.extend((number as usize == texts.len()).then_some(cells));
-            merged.push(number);
-        }
-        if texts.len() < merged.len() {
+        let mut are_as_written = true;
+        let mut text = |cell: &[u8]| {
+            let text = trim(&restored(decode(cell), is_sheet)).to_owned();
+            are_as_written &= text.as_bytes() == cell;
+            text
+        };
+        let cells = |number| self.key(number).split(|&byte| byte == BETWEEN);
+        let mut texts: Vec<Vec<_>> = (0..used)
+            .map(|number| cells(number).map(&mut text).collect())
+            .collect();
+        if !are_as_written {
+            let (mut merged, mut trimmed) = (Vec::new(), Self::default());
+            for cells in std::mem::take(&mut texts) {
+                let key = cells.join("\r").into_bytes();
+                let number = trimmed.number(&key, trimmed.tag(&key, key.len()))?;
+                texts.extend((number as usize == texts.len()).then_some(cells));
+                merged.push(number);
+            }
             (self.numbers.iter_mut()).for_each(|number| *number = merged[*number as usize]);
         }
         Ok(Groups {

@@ -1,5 +1,7 @@
 //! Many short texts in one buffer.
 
+use std::ops::Range;
+
 /// Some cells of one block, end to end.
 #[derive(Debug, Default)]
 pub(crate) struct Texts {
@@ -14,9 +16,10 @@ impl Texts {
         self.ends.push(self.bytes.len() as u32);
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
+    /// Where each entry is among the bytes.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
         (self.ends.iter())
-            .map(move |&end| &self.bytes[std::mem::replace(&mut start, end as usize)..end as usize])
+            .map(move |&end| std::mem::replace(&mut start, end as usize)..end as usize)
     }
 }

@@ -70,7 +70,10 @@ pub fn aligned(values: &[Number], detail: f64, digits: i32) -> Vec<String> {
         let decimals = |text: &str| text.split_once('.').map_or(0, |(_, rest)| rest.len());
         decimals(format!("{value:.most$}").trim_end_matches('0')).min(decimals(&value.to_string()))
     };
-    let decimals = rounded().map(needed).max().unwrap_or(0);
+    let decimals = rounded().fold(0, |decimals, value| match decimals < most {
+        true => decimals.max(needed(value)),
+        false => most,
+    });
     let fixed = |value: &Number| match value.to_parts() {
         (rounded, 0) => format!("{rounded:.decimals$}"),
         _ => value.to_string(),

@@ -8,7 +8,7 @@ use kcenter1d_table::scale::{Limit, exact, nearest_given};
 
 use super::Answer;
 use crate::args::Goal;
-use crate::data::{Data, Found, Library, Line, Lines, Solutions};
+use crate::data::{Data, Found, Indices, Library, Line, Lines, Solutions};
 use crate::room;
 use crate::wording::centers_beside;
 
@@ -198,15 +198,19 @@ impl Placed<'_> {
 }
 
 /// The first of some `rows` that holds each point that sets the radius.
-fn binding(
-    data: &Data,
-    solution: &Solution,
-    rows: impl Iterator<Item = usize> + Clone,
-) -> Vec<usize> {
+fn binding(data: &Data, solution: &Solution, rows: Indices) -> Vec<usize> {
     let values = &data.positions().values[..];
     let find = |point: Cone| {
-        let (rounded, _) = point.position.to_parts();
-        (rows.clone()).find(|&index| values[index] == rounded && data.holds(index, point))
+        // This crate is hardly optimised, so an iterator would take several calls for each row.
+        let (rounded, len, mut nth) = (point.position.to_parts().0, rows.len(), 0);
+        while nth < len {
+            let index = rows.get(nth);
+            if values[index] == rounded && data.holds(index, point) {
+                return Some(index);
+            }
+            nth += 1;
+        }
+        None
     };
     solution.binding().into_iter().filter_map(find).collect()
 }
@@ -215,19 +219,21 @@ fn binding(
 const ROWS_A_CENTER: usize = 64;
 
 /// The numbers of new and of existing centers in some `solutions`.
-pub(crate) fn count_centers(solutions: &[Solution]) -> (usize, usize) {
+pub(crate) fn count_centers(data: &Data, solutions: &[Solution]) -> (usize, usize) {
     let (mut all, mut existing) = (0, 0);
     for solution in solutions {
         let origins = (0..solution.centers().len()).map(|index| solution.origin(index));
         all += origins.len();
-        existing += (origins.filter(|origin| matches!(origin, Origin::Existing(_)))).count();
+        if !data.existing.positions.is_empty() {
+            existing += (origins.filter(|origin| matches!(origin, Origin::Existing(_)))).count();
+        }
     }
     (all - existing, existing)
 }
 
 /// "8 centers", or "3 new centers beside 2 existing".
-pub(crate) fn headline(solutions: &[Solution]) -> String {
-    let (new, existing) = count_centers(solutions);
+pub(crate) fn headline(data: &Data, solutions: &[Solution]) -> String {
+    let (new, existing) = count_centers(data, solutions);
     centers_beside(new, existing)
 }
 
@@ -279,7 +285,7 @@ impl PlacedLine<'_> {
 
     /// The indices of the points that set the radius.
     pub(crate) fn binding(&self) -> Vec<usize> {
-        binding(self.data, self.solution, self.line.rows.iter())
+        binding(self.data, self.solution, self.line.rows)
     }
 
     /// The index of the center nearest to the point with this index.

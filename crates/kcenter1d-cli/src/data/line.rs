@@ -94,6 +94,7 @@ impl Indices<'_> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn get(self, nth: usize) -> usize {
         match self {
             Self::All(_) => nth,

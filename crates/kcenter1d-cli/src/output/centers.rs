@@ -115,13 +115,17 @@ fn push_cell(row: &mut Vec<u8>, scale: &Scale, near: Number, text: &dyn Fn() -> 
 
 impl Placed<'_> {
     fn summary(&self) -> String {
-        let mut text = format!("{} for {}", headline(self.solutions()), size(self.data));
+        let mut text = format!(
+            "{} for {}",
+            headline(self.data, self.solutions()),
+            size(self.data)
+        );
         match self.goal {
             Goal::Within(limit) => return format!("{text}, the fewest for a radius of {limit}"),
             Goal::Most(_, limit) => text += &format!(", serving the most within {limit}"),
             Goal::Count(_) => {}
         }
-        let (k, (new, _)) = (self.k(), count_centers(self.solutions()));
+        let (k, (new, _)) = (self.k(), count_centers(self.data, self.solutions()));
         if self.data.is_each_alone() {
             text += &format!(", with k = {k} for each");
         } else if new < k {
@@ -133,7 +137,7 @@ impl Placed<'_> {
     /// A row for each group.
     fn grid(&self) -> Result<Grid> {
         let (data, solutions) = (self.data, self.solutions());
-        let centers = |line: usize| count_centers(&solutions[line..=line]);
+        let centers = |line: usize| count_centers(data, &solutions[line..=line]);
         let mut grid = groups::grid(data)?;
         if data.existing.positions.is_empty() {
             grid = grid.numbers("centers", &|line| solutions[line].centers().len() as u64)?;

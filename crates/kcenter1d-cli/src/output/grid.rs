@@ -112,6 +112,7 @@ impl Grid {
         remark: &dyn Fn(usize) -> String,
     ) -> Result<()> {
         let widths = Vec::from_iter(self.columns.iter().map(Column::width));
+        let spaces = vec![b' '; 2 + widths.iter().max().unwrap_or(&0)];
         let (mut line, mut digits) = (vec![b'\n'], Vec::new());
         for row in std::iter::once(None).chain((0..self.rows).map(Some)) {
             for (column, width) in self.columns.iter().zip(&widths) {
@@ -125,9 +126,9 @@ impl Grid {
                     }
                 };
                 let after = usize::from(column.is_flush_left) * (width - length);
-                line.resize(line.len() + 2 + width - length - after, b' ');
+                line.extend_from_slice(&spaces[..2 + width - length - after]);
                 line.extend_from_slice(cell);
-                line.resize(line.len() + after, b' ');
+                line.extend_from_slice(&spaces[..after]);
             }
             match row.map_or(title.to_owned(), remark) {
                 remark if remark.is_empty() => line.push(b'\n'),

@@ -29,7 +29,7 @@ pub(crate) fn centers(placed: &Placed) -> Result<String> {
     let lines = lines.collect::<Result<Vec<_>>>()?;
     let words = |solutions, radius, unserved, total: u64| {
         let radius = data.scale().short_length(radius);
-        let mut words = format!("{}, radius {radius}", headline(solutions));
+        let mut words = format!("{}, radius {radius}", headline(data, solutions));
         if placed.goal.is_max_cover() || data.counts.is_some() && placed.has_outliers() {
             words += &format!(", {} served", percent(total - unserved, total));
         }

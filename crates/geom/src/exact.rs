@@ -71,7 +71,19 @@ impl Exact {
 
     /// The numerator and the denominator in lowest terms.
     fn lowest_terms(&self) -> (BigInt, BigInt) {
-        let common = self.numerator.gcd(&self.denominator);
+        // But for a power of two, a denominator is short as a rule.
+        let twos = self.denominator.trailing_zeros().unwrap_or(0);
+        let common = match u128::try_from(&self.denominator >> twos) {
+            Ok(odd) => {
+                let rest = u128::try_from(self.numerator.magnitude() % odd).unwrap_or(1);
+                let twos = self
+                    .numerator
+                    .trailing_zeros()
+                    .map_or(twos, |own| own.min(twos));
+                BigInt::from(odd.gcd(&rest)) << twos
+            }
+            Err(_) => self.numerator.gcd(&self.denominator),
+        };
         (&self.numerator / &common, &self.denominator / &common)
     }
 
@@ -205,7 +217,10 @@ impl Hash for Exact {
 impl fmt::Display for Exact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (numerator, denominator) = self.lowest_terms();
-        write!(f, "{numerator}/{denominator}")
+        match (i128::try_from(&numerator), u128::try_from(&denominator)) {
+            (Ok(numerator), Ok(denominator)) => write!(f, "{numerator}/{denominator}"),
+            _ => write!(f, "{numerator}/{denominator}"),
+        }
     }
 }
 

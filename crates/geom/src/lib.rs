@@ -28,6 +28,8 @@ mod planar;
 mod point;
 mod scalar;
 
+#[doc(hidden)]
+pub use arithmetic::round_quickly;
 pub use arithmetic::{Formula, Ring, evaluate, sign};
 pub use compare::{cmp_along, cmp_heights, cmp_slopes};
 pub use cone::Cone;

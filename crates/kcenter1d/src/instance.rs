@@ -2,9 +2,9 @@
 
 use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::input::{Column, Constraints, Counts, Points};
+use crate::input::{Buffer, Column, Constraints, Counts, Points};
 use crate::machine::Tuning;
-use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::memory;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instance<'a> {
@@ -58,21 +58,32 @@ impl<'a> Instance<'a> {
 
     /// Checks the counts, and runs `job` on them and on an instance whose rows of count 0 have no
     /// weight. So those need no service, and can still be sites.
-    pub(crate) fn counted<A, E: From<Error> + From<OutOfMemory>>(
+    pub(crate) fn counted<A, E: From<Error>>(
         &self,
         job: impl FnOnce(&Instance<'_>, Counts<'_>) -> Result<A, E>,
     ) -> Result<A, E> {
-        let counts = (self.counts)
-            .map(|counts| Counts::read(counts, self.positions.len()))
-            .transpose()?;
-        let rows = counts.as_deref().unwrap_or_default().iter().enumerate();
-        let empty = memory::gather(rows.filter(|(_, count)| **count == 0).map(|(row, _)| row))?;
-        let (mut instance, mut weights) = (*self, None);
-        if !empty.is_empty() {
-            self.points()?.validate()?;
-            instance.weights = weights.insert(self.weights.with_zeros(&empty)?).column();
-            instance.weight_order = None;
+        let (mut instance, mut kept) = (*self, None);
+        if let Some(column) = self.counts {
+            let counts = Counts::read(column, self.positions.len())?;
+            kept = Some((self.weights_for(&counts)?, counts));
         }
-        job(&instance, Counts(counts.as_deref()))
+        if let Some((Some(weights), _)) = &kept {
+            (instance.weights, instance.weight_order) = (weights.column(), None);
+        }
+        job(
+            &instance,
+            Counts(kept.as_ref().map(|(_, counts)| &counts[..])),
+        )
+    }
+
+    /// The weights with zeros where the `counts` have them, if they have any.
+    #[inline(never)]
+    fn weights_for(&self, counts: &[u64]) -> Result<Option<Buffer>, Error> {
+        let empty = memory::gather((0..counts.len()).filter(|&row| counts[row] == 0))?;
+        if empty.is_empty() {
+            return Ok(None);
+        }
+        self.points()?.validate()?;
+        Ok(Some(self.weights.with_zeros(&empty)?))
     }
 }

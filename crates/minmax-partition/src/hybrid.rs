@@ -7,7 +7,7 @@
 //! little closer to the optimum, and takes a test. A test at the median of the limits to come, now
 //! and then, rules out half of them.
 
-use crate::error::check;
+use crate::error::{check, reserve};
 use crate::frederickson::{Bounds, Frederickson};
 use crate::median::median;
 use crate::nicol::Nicol;
@@ -35,7 +35,11 @@ pub fn partition<O: Oracle + ?Sized>(oracle: &O, k: usize) -> Result<Partition<O
     let (budget, mut due) = (items.saturating_mul(STEPS_PER_ITEM), TESTS_PER_MEDIAN);
     while !nicol.is_done() && nicol.oracle.steps() < budget {
         if nicol.tests >= due {
-            if let Some(limit) = median(&mut nicol.upcoming_limits()?) {
+            let limits = nicol.upcoming_limits()?;
+            let mut costs = Vec::new();
+            reserve(&mut costs, limits.len(), items)?;
+            costs.extend(&limits);
+            if let Some(limit) = median(&mut costs) {
                 nicol.is_feasible(limit.clone());
             }
             due = nicol.tests + TESTS_PER_MEDIAN;

@@ -96,7 +96,6 @@ impl Add for Double {
 impl Mul for Double {
     type Output = Self;
 
-    #[inline]
     fn mul(self, other: Self) -> Self {
         let high = self.high * other.high;
         let lost = self.high.mul_add(other.high, -high);

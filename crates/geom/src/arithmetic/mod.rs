@@ -122,7 +122,8 @@ pub fn evaluate(formula: &impl Formula) -> Exact {
 }
 
 /// The `f64` nearest to the quotient of two formulas, if floating point can be sure of it.
-pub(crate) fn round_quickly(top: &impl Formula, bottom: &impl Formula) -> Option<f64> {
+#[doc(hidden)]
+pub fn round_quickly(top: &impl Formula, bottom: &impl Formula) -> Option<f64> {
     top.eval::<Double>().round_quotient(bottom.eval())
 }
 

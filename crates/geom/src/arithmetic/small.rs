@@ -1,6 +1,7 @@
 //! Exact binary fractions in 128 bits, which give up when they run out of room.
 //!
-//! This stage settles ties between products of two full-length numbers without touching the heap.
+//! This stage settles ties between products of two full-length numbers without touching the heap. Its
+//! operations are long, so they are compiled here and not into every formula.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -8,7 +9,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_bigint::BigInt;
 
 use super::{Big, Fraction, Fractions, Ring, dyadic};
-use crate::Scalar;
+use crate::{Number, Scalar};
 
 /// The most bits that a term may have, so that a sum of two still fits.
 const ROOM: u32 = 126;
@@ -27,6 +28,15 @@ impl Small {
         exponent: 0,
         overflowed: true,
     };
+
+    fn of_number(value: Number) -> Self {
+        let (mantissa, exponent) = dyadic(value);
+        Self {
+            mantissa,
+            exponent,
+            overflowed: false,
+        }
+    }
 
     pub(super) fn sign(self) -> Option<Ordering> {
         (!self.overflowed).then(|| self.mantissa.cmp(&0))
@@ -50,21 +60,14 @@ impl Fractions for Small {
 }
 
 impl Ring for Small {
-    #[inline]
     fn of<T: Scalar>(value: T) -> Self {
-        let (mantissa, exponent) = dyadic(value);
-        Self {
-            mantissa,
-            exponent,
-            overflowed: false,
-        }
+        Self::of_number(value.into())
     }
 }
 
 impl Add for Small {
     type Output = Self;
 
-    #[inline]
     fn add(self, other: Self) -> Self {
         let (low, high) = if self.exponent <= other.exponent {
             (self, other)
@@ -90,7 +93,6 @@ impl Add for Small {
 impl Mul for Small {
     type Output = Self;
 
-    #[inline]
     fn mul(self, other: Self) -> Self {
         // Zero times anything is zero, even if the other factor is lost. A lost value is never 0.
         if self.mantissa == 0 || other.mantissa == 0 {

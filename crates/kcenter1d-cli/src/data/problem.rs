@@ -270,12 +270,8 @@ impl Data<'_> {
         wide: Option<&'p [Number]>,
     ) -> (Series<'p>, Option<Grouping<'p>>) {
         let by = self.groups().map(|groups| {
-            // The order of the names takes time to find, and only settles ties in a shared budget.
-            let by = match self.names.shared {
-                true => Grouping::new(&groups.numbers, &groups.texts),
-                false => Grouping::new(&groups.numbers, &vec![(); groups.texts.len()]),
-            };
-            by.sites(self.sites.as_ref().map_or(&[], |sites| &sites.groups))
+            Grouping::new(&groups.numbers, &groups.texts)
+                .sites(self.sites.as_ref().map_or(&[], |sites| &sites.groups))
                 .existing(&self.existing.groups)
         });
         match (wide, self.axis()) {

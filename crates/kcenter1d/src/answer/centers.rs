@@ -141,6 +141,14 @@ impl Centers {
         if b != x && excess.abs() > doubt && excess.is_finite() {
             return std::hint::select_unpredictable(excess > 0.0, high, low);
         }
+        let is_clear = |index: usize| {
+            self.rounded
+                .get(index)
+                .is_none_or(|other| (other - x).abs() > doubt)
+        };
+        if b == x && is_clear(after.wrapping_sub(1)) && is_clear(after + 1) {
+            return after;
+        }
         let through = after + self.rounded[after..].partition_point(|&center| center <= x);
         let (mut low, mut high) = (low, through.min(last));
         while low < high {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use geom::{Cone, Exact, Formula, Number, Ring, Scalar, evaluate, sign};
+use geom::{Cone, Exact, Formula, Number, Ring, Scalar, evaluate, round_quickly, sign};
 
 use super::centers::{Center, Centers};
 use super::labels::Labeller;
@@ -241,9 +241,17 @@ impl Tally {
 
 /// What `point` costs at `center`, rounded to nearest.
 fn cost(center: Center, point: Cone) -> f64 {
-    let part = |numerator| evaluate(&Part(center, point, numerator));
-    let signed = part(true).checked_div(&part(false)).unwrap_or_default();
-    signed.abs().to_f64()
+    if center.0.iter().all(|own| own.position == point.position) {
+        return 0.0;
+    }
+    let [top, bottom] = [true, false].map(|numerator| Part(center, point, numerator));
+    let exactly = || {
+        evaluate(&top)
+            .checked_div(&evaluate(&bottom))
+            .unwrap_or_default()
+            .to_f64()
+    };
+    round_quickly(&top, &bottom).unwrap_or_else(exactly).abs()
 }
 
 /// Costs below this round to at most `rounded`.

@@ -140,7 +140,7 @@ fn apart(
 impl Demand for AllServed<'_> {
     fn least(&self, group: usize) -> usize {
         let mut weights = self
-            .whole
+            .sorted
             .weights
             .slice(self.table.rows.range(group))
             .iter();

@@ -11,6 +11,7 @@ use crate::answer::{Curve, Solution};
 use crate::error::Error;
 use crate::instance::Instance;
 use crate::machine::memory;
+use crate::order::sort_indices;
 use crate::outliers::{self, Known, Line, Picks, Search, Sorted};
 use crate::problem;
 use crate::proof::{Certificate, Proof};
@@ -31,7 +32,7 @@ pub(super) fn place(table: &Table<'_>, goal: &Goal) -> Result<GroupedSolution, E
             let Some((k, fewer)) = shared.search.fewest_centers(&limit.clone().into(), 0, z)?
             else {
                 let (line, error) = outliers::unservable(shared.lines, z);
-                return Err(with_index(table, table.by_name[line], error));
+                return Err(with_index(table, shared.by_name[line], error));
             };
             let proof = Proof {
                 cover: Some((limit.clone(), shared.certificate(fewer)?)),
@@ -90,12 +91,14 @@ fn with_outliers<A>(
 ) -> Result<A, Error> {
     table.require_division()?;
     table.whole().counted(|whole, _| {
-        let sorted = table.rows.each(&table.by_name, &|group| {
+        let by_name = &table.names.in_order()?[..];
+        let sorted = table.rows.each(by_name, &|group| {
             Sorted::new(&table.part(whole, group), u64::MAX, &whole.tuning)
         })?;
         let lines = Sorted::lines(&sorted)?;
         job(&mut Shared {
             table,
+            by_name,
             lines: &lines,
             search: Search::new(&lines)?,
         })
@@ -105,6 +108,7 @@ fn with_outliers<A>(
 /// Groups that share outliers too. Their lines are in the order of their names.
 struct Shared<'a> {
     table: &'a Table<'a>,
+    by_name: &'a [usize],
     lines: &'a [Line<'a>],
     search: Search<'a>,
 }
@@ -117,10 +121,11 @@ impl Shared<'_> {
             .lines
             .iter()
             .filter(|line| line.constraints.existing.is_empty());
-        let mut demands = memory::gather(bare.map(|line| line.demand(0..line.len())))?;
-        demands.sort_unstable();
-        let fits = |&&demand: &&u64| z.checked_sub(demand).map(|rest| z = rest).is_some();
-        let needed = demands.len() - demands.iter().take_while(fits).count();
+        let demands = memory::gather(bare.map(|line| line.demand(0..line.len())))?;
+        let mut order = memory::collect(0..demands.len())?;
+        sort_indices(&mut order, &|a, b| demands[a].cmp(&demands[b]));
+        let fits = |&&nth: &&usize| z.checked_sub(demands[nth]).map(|rest| z = rest).is_some();
+        let needed = order.len() - order.iter().take_while(fits).count();
         (needed <= k)
             .then_some(needed)
             .ok_or(Error::TooFewCenters { k, needed })
@@ -139,8 +144,7 @@ impl Shared<'_> {
     /// The line of each group.
     fn ranks(&self) -> Result<Vec<usize>, Error> {
         let mut ranks = memory::zeros(self.lines.len())?;
-        self.table
-            .by_name
+        self.by_name
             .iter()
             .enumerate()
             .for_each(|(rank, &group)| ranks[group] = rank);

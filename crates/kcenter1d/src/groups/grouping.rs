@@ -1,5 +1,9 @@
 //! Which group each row, site and existing center is in.
 
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
 use geom::Scalar;
 
 use super::partition::Partition;
@@ -16,20 +20,44 @@ pub struct Grouping<'a> {
     pub(super) sites: &'a [u32],
     pub(super) existing: &'a [u32],
     pub(super) axis: Option<Column<'a>>,
+    pub(super) names: Names<'a>,
+}
+
+/// All that matters of the groups' names: how many they are, and their order.
+#[derive(Clone)]
+pub(super) struct Names<'a> {
+    pub(super) len: usize,
+    order: Arc<dyn Fn(usize, usize) -> Ordering + Send + Sync + 'a>,
+}
+
+impl fmt::Debug for Names<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} names", self.len)
+    }
+}
+
+impl Names<'_> {
     /// The groups in the order of their names.
-    pub(super) by_name: Result<Vec<usize>, Error>,
+    pub(super) fn in_order(&self) -> Result<Vec<usize>, Error> {
+        let mut groups = memory::collect(0..self.len)?;
+        sort_indices(&mut groups, &|a, b| (self.order)(a, b).then(a.cmp(&b)));
+        Ok(groups)
+    }
 }
 
 impl<'a> Grouping<'a> {
     /// Puts each row in the group with this number. There is one group for each of `names`. Only their
     /// order counts: it settles ties in a [shared](crate::Groups::shared) budget, which the numbers do not.
-    pub fn new<K: Ord>(rows: &'a [u32], names: &[K]) -> Self {
+    pub fn new<K: Ord + Sync>(rows: &'a [u32], names: &'a [K]) -> Self {
         Self {
             rows,
             sites: &[],
             existing: &[],
             axis: None,
-            by_name: in_order(names.len(), &|a, b| names[a].cmp(&names[b])),
+            names: Names {
+                len: names.len(),
+                order: Arc::new(|a, b| names[a].cmp(&names[b])),
+            },
         }
     }
 
@@ -71,15 +99,6 @@ impl<'a> Grouping<'a> {
             list(self.existing)?,
         ]))
     }
-}
-
-fn in_order(
-    len: usize,
-    order: &dyn Fn(usize, usize) -> std::cmp::Ordering,
-) -> Result<Vec<usize>, Error> {
-    let mut groups = memory::collect(0..len)?;
-    sort_indices(&mut groups, &|a, b| order(a, b).then(a.cmp(&b)));
-    Ok(groups)
 }
 
 /// The input indices of what each group has, ascending. They translate the indices in a group's answer.

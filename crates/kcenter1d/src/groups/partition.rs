@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use fearless_simd::Level;
+use geom::Scalar;
 
 use crate::error::Error;
-use crate::input::{Buffer, Column, with_values};
+use crate::input::{Buffer, Column};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
@@ -86,9 +87,17 @@ impl Partition {
             Column::U64(values) => self
                 .scatter(ids, &|row| values[row], memory::zeros(rows)?)?
                 .into(),
-            _ => with_values!(column, values => {
-                self.scatter(ids, &|row| values[row], memory::filled(Default::default(), rows)?)?.into()
-            }),
+            Column::Numbers(values) => self
+                .scatter(
+                    ids,
+                    &|row| values[row],
+                    memory::filled(Default::default(), rows)?,
+                )?
+                .into(),
+            // Each is an `f64`, which is the quickest type to read.
+            Column::F32(_) | Column::I32(_) | Column::U32(_) => self
+                .scatter(ids, &|row| column.get(row).to_f64(), memory::zeros(rows)?)?
+                .into(),
         })
     }
 
@@ -140,7 +149,22 @@ impl Partition {
         Ok(output)
     }
 
+    /// A thread takes `groups` of just over a grain of rows at a time.
+    #[inline(never)]
+    fn batches<'a>(&self, groups: &'a [usize]) -> Vec<&'a [usize]> {
+        let (mut batches, mut start, mut rows) = (Vec::new(), 0, 0);
+        for (end, &group) in (1..).zip(groups) {
+            rows += self.range(group).len();
+            if rows > self.grain || end == groups.len() {
+                batches.push(&groups[start..end]);
+                (start, rows) = (end, 0);
+            }
+        }
+        batches
+    }
+
     /// The result of `job` on each of `groups`, in order, or else the first error with its group.
+    #[inline(never)]
     pub(super) fn each<T: Send, E: GroupError>(
         &self,
         groups: &[usize],
@@ -148,31 +172,41 @@ impl Partition {
     ) -> Result<Vec<T>, E> {
         let mut results = memory::with_capacity(groups.len())?;
         results.resize_with(groups.len(), || None);
-        let (mut groups, mut rest) = (groups, &mut results[..]);
-        // A thread takes groups of just over a grain of rows at a time.
-        let batches = std::iter::from_fn(|| {
-            let mut rows = 0;
-            let last = groups.iter().position(|&group| {
-                rows += self.range(group).len();
-                rows > self.grain
-            });
-            let len = last.map_or(groups.len().max(1), |last| last + 1);
-            groups.split_off(..len).zip(rest.split_off_mut(..len))
-        });
-        let verdicts = threads::map(batches, |(groups, results)| {
-            for (done, (&group, result)) in (1_usize..).zip(groups.iter().zip(results)) {
-                // Each group takes a few small pieces infallibly, which must not be the last of the memory.
-                if done.is_multiple_of(CHECKED) {
-                    memory::require(CHECKED, SMALL_PIECES)?;
-                }
-                *result = Some(job(group).map_err(|error| error.in_group(group))?);
-            }
-            Ok(())
-        });
-        verdicts.into_iter().collect::<Result<(), E>>()?;
+        let (mut rest, mut batches) = (&mut results[..], Vec::<Batch<'_, E>>::new());
+        for groups in self.batches(groups) {
+            let results = rest.split_off_mut(..groups.len()).unwrap_or_default();
+            let task = move |nth: usize| {
+                results[nth] = Some(job(groups[nth])?);
+                Ok(())
+            };
+            batches.push((groups, Box::new(task)));
+        }
+        run(batches)?;
         // This reuses the buffer.
         Ok(results.into_iter().map_while(|result| result).collect())
     }
+}
+
+/// Some groups, and what is to be done for the `nth` of them.
+type Batch<'a, E> = (
+    &'a [usize],
+    Box<dyn FnMut(usize) -> Result<(), E> + Send + 'a>,
+);
+
+/// This is apart from [`Partition::each`], so that it is not compiled for every type of result.
+#[inline(never)]
+fn run<E: GroupError>(batches: Vec<Batch<'_, E>>) -> Result<(), E> {
+    let verdicts = threads::map(batches.into_iter(), |(groups, mut task)| {
+        for (nth, &group) in groups.iter().enumerate() {
+            // Each group takes a few small pieces infallibly, which must not be the last of the memory.
+            if (nth + 1).is_multiple_of(CHECKED) {
+                memory::require(CHECKED, SMALL_PIECES)?;
+            }
+            task(nth).map_err(|error| error.in_group(group))?;
+        }
+        Ok(())
+    });
+    verdicts.into_iter().collect()
 }
 
 /// An error that can say which group it is about.

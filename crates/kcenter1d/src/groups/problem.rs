@@ -69,8 +69,8 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     /// # Errors
     ///
     /// If a number is invalid, a row, site or existing center has no group, or a group has no rows.
-    pub fn groups(&self, mut by: Grouping<'a>) -> Result<Groups<'a, P, W>, Error> {
-        let table = Table::new(self.instance, &mut by)?;
+    pub fn groups(&self, by: Grouping<'a>) -> Result<Groups<'a, P, W>, Error> {
+        let table = Table::new(self.instance, &by)?;
         Ok(Groups {
             inner: Inner { table, by },
             types: PhantomData,

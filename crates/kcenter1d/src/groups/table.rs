@@ -1,6 +1,6 @@
 //! A problem with the rows of each group together.
 
-use super::grouping::Grouping;
+use super::grouping::{Grouping, Names};
 use super::partition::{GroupError, Partition};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Input};
@@ -23,9 +23,9 @@ pub(super) struct Table<'a> {
     /// The problem as it was given.
     pub(super) input: Instance<'a>,
     pub(super) rows: Partition,
-    /// The groups by number, and in the order of their names.
+    /// The groups by number.
     pub(super) all: Vec<usize>,
-    pub(super) by_name: Vec<usize>,
+    pub(super) names: Names<'a>,
     pub(super) is_shared: bool,
     /// The outliers of each group, where those differ.
     pub(super) outliers: Option<Vec<u64>>,
@@ -38,11 +38,8 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(input: Instance<'a>, by: &mut Grouping<'_>) -> Result<Self, Error> {
-        let (points, by_name) = (
-            input.points()?,
-            std::mem::replace(&mut by.by_name, Ok(Vec::new()))?,
-        );
+    pub(super) fn new(input: Instance<'a>, by: &Grouping<'a>) -> Result<Self, Error> {
+        let points = input.points()?;
         points.validate()?;
         input.constraints.validate()?;
         let counts = input
@@ -52,7 +49,7 @@ impl<'a> Table<'a> {
         by.axis
             .map_or(Ok(()), |axis| axis.require_axis_for(points.len()))?;
 
-        let groups = by_name.len();
+        let groups = by.names.len;
         let partition = |ids: &[u32], column: Column<'_>, kind: Input| {
             if ids.len() != column.len() {
                 return Err(Error::GroupLength {
@@ -96,7 +93,7 @@ impl<'a> Table<'a> {
             outliers: None,
             input,
             rows,
-            by_name,
+            names: by.names.clone(),
         })
     }
 

@@ -122,33 +122,37 @@ pub(crate) fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, OutOfMemor
     Ok(advised(vec![T::default(); len]))
 }
 
+fn advised<T>(mut buffer: Vec<T>) -> Vec<T> {
+    let bytes = buffer.capacity() * size_of::<T>();
+    if bytes >= HUGE_PAGE {
+        advise(buffer.as_mut_ptr().cast(), bytes);
+    }
+    buffer
+}
+
+/// Asks for huge pages within an allocation.
 #[cfg(all(target_os = "linux", not(miri)))]
 #[expect(
     unsafe_code,
     reason = "no safe call advises on a vector; docs/performance.md has the gain"
 )]
-fn advised<T>(mut buffer: Vec<T>) -> Vec<T> {
-    let start = buffer.as_mut_ptr().cast::<u8>();
+#[inline(never)]
+fn advise(start: *mut u8, bytes: usize) {
     let skip = start.align_offset(HUGE_PAGE);
-    let pages = (buffer.capacity() * size_of::<T>()).saturating_sub(skip) / HUGE_PAGE;
-    if pages > 0 {
-        // SAFETY: the range lies inside the vector's allocation, and this advice changes neither
-        // what it holds nor who may access it. If the call fails, the pages just stay small.
-        unsafe {
-            libc::madvise(
-                start.wrapping_add(skip).cast(),
-                pages * HUGE_PAGE,
-                libc::MADV_HUGEPAGE,
-            )
-        };
-    }
-    buffer
+    let pages = bytes.saturating_sub(skip) / HUGE_PAGE;
+    // SAFETY: this advice changes neither what memory holds nor who may access it. If the call
+    // fails, the pages just stay small.
+    unsafe {
+        libc::madvise(
+            start.wrapping_add(skip).cast(),
+            pages * HUGE_PAGE,
+            libc::MADV_HUGEPAGE,
+        )
+    };
 }
 
 #[cfg(not(all(target_os = "linux", not(miri))))]
-fn advised<T>(buffer: Vec<T>) -> Vec<T> {
-    buffer
-}
+fn advise(_: *mut u8, _: usize) {}
 
 /// Asks for a `range` of `values` to be brought into the cache, where the processor has a way to.
 /// The range may be out of bounds.

@@ -1,7 +1,6 @@
 //! The one place that knows whether there are threads.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 /// Consecutive parts of `range`, of `size` indices each but for the last.
 #[inline]
@@ -35,22 +34,54 @@ pub(crate) fn map<T: Send, R: Send>(
     pieces: impl Iterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let slots = Vec::from_iter(pieces.map(|piece| Mutex::new((Some(piece), None))));
-    run_all(slots.len(), &|index| {
-        let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
-        slot.1 = slot.0.take().map(&job);
-    });
-    let result = |slot: Mutex<(_, Option<R>)>| slot.into_inner().ok()?.1;
-    slots.into_iter().filter_map(result).collect()
+    // It is compiled for every job, so it uses plain loops and leaves all else to `run_all`.
+    let (mut slots, job) = (Vec::new(), &job);
+    for piece in pieces {
+        let (piece, result) = (Some(piece), None);
+        slots.push(Slot { piece, job, result });
+    }
+    let mut tasks: Vec<&mut dyn Task> = Vec::new();
+    for slot in &mut slots {
+        tasks.push(slot);
+    }
+    run_all(tasks);
+    let mut results = Vec::new();
+    for slot in &mut slots {
+        if let Some(result) = slot.result.take() {
+            results.push(result);
+        }
+    }
+    results
 }
 
-/// Runs `task` on each number below `count`, in the caller's rayon pool.
-fn run_all(count: usize, task: &(dyn Fn(usize) + Sync)) {
+struct Slot<'a, T, J, R> {
+    piece: Option<T>,
+    job: &'a J,
+    result: Option<R>,
+}
+
+trait Task: Send {
+    fn run(&mut self);
+}
+
+impl<T: Send, J: Fn(T) -> R + Sync, R: Send> Task for Slot<'_, T, J, R> {
+    fn run(&mut self) {
+        if let Some(piece) = self.piece.take() {
+            self.result = Some((self.job)(piece));
+        }
+    }
+}
+
+/// Runs them in the caller's rayon pool.
+#[inline(never)]
+fn run_all(tasks: Vec<&mut dyn Task>) {
     #[cfg(feature = "parallel")]
-    if count > 1 {
+    if tasks.len() > 1 {
         return rayon_core::scope(|scope| {
-            (0..count).for_each(|index| scope.spawn(move |_| task(index)));
+            for task in tasks {
+                scope.spawn(|_| task.run());
+            }
         });
     }
-    (0..count).for_each(task);
+    tasks.into_iter().for_each(Task::run);
 }

@@ -97,7 +97,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
                     u32::MAX / 2 / RANKED as u32,
                     &mut ranks,
                 );
-                dispatch!(level, simd => rank(simd, &mut ranks, len));
+                rank(level, &mut ranks, len);
             }
             for (index, &rank) in ranks[..len].iter().enumerate() {
                 self.points[rank as usize] = (bucket.positions[index], bucket.weights[index]);
@@ -177,8 +177,12 @@ pub(super) fn sort_ranked(ranked: &mut [(Number, usize)]) {
 }
 
 /// Replaces each of the first `len` slots by its rank among them.
+fn rank(level: Level, slots: &mut [u32; RANKED], len: usize) {
+    dispatch!(level, simd => rank_with(simd, slots, len));
+}
+
 #[inline(always)]
-fn rank<S: Simd>(simd: S, slots: &mut [u32; RANKED], len: usize) {
+fn rank_with<S: Simd>(simd: S, slots: &mut [u32; RANKED], len: usize) {
     // The index tells equal slots apart.
     let keys: [i32; RANKED] =
         std::array::from_fn(|index| (slots[index] as usize * RANKED + index) as i32);

@@ -10,7 +10,8 @@
 use fearless_simd::Level;
 use geom::Scalar;
 
-use crate::input::{Column, Points, Scale};
+use super::bucket::{Bucket, BucketSorter};
+use crate::input::{Column, Points, Scale, Unweighted};
 use crate::machine::memory::OutOfMemory;
 
 pub(super) const MOST_CELLS: usize = 1 << u16::BITS;
@@ -117,7 +118,11 @@ impl Cells {
                 .iter()
                 .map(|x| if x.is_finite() { x.to_f64() } else { 0.0 }),
         );
-        sample.sort_unstable_by(f64::total_cmp);
+        let bucket = Bucket {
+            weights: &mut vec![Unweighted; sample.len()],
+            positions: &mut sample,
+        };
+        BucketSorter::default().sort(bucket, level)?;
         // No position has use for more than three cells.
         let share = sample.len().div_ceil(count);
         let sample = Vec::from_iter(

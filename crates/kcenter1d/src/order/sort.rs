@@ -17,6 +17,7 @@ use crate::machine::{Tuning, threads};
 const MOST_BUCKETS: usize = 2048;
 /// The scatter prefetches this many points ahead of each write.
 const AHEAD: usize = 8;
+const SIGN: u64 = 1 << 63;
 
 /// Valid points in ascending order: themselves if they have it, or else a copy that `spare` keeps.
 pub(crate) fn sorted<'a>(
@@ -43,14 +44,27 @@ pub(crate) fn sort_parts(
 ) -> Result<OwnedPoints, OutOfMemory> {
     match points.positions {
         _ if !points.weights.fits_f64() => sort_by_comparing(points, bounds),
-        positions if positions.fits_f64() => sort_as::<f64>(points, &[], bounds, tuning),
-        Column::I64(positions) => sort_as(points, positions, bounds, tuning),
-        Column::U64(positions) => sort_as(points, positions, bounds, tuning),
+        positions if positions.fits_f64() => sort_as::<f64>(points, &[], bounds, tuning).map(owned),
+        Column::I64(positions) => sort_as(points, positions, bounds, tuning).map(owned),
+        Column::U64(positions) => {
+            // Shifting them costs a pass, and a sort of their own a fiftieth of the library's code.
+            let signed = memory::collect(positions.iter().map(|&x| (x ^ SIGN).cast_signed()))?;
+            let (positions, weights) = sort_as(points, &signed, bounds, tuning)?;
+            let unsigned = positions.into_iter().map(|x| x.cast_unsigned() ^ SIGN);
+            Ok(owned((Vec::from_iter(unsigned), weights)))
+        }
         positions => match memory::gather(positions.iter().map_while(whole))? {
-            whole if whole.len() == points.len() => sort_as(points, &whole, bounds, tuning),
+            whole if whole.len() == points.len() => {
+                sort_as(points, &whole, bounds, tuning).map(owned)
+            }
             _ => sort_by_comparing(points, bounds),
         },
     }
+}
+
+fn owned((positions, weights): (impl Into<Buffer>, Buffer)) -> OwnedPoints {
+    let positions = positions.into();
+    OwnedPoints { positions, weights }
 }
 
 fn whole(number: Number) -> Option<i64> {
@@ -75,7 +89,6 @@ trait Stored: Copy + Default + Send + Sync {
 }
 
 impl Stored for i64 {}
-impl Stored for u64 {}
 impl Stored for Unweighted {}
 impl Stored for f64 {
     fn batch<'a>(_: &'a [Self], _: usize, rounded: &'a [f64]) -> &'a [Self] {
@@ -88,11 +101,8 @@ fn sort_as<P: Stored + Scalar>(
     positions: &[P],
     bounds: &[usize],
     tuning: &Tuning,
-) -> Result<OwnedPoints, OutOfMemory>
-where
-    Buffer: From<Vec<P>>,
-{
-    let (positions, weights) = match points.weights {
+) -> Result<(Vec<P>, Buffer), OutOfMemory> {
+    Ok(match points.weights {
         Column::Ones(weights) => {
             let (positions, weights) = Source {
                 points,
@@ -111,10 +121,6 @@ where
             .sort(bounds, tuning)?;
             (positions, Buffer::F64(weights))
         }
-    };
-    Ok(OwnedPoints {
-        positions: positions.into(),
-        weights,
     })
 }
 

@@ -183,7 +183,8 @@ fn groups_match() {
         } else {
             problem.sites(&sites.0)
         };
-        let by = Grouping::new(&rows, &vec![(); lines.len()])
+        let names = vec![(); lines.len()];
+        let by = Grouping::new(&rows, &names)
             .sites(&sites.1)
             .existing(&existing.1);
 

@@ -133,7 +133,7 @@ impl<'a, O: Oracle + ?Sized> Frederickson<'a, O> {
         let budget = 2 * self.staircase.steps() - before;
         let (mut costs, mut tests): (Vec<_>, _) = (self.matrix.waiting().collect(), 0);
         while (tests < due || self.staircase.steps() < budget)
-            && let Some(&limit) = median(&mut costs)
+            && let Some(limit) = median(&mut costs)
         {
             bounds.narrow(self.staircase.test(limit, self.k, bounds));
             costs.retain(|cost| bounds.contains(cost));

@@ -8,14 +8,14 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fearless_simd::{dispatch, prelude::*};
+use fearless_simd::dispatch;
 use geom::{Cone, Cost, Number, Scalar};
 use smallvec::SmallVec;
 
 use super::kernels;
 use crate::input::{Buffer, Column, Points, Value, extent, with_values};
-use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::{Tuning, threads};
 use crate::ranges::ends::anchors_before;
 
 /// Which end of each point's interval.
@@ -58,10 +58,9 @@ impl Blocks {
     /// The blocks of `size` points; `None` as soon as they turn out to be invalid, or not `sorted`
     /// though they should be.
     #[inline(always)]
-    fn over<S: Simd, P: Value>(
-        simd: S,
+    fn over<P: Value>(
         positions: &[P],
-        weights: Column<'_>,
+        weigh: impl Fn(Range<usize>) -> Option<f64>,
         size: usize,
         sorted: bool,
     ) -> Result<Option<Self>, OutOfMemory>
@@ -85,7 +84,7 @@ impl Blocks {
                     .fold(true, |all, value| all & value.rounded().is_finite())
                     .then(|| extent(block))
             };
-            let weight = kernels::heaviest(simd, &weights.slice(first..first + block.len()));
+            let weight = weigh(first..first + block.len());
             let (Some((low, high)), Some(weight)) = (ends, weight) else {
                 return Ok(None);
             };
@@ -102,10 +101,18 @@ impl Blocks {
         }))
     }
 
-    fn grouped(&self, size: usize) -> Result<Self, OutOfMemory> {
+    fn grouped(&self, size: usize, sorted: bool) -> Result<Self, OutOfMemory> {
+        let outermost = |ends: &Buffer, side: usize| {
+            let index = |block: Range<usize>| match sorted {
+                true => [block.start, block.end - 1][side],
+                false => ends.column().extremes(block)[side],
+            };
+            let blocks = threads::split(0..self.weights.len(), size);
+            ends.column().gather(&memory::gather(blocks.map(index))?)
+        };
         Ok(Self {
-            lows: with_values!(self.lows.column(), lows => memory::collect(lows.chunks(size).map(|lows| extent(lows).0))?.into()),
-            highs: with_values!(self.highs.column(), highs => memory::collect(highs.chunks(size).map(|highs| extent(highs).1))?.into()),
+            lows: outermost(&self.lows, 0)?,
+            highs: outermost(&self.highs, 1)?,
             lighter: Default::default(),
             weights: memory::collect(self.weights.chunks(size).map(|weights| extent(weights).1))?,
         })
@@ -158,15 +165,32 @@ impl<'a> Tower<'a> {
         tuning: &'a Tuning,
     ) -> Result<Option<Self>, OutOfMemory> {
         let size = 1 << tuning.fanout_bits;
-        let blocks = with_values!(points.positions, positions => {
-            dispatch!(tuning.simd, simd => Blocks::over(simd, positions, points.weights, size, sorted))
-        })?;
+        // A pass for each type and each kind of vectors would be a tenth of the library's code.
+        macro_rules! in_vectors {
+            ($positions:expr) => {
+                dispatch!(tuning.simd, simd => Blocks::over(
+                    $positions,
+                    #[inline(always)]
+                    |block| kernels::heaviest(simd, &points.weights.slice(block)),
+                    size,
+                    sorted,
+                ))
+            };
+        }
+        let weigh: &dyn Fn(Range<usize>) -> Option<f64> = &|block| dispatch!(tuning.simd, simd => kernels::heaviest(simd, &points.weights.slice(block)));
+        let blocks = match points.positions {
+            Column::F64(positions) => in_vectors!(positions),
+            Column::I64(positions) => in_vectors!(positions),
+            others => {
+                with_values!(others, positions => Blocks::over(positions, weigh, size, sorted))
+            }
+        }?;
         let Some(mut top) = blocks else {
             return Ok(None);
         };
         let mut levels = SmallVec::new();
         while top.weights.len() > 1 {
-            let above = top.grouped(size)?;
+            let above = top.grouped(size, sorted)?;
             levels.push(std::mem::replace(&mut top, above));
         }
         let [low, high]: [Number; 2] = [&top.lows, &top.highs].map(|ends| ends.column().get(0));

@@ -193,3 +193,30 @@ impl Grouper {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashMap;
+
+    use super::*;
+
+    #[test]
+    fn keys_of_any_length_are_numbered_by_their_first_rows() {
+        let (mut grouper, mut known, mut expected) =
+            (Grouper::default(), HashMap::new(), Vec::new());
+        for block in 0..20_usize {
+            let mut keys = Texts::default();
+            for row in 0..1000 {
+                // Many differ only in their last byte, or in how many zeros they end with.
+                let id = (block * 1000 + row) * 7919 % 6000;
+                let key = format!("{}{}{}", "x".repeat(id % 20), id / 60, "\0".repeat(id % 3));
+                keys.bytes.extend_from_slice(key.as_bytes());
+                keys.end();
+                let next = known.len() as u32;
+                expected.push(*known.entry(key).or_insert(next));
+            }
+            grouper.append(&keys).unwrap();
+        }
+        assert_eq!(grouper.numbers, expected);
+    }
+}

@@ -88,6 +88,7 @@ impl AllServed<'_> {
             ));
         }
         let (radius, needed) = (&division.radius, k.saturating_add(1));
+        let rounded = radius.to_f64();
         let answers = table.each(&|group| {
             let (instance, k) = (table.part(self.whole, group), division.parts[group]);
             if k == 0 && instance.constraints.existing.is_empty() {
@@ -100,17 +101,25 @@ impl AllServed<'_> {
                 let solution = answer::place(oracle, &Goal::Count(k), &|k, _| {
                     optimum(k, Some(just_below(radius, k)))
                 });
-                let apart = (*radius > Cost::ZERO)
-                    .then(|| apart(oracle, group, Limit::below(radius), needed));
-                Ok((
-                    problem::with_indices(&instance, solution)?,
-                    apart.transpose()?.unwrap_or_default(),
-                ))
+                let solution = problem::with_indices(&instance, solution)?;
+                // Any one point needs a center, and its own certificate has some at hand.
+                let is_single = k == 1 && oracle.is_free() && solution.radius() < rounded;
+                let apart = match solution.certificate().next() {
+                    Some(point) if is_single => vec![Entry::new(group, point, 1)],
+                    _ if *radius == Cost::ZERO => Vec::new(),
+                    _ => apart(oracle, group, Limit::below(radius), needed)?,
+                };
+                Ok((solution, apart))
             })
         })?;
-        let entries = answers.iter().flat_map(|answer| answer.1.iter().copied());
-        proof.radius = Certificate::new(1, memory::gather(entries)?);
-        let solutions = memory::collect(answers.into_iter().map(|answer| answer.0))?;
+        let mut entries = memory::with_capacity(answers.iter().map(|answer| answer.1.len()).sum())?;
+        let solution = |(solution, mut apart): (Solution, Vec<Entry>)| {
+            entries.append(&mut apart);
+            solution
+        };
+        // This reuses the buffer.
+        let solutions = answers.into_iter().map(solution).collect();
+        proof.radius = Certificate::new(1, entries);
         Ok(GroupedSolution::new(solutions, Some((k, proof))))
     }
 }

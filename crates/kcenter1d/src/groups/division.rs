@@ -241,9 +241,12 @@ impl<'a> Division<'a> {
                 _ if (1..RUNGS).contains(&failures)
                     && totals[failures - 1] - totals[failures] > SMOOTH =>
                 {
-                    let [above, below] = [totals[failures - 1], totals[failures]];
-                    let share = (above - k) as f64 / (above - below) as f64;
-                    (low + share * step, step / 4.0 / RUNGS as f64)
+                    let [above, aim, below] = [totals[failures - 1], k, totals[failures]]
+                        .map(|total| (total as f64).ln_1p());
+                    (
+                        low + step * (above - aim) / (above - below),
+                        step / 6.0 / RUNGS as f64,
+                    )
                 }
                 (true, true) => (low.midpoint(high), (high - low) / (RUNGS + 1) as f64),
                 _ if round > 0 => break,

@@ -1,8 +1,10 @@
 //! Sorts points that fit the cache: a radix sort into evenly spaced slots, then an insertion sort.
 //! A few points are ranked by their slots instead.
 //!
-//! Where clumps crowd some slots, the insertion sort gives up and each slot is sorted by itself.
+//! Where clumps crowd some slots, the insertion sort gives up and each of those is sorted by itself.
 //! Below a few such levels the standard sort takes over, which bounds the worst case by `O(n log n)`.
+
+use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, i32x16, prelude::*};
 use geom::{Number, Scalar};
@@ -31,10 +33,10 @@ impl<'a, P, W> Bucket<'a, P, W> {
         Self { positions, weights }
     }
 
-    pub(super) fn reborrow(&mut self) -> Bucket<'_, P, W> {
+    pub(super) fn part(&mut self, range: Range<usize>) -> Bucket<'_, P, W> {
         Bucket {
-            positions: self.positions,
-            weights: self.weights,
+            positions: &mut self.positions[range.clone()],
+            weights: &mut self.weights[range],
         }
     }
 
@@ -94,7 +96,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
                 fill_slots(
                     level,
                     bucket.positions,
-                    u32::MAX / 2 / RANKED as u32,
+                    (1 << (2 * slot_bits(len))) - 1,
                     &mut ranks,
                 );
                 rank(level, &mut ranks, len);
@@ -110,11 +112,19 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         }
         self.copy_to(&mut bucket);
         self.assign_slots(bucket.positions, level)?;
-        let sizes = memory::gather(self.slots.chunk_by(|a, b| a == b).map(<[u32]>::len))?;
-        for size in sizes {
-            self.sort_within(bucket.split_off_front(size), level, depth - 1)?;
+        // The points between crowded slots need few moves.
+        let (mut crowded, mut start, mut end) = (Vec::new(), 0, 0);
+        for size in self.slots.chunk_by(|a, b| a == b).map(<[u32]>::len) {
+            if size > MOVES {
+                insert_all(&self.points[start..end], &mut bucket.part(start..end));
+                memory::push(&mut crowded, end..end + size)?;
+                start = end + size;
+            }
+            end += size;
         }
-        Ok(())
+        insert_all(&self.points[start..], &mut bucket.part(start..len));
+        (crowded.into_iter())
+            .try_for_each(|slot| self.sort_within(bucket.part(slot), level, depth - 1))
     }
 
     fn copy_to(&self, bucket: &mut Bucket<'_, P, W>) {
@@ -126,7 +136,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
 
     /// Gives each position a slot of two digits, and returns the bits of a digit.
     fn assign_slots(&mut self, positions: &[P], level: Level) -> Result<u32, OutOfMemory> {
-        let bits = (positions.len().ilog2() + SPARE_BITS).div_ceil(2).min(15);
+        let bits = slot_bits(positions.len());
         memory::resize(&mut self.slots, positions.len(), 0)?;
         fill_slots(level, positions, (1 << (2 * bits)) - 1, &mut self.slots);
         Ok(bits)
@@ -201,6 +211,14 @@ fn rank_with<S: Simd>(simd: S, slots: &mut [u32; RANKED], len: usize) {
     }
 }
 
+/// The bits in each of the two digits of a slot, for so many points.
+fn slot_bits(len: usize) -> u32 {
+    match len {
+        ..=RANKED => (i32::BITS - 1 - RANKED.ilog2()) / 2,
+        _ => (len.ilog2() + SPARE_BITS).div_ceil(2).min(15),
+    }
+}
+
 /// Spreads the positions' extent over the slots up to `last`, which is all ones. Slots never
 /// decrease as the position grows.
 #[inline(never)]
@@ -218,6 +236,7 @@ fn fill_slots<P: Scalar>(level: Level, positions: &[P], last: u32, slots: &mut [
 }
 
 /// An insertion sort of `points` into `bucket`; false if it takes too many moves.
+#[inline(never)]
 fn insert_all<P: Scalar, W: Copy>(points: &[(P, W)], bucket: &mut Bucket<'_, P, W>) -> bool {
     let (positions, weights) = (
         &mut bucket.positions[..points.len()],

@@ -169,7 +169,7 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
     ) -> Result<(), OutOfMemory> {
         let (start, len) = (part.start, part.len());
         let positions = self.points.positions.slice(part.clone());
-        let (count, mut all) = ((len / tuning.bucket).min(MOST_BUCKETS), output.reborrow());
+        let (count, mut all) = ((len / tuning.bucket).min(MOST_BUCKETS), output.part(0..len));
         if count < 2 || positions.first_descent().is_none() {
             self.points.each_batch(part, |first, positions, weights| {
                 let part = all.split_off_front(positions.len());
@@ -194,7 +194,7 @@ impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
         threads::map(
             threads::pieces(len, tuning.grain).zip(shares),
             |(piece, mut shares)| {
-                self.scatter(start + piece.start..start + piece.end, &cells, &mut shares)
+                self.scatter(start + piece.start..start + piece.end, &cells, &mut shares);
             },
         );
 

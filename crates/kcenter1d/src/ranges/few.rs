@@ -3,6 +3,7 @@
 //! Invariant: a computed end is off by less than a [`MARGIN`] of the point's offset plus its reach. What
 //! that leaves in doubt is decided exactly.
 
+use std::cell::OnceCell;
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
 
@@ -25,6 +26,8 @@ pub(crate) struct Few<'a> {
     pub(crate) places: usize,
     /// About the distance from the first point to the last, times the heaviest weight.
     pub(crate) moment: f64,
+    /// The 1-center of all points, which both the search and the placing of one center ask for.
+    whole: OnceCell<Option<[usize; 2]>>,
 }
 
 impl<'a> Few<'a> {
@@ -50,6 +53,7 @@ impl<'a> Few<'a> {
             items,
             places,
             moment: span * heaviest,
+            whole: OnceCell::new(),
         })
     }
 
@@ -72,6 +76,27 @@ impl<'a> Few<'a> {
             most = if left > most { left } else { most };
         }
         (self.items[a][0] < self.items[b][0]).then_some([a, b])
+    }
+
+    fn costliest(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
+        let points = &self.points;
+        let mut weighted = range.filter(|&index| self.items[index][1].is_finite());
+        let first = weighted.next()?;
+        let last = weighted.next_back().unwrap_or(first);
+        let (range, mut pair) = (first..last + 1, [first, last]);
+        if range.len() <= 2
+            || points.weights.is_ones()
+            || points.position(first) == points.position(last)
+        {
+            return Some(pair);
+        }
+        if near.estimate() > 0.0 {
+            pair = (self.innermost_pair(range.clone(), estimate(near))).unwrap_or(pair);
+        }
+        while let Some(next) = self.costlier(range.clone(), pair, &points.pair_cost(pair)) {
+            pair = next;
+        }
+        Some(pair)
     }
 
     /// A pair of `range` that costs more than this one's `cost`, which is positive, if there is any.
@@ -105,24 +130,10 @@ impl Ranges for Few<'_> {
     }
 
     fn one_center(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
-        let points = &self.points;
-        let mut weighted = range.filter(|&index| self.items[index][1].is_finite());
-        let first = weighted.next()?;
-        let last = weighted.next_back().unwrap_or(first);
-        let (range, mut pair) = (first..last + 1, [first, last]);
-        if range.len() <= 2
-            || points.weights.is_ones()
-            || points.position(first) == points.position(last)
-        {
-            return Some(pair);
+        match range.len() == self.items.len() {
+            true => *self.whole.get_or_init(|| self.costliest(range, near)),
+            false => self.costliest(range, near),
         }
-        if near.estimate() > 0.0 {
-            pair = (self.innermost_pair(range.clone(), estimate(near))).unwrap_or(pair);
-        }
-        while let Some(next) = self.costlier(range.clone(), pair, &points.pair_cost(pair)) {
-            pair = next;
-        }
-        Some(pair)
     }
 
     fn farthest(&self, range: Range<usize>, x: Number) -> Cost {

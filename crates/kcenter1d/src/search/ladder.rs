@@ -15,6 +15,8 @@ use crate::ranges::{RADII, WEIGHTS};
 
 /// The number of limits.
 pub(crate) const RUNGS: usize = LANES;
+/// How many points ahead to prefetch.
+const AHEAD: usize = 4 * WINDOW;
 
 pub(super) struct Ladder<S: Simd> {
     limits: f64x8<S>,
@@ -73,20 +75,18 @@ fn runs_with<S: Simd>(
         span <= *WEIGHTS.end(),
     );
     for first in range.clone().step_by(WINDOW) {
-        let [offsets, weights] = load(simd, points, first, origin);
-        let live = range.end - first;
-        for (vector, (offsets, weights)) in offsets
-            .iter()
-            .zip(weights)
-            .enumerate()
-            .take(live.div_ceil(LANES))
-        {
-            let usual = weights.simd_ge(*WEIGHTS.start()) & weights.simd_le(*WEIGHTS.end());
-            is_tame &= (usual | weights.simd_eq(0.0)).all_true();
-            let reaches = f64x8::splat(simd, 1.0) / weights.abs();
-            for lane in 0..LANES.min(live - vector * LANES) {
-                ladder.take(offsets[lane], reaches[lane]);
-            }
+        points.prefetch(first + AHEAD..first + AHEAD + WINDOW);
+        let [vectors, weights] = load(simd, points, first, origin);
+        let (mut offsets, mut reaches) = ([0.0; WINDOW], [0.0; WINDOW]);
+        for (vector, weight) in weights.into_iter().enumerate() {
+            let usual = weight.simd_ge(*WEIGHTS.start()) & weight.simd_le(*WEIGHTS.end());
+            is_tame &= (usual | weight.simd_eq(0.0)).all_true();
+            vectors[vector].store_slice(&mut offsets[vector * LANES..][..LANES]);
+            (f64x8::splat(simd, 1.0) / weight.abs())
+                .store_slice(&mut reaches[vector * LANES..][..LANES]);
+        }
+        for index in 0..WINDOW.min(range.end - first) {
+            ladder.take(offsets[index], reaches[index]);
         }
     }
     std::array::from_fn(|rung| {

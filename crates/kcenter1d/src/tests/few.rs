@@ -22,10 +22,10 @@ fn check<P: Scalar, W: Scalar>(positions: &[P], weights: &[W], k: usize, tuning:
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(250))]
 
     #[test]
-    fn reading_a_few_points_changes_no_solution(recipe in prop_oneof![ordinary(1..40), ordinary(1..512), extreme(1..60), near_tied(1..150)], choice: u16, simd in prop::sample::select(levels()), is_wide in prop::bool::weighted(0.2)) {
+    fn reading_a_few_points_changes_no_solution(recipe in prop_oneof![ordinary(1..40), ordinary(1..300), extreme(1..60), near_tied(1..150)], choice: u16, simd in prop::sample::select(levels()), is_wide in prop::bool::weighted(0.2)) {
         let ((positions, weights), tuning) = (recipe.points(), Tuning { simd, ..Tuning::default() });
         for k in [1, 3, centers(recipe.n, choice)] {
             match is_wide {

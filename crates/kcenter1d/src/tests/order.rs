@@ -66,3 +66,17 @@ fn clumps_within_clumps_are_sorted_at_any_depth() {
         &Tuning::default(),
     );
 }
+
+#[test]
+fn a_clump_is_sorted_wherever_it_lies_among_the_slots() {
+    for (len, slots) in [
+        (40, 1023.0),
+        (100, 1023.0),
+        (100, 16_777_215.0),
+        (200, 4095.0),
+    ] {
+        let clump = (0..len).map(|i| 100.5 / slots + 1e-14 * f64::from(i * 37 % len - len / 2));
+        let positions = Vec::from_iter(clump.chain([1.0, 0.0]));
+        check(points(&positions, &positions), &Tuning::default());
+    }
+}

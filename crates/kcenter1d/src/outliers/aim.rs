@@ -19,6 +19,8 @@ pub(crate) enum Verdict {
     /// So much of the budget is spare, and it is enough for this radius too. That must be given, and
     /// be less, if the limit is strict.
     Holds(u64, Option<Cost>),
+    /// The same for a strict limit, but the radius took far longer than the probe, so others should come first.
+    Dips(u64, Cost),
     /// The budget is just enough for a `radius`, which is less than the limit unless that fails.
     Finds {
         radius: Cost,
@@ -88,6 +90,10 @@ pub(crate) fn least_limit(
                 if excess > 0.0 {
                     low = tried;
                 }
+            }
+            Verdict::Dips(spare, reached) => {
+                (aim.leap, high) = (None, reached);
+                aim.record(log(&high), Some(-(spare as f64)), was_strict);
             }
             Verdict::Holds(spare, reached) => {
                 aim.leap = reached.as_ref().map(|reached| log(&tried) - log(reached));

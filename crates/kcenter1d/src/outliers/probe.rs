@@ -15,8 +15,8 @@ use crate::search::{Goal, Setup, magnitude};
 
 /// A probe is close to the answer if less than one outlier in this many is spare.
 const CLOSE: u64 = 256;
-/// A pass over so many points takes as long as one of the lineup's `work`.
-const PASS: usize = 4;
+/// A snap comes so many times sooner there, as it is likely the last, and then serves the answer too.
+const EAGER: usize = 4;
 
 impl Search<'_> {
     /// Whether `k` centers miss at most `z` points at `limit`. If not and it is strict, any `picks` show that.
@@ -56,12 +56,13 @@ impl Search<'_> {
         }
 
         // A rim or a snap reads all points, so cheap probes go on until they have taken as long.
-        let is_due = limit.strict || trial.lineup.work >= points / PASS;
+        let (work, is_near) = (trial.lineup.work, missed >= z - z / CLOSE);
+        let is_due = limit.strict || work >= if is_near { points / EAGER } else { points };
         let size = |off: u64| rim_size(trial.lineup.taken, points, off, cells);
         let rows = size(missed.abs_diff(z) / average).filter(|_| is_due && upper < u64::MAX);
         // A snap is for when `z` is near, or the secant gets nowhere, or its centers come free and no rim will follow.
-        let is_near = missed >= z - z / CLOSE || missed == last_held;
-        let is_wanted = limit.strict || is_near || (lower == upper && size(0).is_none());
+        let is_wanted =
+            limit.strict || is_near || missed == last_held || (lower == upper && size(0).is_none());
         let snaps = upper <= z && is_due && is_wanted && *limit.cost > Cost::ZERO;
         let (mut found, mut reached) = (None, None);
         if snaps || rows.is_some() {
@@ -84,14 +85,17 @@ impl Search<'_> {
             Some(short) => budget * (short as f64 / budget).ln_1p(),
             None => -((z - missed) as f64),
         };
-        Ok(match found {
-            Some(radius) => Verdict::Finds {
+        Ok(match (found, reached) {
+            (Some(radius), _) => Verdict::Finds {
                 radius,
                 excess,
                 is_slight: missed.abs_diff(z) / 2 <= average,
             },
-            None if missed > z => Verdict::Fails(Some(excess.ceil() as u64)),
-            None => Verdict::Holds(z - missed, reached),
+            _ if missed > z => Verdict::Fails(Some(excess.ceil() as u64)),
+            (_, Some(reached)) if limit.strict && work < points / EAGER => {
+                Verdict::Dips(z - missed, reached)
+            }
+            (_, reached) => Verdict::Holds(z - missed, reached),
         })
     }
 

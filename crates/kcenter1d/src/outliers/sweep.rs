@@ -19,6 +19,8 @@ use crate::ranges::blocks::Side;
 const FANOUT: usize = 32;
 /// A walk may look at this many points and blocks for each point of its batch.
 const LOOKS: usize = 256;
+/// A point that the estimates leave in doubt takes as long as so many more.
+const DOUBT: usize = 24;
 
 pub(super) struct Sweep<'a> {
     ends: &'a Ends<'a>,
@@ -94,9 +96,10 @@ impl<'a> Sweep<'a> {
             self.sift([&low, &high, &weights, &reaches], cursor)
         });
         open &= u32::MAX >> (FANOUT - range.len());
-        self.work += range.len();
+        let doubts = if level == 0 { open & !sure } else { 0 };
+        self.work += range.len() + DOUBT * doubts.count_ones() as usize;
         let has_existing = !ends.line.constraints.existing.is_empty();
-        if level == 0 && open & !sure == 0 && !has_existing {
+        if level == 0 && doubts == 0 && !has_existing {
             while open != 0 {
                 let part = open.trailing_zeros() as usize % FANOUT;
                 let place = Estimate::new(low[part], reaches[part]);

@@ -54,7 +54,7 @@ impl<'a> Coverage<'a> {
             points.len() / count.max(1),
             points.positions.is_narrow(),
         );
-        let mut all = memory::with_capacity(count + 1)?;
+        let mut all = memory::with_capacity(count)?;
         all.extend(claim.centers.iter().map(|center| look.round(center)));
         let rounded = memory::collect(all.iter().map(|center| center.0))?;
         all.extend(
@@ -76,7 +76,7 @@ impl<'a> Coverage<'a> {
         };
         let nearest = Locator::exact(all.windows(2).map(midpoint), points.positions, tuning.simd)?;
         // With no center at all, this one serves nothing.
-        all.push((f64::NAN, 0.0));
+        memory::push(&mut all, (f64::NAN, 0.0))?;
         Ok(Self {
             points,
             claim,

@@ -68,9 +68,9 @@ pub(super) fn naming(headings: &[Heading], body: &[SampleRow]) -> Vec<usize> {
         matches!(headings[at].content, Text | Times | Chainage)
             && (changes[at] > 0 || body.len() == 1)
     };
-    let mut columns: Vec<_> = (0..headings.len()).filter(could_name).collect();
-    columns.sort_by_key(|&at| changes[at] * 2 < body.len());
-    columns
+    let all = (0..headings.len()).filter(could_name);
+    let (often, seldom): (Vec<_>, Vec<_>) = all.partition(|&at| changes[at] * 2 >= body.len());
+    [often, seldom].concat()
 }
 
 /// For each column, whether "Total" and its like are no categories in it.

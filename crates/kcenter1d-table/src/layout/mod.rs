@@ -14,7 +14,7 @@ mod sample;
 mod shape;
 mod split;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use anyhow::{Result, bail, ensure};
 
@@ -49,7 +49,7 @@ pub(crate) struct Layout {
     /// The decimal marks that the first rows show.
     pub(crate) marks: Vec<Mark>,
     /// The cells of the rows above the data, which a long table may repeat.
-    captions: BTreeSet<Vec<String>>,
+    captions: HashSet<Vec<String>>,
     periods: Periods,
     signs: Signs,
     /// What was left out, or guessed.

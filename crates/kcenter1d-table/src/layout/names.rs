@@ -3,7 +3,7 @@
 //! Between spaces a name may have several words, or none. A line is only believed if it has exactly
 //! one name for each column, since a name over the wrong column gives a wrong answer.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::sample::{Sample, SampleRow, extent};
@@ -71,7 +71,7 @@ impl<'s> Columns<'s> {
             timestamp: timestamp(sample),
             counted_from: [0, 1].into_iter().find(counts),
             could_name_rows: extents().max() == Some(sample.width)
-                && BTreeSet::from_iter(firsts()).len() == firsts().count(),
+                && HashSet::<_>::from_iter(firsts()).len() == firsts().count(),
             is_like_row_names: is_quoted || ((is_named || is_numbered) && is_clear && !has_units),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use anyhow::Result;
@@ -144,13 +144,13 @@ impl Sample {
         find_key(&mut sample.rows);
         settle_words(&mut sample.rows[top..]);
         // Rows without a value only break ties.
-        let mut votes = BTreeMap::<usize, (usize, usize)>::new();
+        let mut votes = HashMap::<usize, (usize, usize)>::new();
         for row in &sample.rows[top..] {
             let (with_value, all) = votes.entry(row.len()).or_default();
             *with_value += usize::from(row.has_value());
             *all += 1;
         }
-        let usual = votes.into_iter().rev().max_by_key(|&(_, votes)| votes);
+        let usual = (votes.into_iter()).max_by_key(|&(width, votes)| (votes, Reverse(width)));
         sample.width = usual.map_or(0, |(width, _)| width);
         if options.ragged {
             let widest = sample.rows.iter().map(SampleRow::len).max().unwrap_or(0);
@@ -281,7 +281,7 @@ fn settle_words(rows: &mut [SampleRow]) {
         text.trim_start_matches(|c: char| !c.is_alphabetic())
             .to_owned()
     };
-    let mut counts = BTreeMap::<(usize, String), usize>::new();
+    let mut counts = HashMap::<(usize, String), usize>::new();
     let is_worded = |kind: &Kind| matches!(kind, Kind::Worded(_));
     for row in &*rows {
         for at in (0..row.len()).filter(|&at| is_worded(&row.kinds[at])) {

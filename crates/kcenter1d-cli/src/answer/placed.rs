@@ -201,16 +201,14 @@ impl Placed<'_> {
 fn binding(data: &Data, solution: &Solution, rows: Indices) -> Vec<usize> {
     let values = &data.positions().values[..];
     let find = |point: Cone| {
-        // This crate is hardly optimised, so an iterator would take several calls for each row.
-        let (rounded, len, mut nth) = (point.position.to_parts().0, rows.len(), 0);
-        while nth < len {
-            let index = rows.get(nth);
-            if values[index] == rounded && data.holds(index, point) {
-                return Some(index);
+        let (rounded, _) = point.position.to_parts();
+        let holds = |index| data.holds(index, point);
+        match rows {
+            Indices::All(_) => data.positions().find(point.position, &holds),
+            Indices::Some(rows) => {
+                (rows.iter().copied()).find(|&index| values[index] == rounded && holds(index))
             }
-            nth += 1;
         }
-        None
     };
     solution.binding().into_iter().filter_map(find).collect()
 }

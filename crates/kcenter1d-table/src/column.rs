@@ -173,9 +173,7 @@ impl Column {
 
     /// Adds `values` with their `residues`, which may be left out.
     pub(crate) fn extend(&mut self, values: &[f64], residues: &[i16]) {
-        if residues.iter().any(|&residue| residue != 0) {
-            append_from(&mut self.residues, self.values.len(), residues);
-        }
+        append_from(&mut self.residues, self.values.len(), residues);
         self.values.extend_from_slice(values);
     }
 
@@ -205,8 +203,12 @@ impl Column {
 }
 
 /// Puts `later` items from the index `start` on, in a list that may leave out zeros at its end.
-pub(crate) fn append_from<T: Copy + Default>(list: &mut Vec<T>, start: usize, later: &[T]) {
-    if !later.is_empty() {
+pub(crate) fn append_from<T: Copy + Default + PartialEq>(
+    list: &mut Vec<T>,
+    start: usize,
+    later: &[T],
+) {
+    if later.iter().any(|&item| item != T::default()) {
         list.resize(start, T::default());
         list.extend_from_slice(later);
     }

@@ -34,19 +34,12 @@ impl Fine {
 
     #[inline]
     pub(super) fn extend(&mut self, wholes: &[f64], billionths: &[u32]) {
-        if billionths.iter().any(|&rest| rest > 0) {
-            append_from(&mut self.billionths, self.column.values.len(), billionths);
-        }
+        append_from(&mut self.billionths, self.column.values.len(), billionths);
         self.column.values.extend_from_slice(wholes);
     }
 
     pub(super) fn append(&mut self, later: Self) {
-        append_from(
-            &mut self.billionths,
-            self.column.values.len(),
-            &later.billionths,
-        );
-        self.column.append(later.column);
+        self.extend(&later.column.values, &later.billionths);
     }
 
     pub(super) fn truncate(&mut self, length: usize) {

@@ -55,7 +55,7 @@ impl Run<'_> {
         })
     }
 
-    /// Whether each of these `rows` is on the line after that on which the last began.
+    /// Whether each of these `rows` has one line, with no other lines between them.
     pub(crate) fn is_even(&self, rows: &Range<usize>) -> bool {
         self.rows[rows.end - 1].last_line - self.rows[rows.start].line < rows.len() as u64
     }

@@ -217,6 +217,7 @@ impl Hash for Exact {
 impl fmt::Display for Exact {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (numerator, denominator) = self.lowest_terms();
+        // Machine integers print far sooner.
         match (i128::try_from(&numerator), u128::try_from(&denominator)) {
             (Ok(numerator), Ok(denominator)) => write!(f, "{numerator}/{denominator}"),
             _ => write!(f, "{numerator}/{denominator}"),

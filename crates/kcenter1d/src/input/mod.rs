@@ -22,7 +22,7 @@ pub(crate) use gallop::gallop;
 pub(crate) use locator::Locator;
 pub(crate) use lookup::{find_points, point_order, sort_indices};
 pub(crate) use points::{OwnedPoints, Points, with_cones};
-pub(crate) use repeats::Repeats;
+pub(crate) use repeats::{Repeats, scramble};
 pub(crate) use scale::{Scale, extent};
 pub(crate) use value::Value;
 pub use weight::{Unweighted, Weight};

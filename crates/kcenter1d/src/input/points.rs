@@ -6,6 +6,7 @@ use fearless_simd::{Level, dispatch};
 use geom::{Cone, Cost, Number, Scalar};
 
 use super::column::{BATCH, Buffer, Column};
+use super::repeats::scramble;
 use crate::error::{Error, Input};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::threads;
@@ -99,9 +100,7 @@ impl<'a> Points<'a> {
     pub(crate) fn sample(&self, count: usize) -> Result<OwnedPoints, OutOfMemory> {
         let stride = (self.len() / count).max(1);
         // The jitter keeps the sample out of step with data that has a period.
-        let jitter = |rank: usize| {
-            ((rank as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % stride
-        };
+        let jitter = |rank: usize| (scramble(rank as u64) >> 32) as usize % stride;
         self.gather(&memory::collect(
             (0..self.len() / stride).map(|rank| rank * stride + jitter(rank)),
         )?)

@@ -46,6 +46,12 @@ impl Repeats {
     #[inline]
     fn slot(&self, point: Cone) -> usize {
         let bits = point.position.to_f64().to_bits();
-        ((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+        (scramble(bits ^ bits >> 32) >> self.shift) as usize
     }
+}
+
+/// A hash whose high bits depend on all of these `bits`.
+#[inline(always)]
+pub(crate) fn scramble(bits: u64) -> u64 {
+    bits.wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

@@ -5,7 +5,7 @@
 
 use geom::Scalar;
 
-use crate::input::{BATCH, Counts, Points};
+use crate::input::{BATCH, Counts, Points, scramble};
 use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::order::sort;
@@ -35,9 +35,7 @@ pub(super) fn thinned(
     );
     // About twice what it takes.
     let kept = (z / average.max(1) / (STRIDE as u64 / 2)).min(points.len() as u64) as usize + 8;
-    let slot = |position: f64| {
-        (position.to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize
-    };
+    let slot = |position: f64| (scramble(position.to_bits()) >> (64 - SLOT_BITS)) as usize;
     let (mut crowds, mut dropped, mut end) = ([Crowd(f64::NAN, 0.0, 0); 1 << SLOT_BITS], 0, 0);
     while end < sample.len() {
         let (start, position) = (end, sample.position(end).to_f64());

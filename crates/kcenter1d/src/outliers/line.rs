@@ -6,7 +6,7 @@ use geom::{Cone, Cost, Scalar};
 
 use super::crowds::thinned;
 use crate::error::Error;
-use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
+use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites, scramble};
 use crate::instance::Instance;
 use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
@@ -73,11 +73,7 @@ impl<'a> Sorted<'a> {
                 return Ok(());
             }
             let point = points.cone(index);
-            let hash = point
-                .weight
-                .to_f64()
-                .to_bits()
-                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let hash = scramble(point.weight.to_f64().to_bits());
             let slot = &mut recent[(hash >> 54) as usize];
             if firsts
                 .get(*slot)

@@ -10,8 +10,7 @@ use geom::{Cost, Number, Scalar};
 
 use super::kernels::{WINDOW, load};
 use super::tower::{Side, Tower};
-use crate::input::Points;
-use crate::input::sort_indices;
+use crate::input::{Points, sort_indices};
 use crate::machine::MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
 

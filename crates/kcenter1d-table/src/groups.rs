@@ -26,6 +26,17 @@ pub struct Groups {
     pub texts: Vec<Vec<String>>,
 }
 
+impl Groups {
+    /// For each group, the sum of its rows' `counts`, or else their number.
+    pub fn totals(&self, counts: Option<&[u64]>) -> Vec<u64> {
+        let mut totals = vec![0; self.texts.len()];
+        for (index, &group) in self.numbers.iter().enumerate() {
+            totals[group as usize] += counts.map_or(1, |counts| counts[index]);
+        }
+        totals
+    }
+}
+
 /// Adds the cells of `row` under these `headings` as one key.
 pub(crate) fn push_key(keys: &mut Texts, row: &Row, headings: &[Heading]) {
     for heading in headings {
@@ -164,8 +175,11 @@ impl Grouper {
         rows: usize,
         is_sheet: bool,
     ) -> Result<Groups> {
-        self.numbers.truncate(rows);
-        let used = self.numbers.iter().max().map_or(0, |&last| last + 1);
+        let mut used = self.keys.len() as u32;
+        if rows < self.numbers.len() {
+            self.numbers.truncate(rows);
+            used = self.numbers.iter().max().map_or(0, |&last| last + 1);
+        }
         let mut are_as_written = true;
         let mut text = |cell: &[u8]| {
             let text = trim(&restored(decode(cell), is_sheet)).to_owned();

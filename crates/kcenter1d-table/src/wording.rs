@@ -9,6 +9,9 @@ pub fn printable(text: &str) -> String {
 
 /// The first `head` and last `tail` characters, without any that would steer a terminal.
 pub fn shortened(text: &str, head: usize, tail: usize) -> String {
+    if text.len() <= head && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
     let visible = |c: char| match c {
         // These break the line, or turn the direction of the text after them.
         '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => ' ',
@@ -21,6 +24,23 @@ pub fn shortened(text: &str, head: usize, tail: usize) -> String {
     shown.extend(rest.next().map(|_| '…'));
     shown.extend(end.iter().rev());
     shown
+}
+
+/// The places that a text takes in a column.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.chars().count()
+    }
+}
+
+/// Adds two spaces to a `line`, and then a `cell` of a column with so many `places`.
+pub fn push_padded(line: &mut Vec<u8>, cell: &str, places: usize, is_flush_left: bool) {
+    let (start, padding) = (line.len() + 2, places - width(cell));
+    line.resize(start + cell.len() + padding, b' ');
+    let start = start + if is_flush_left { 0 } else { padding };
+    line[start..][..cell.len()].copy_from_slice(cell.as_bytes());
 }
 
 /// "1 row", "2 rows".

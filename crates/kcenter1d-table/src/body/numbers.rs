@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use anyhow::{Result, bail};
-use geom::Number;
 
 use super::refusal::{Context, Found, Refusal};
 use super::units::Unit;
@@ -161,29 +160,28 @@ impl Numbers {
             .iter()
             .filter(|[start, end]| end - start > f64::DIGITS);
         if !self.column.digits.are_kept() && long.count() > cells.len() / 16 {
-            cell::shorts::<3>(text, cells, self.decimal(), values);
+            found.residues.resize(cells.len(), 0);
+            cell::shorts::<3>(text, cells, self.decimal(), values, &mut found.residues);
         } else {
-            cell::shorts::<2>(text, cells, self.decimal(), values);
+            cell::shorts::<2>(text, cells, self.decimal(), values, &mut []);
         }
         if values.iter().fold(false, |any, value| any | value.is_nan()) {
             let all = values.iter_mut().zip(&*cells).enumerate();
-            for (index, (value, &cell)) in all.filter(|(_, (value, _))| value.is_nan()) {
+            let is_open = |value: f64, [start, end]: Extent| value.is_nan() && start < end;
+            for (index, (value, &cell)) in all.filter(|(_, (value, cell))| is_open(**value, **cell))
+            {
                 let cell = bytes(text, cell);
                 *value = match self.decimal().is_none().then(|| cell::unsure(cell)) {
                     Some(Some((mark, value))) if self.rules.has_waiting[mark as usize] => {
                         found.waiting.push((index, mark));
                         value
                     }
-                    _ if signs.is_empty()
-                        && let Some((value, residue)) = self.large(cell) =>
-                    {
-                        found.residues.resize(cells.len(), 0);
-                        found.residues[index] = residue;
-                        value
-                    }
                     _ => self.long(cell).unwrap_or(f64::NAN),
                 };
             }
+        }
+        for (residue, &sign) in found.residues.iter_mut().zip(&signs) {
+            *residue *= sign as i16;
         }
         for (value, sign) in values.iter_mut().zip(signs) {
             // Without its unit, only zero will do.
@@ -207,14 +205,6 @@ impl Numbers {
         }
         let residues = found.residues.get(rows.clone()).unwrap_or_default();
         self.column.extend(&found.values[rows], residues);
-    }
-
-    /// The parts of a whole number that a float may round, if it has no digits to be kept.
-    #[inline]
-    fn large(&self, bytes: &[u8]) -> Option<(f64, i16)> {
-        (bytes.len() > f64::DIGITS as usize && !self.column.digits.are_kept()).then_some(())?;
-        let whole = atoi_simd::parse::<i64, false, false>(bytes).ok()?;
-        Some(Number::from(whole).to_parts())
     }
 
     /// The value of a bare number, if it neither shows the decimal mark nor has digits to be kept.

@@ -45,9 +45,7 @@ impl Stations {
             .zip(&mut found.values)
             .zip(&mut found.billionths)
         {
-            if let Some(station) = str::from_utf8(bytes(text, cell))
-                .ok()
-                .and_then(Station::read)
+            if let Some(station) = Station::read(bytes(text, cell))
                 && station.after == form.after
                 && station.before >= form.before
             {
@@ -65,9 +63,10 @@ impl Stations {
             prefix,
             before,
             after,
-        } = Station::read(text).ok_or_else(|| Refusal::of(text, "chainage such as 12+345"))?;
+        } = Station::read(text.as_bytes())
+            .ok_or_else(|| Refusal::of(text, "chainage such as 12+345"))?;
         let form = || Chainage {
-            prefix: prefix.into(),
+            prefix: decode(prefix).into(),
             before,
             after,
         };

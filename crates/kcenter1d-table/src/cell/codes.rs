@@ -48,7 +48,9 @@ impl<'a> Codes<'a> {
     }
 
     fn match_cell(&self, bytes: &[u8], decimal: Mark) -> bool {
-        if let (Mark::Point, Some(value)) = (decimal, plain(bytes)) {
+        if self.texts.iter().any(|code| code.as_bytes() == bytes) {
+            return true;
+        } else if let (Mark::Point, Some(value)) = (decimal, plain(bytes)) {
             return self.numbers.contains(&value.into());
         }
         let text = decode(bytes);

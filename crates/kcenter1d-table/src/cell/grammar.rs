@@ -32,7 +32,7 @@ impl Grammar {
         if let Self::Format(format) = self {
             return format.read(cell);
         }
-        if let Some(moment) = Moment::fixed(cell) {
+        if let Some(moment) = Moment::common(cell) {
             return Some(Ok(moment));
         }
         Moment::scan(cell, *self == Self::YearFirst).or_else(|| standard(cell).map(Ok))

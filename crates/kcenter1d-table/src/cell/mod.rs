@@ -60,7 +60,7 @@ impl Kind {
             Self::Missing
         } else if !text.contains(|c: char| c.is_numeric()) {
             Self::Text
-        } else if Station::read(text).is_some() {
+        } else if Station::read(text.as_bytes()).is_some() {
             Self::Chainage
         } else if let Some(moment) = Grammar::Usual.read(text.as_bytes()) {
             match moment {

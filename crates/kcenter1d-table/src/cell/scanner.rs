@@ -3,6 +3,8 @@
 //! `jiff` parses the standard forms, but not these: they leave the order of day and month open,
 //! shorten names at will, and end a day at 24:00.
 
+use std::hint::select_unpredictable;
+
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use super::moment::{Impossible, Moment, Order};
@@ -67,28 +69,37 @@ impl Moment {
         })
     }
 
-    /// Reads forms such as `2024-03-01T08:00:00.5Z` and `01.03.2024 08:00`, which have their digits in
-    /// fixed places. Programs write these, so it has to be quick.
+    /// Reads the forms that programs write, such as `2024-03-01T08:00:00.5Z` and `3/1/2024 8:00 AM`, several
+    /// times as quickly.
     #[inline]
-    pub(super) fn fixed(bytes: &[u8]) -> Option<Self> {
-        let pair = |tens: u8, ones: u8| {
-            let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
-            (tens < 10 && ones < 10).then(|| u32::from(tens * 10 + ones))
-        };
-        let (&date, rest) = bytes.split_first_chunk()?;
-        let (day, order) = match date {
-            [c1, c2, y1, y2, gap @ b'-'..=b'/', m1, m2, again, d1, d2] if gap == again => {
+    pub(super) fn common(bytes: &[u8]) -> Option<Self> {
+        let ((day, order), rest) = match *bytes {
+            [
+                c1,
+                c2,
+                y1,
+                y2,
+                gap @ b'-'..=b'/',
+                m1,
+                m2,
+                again,
+                d1,
+                d2,
+                ref rest @ ..,
+            ] if gap == again => {
                 let year = pair(c1, c2)? * 100 + pair(y1, y2)?;
-                (day_number(year, pair(m1, m2)?, pair(d1, d2)?), Order::Any)
-            }
-            [a1, a2, gap @ b'-'..=b'/', b1, b2, again, c1, c2, y1, y2] if gap == again => {
-                either_way(
-                    pair(c1, c2)? * 100 + pair(y1, y2)?,
-                    pair(a1, a2)?,
-                    pair(b1, b2)?,
+                (
+                    (day_number(year, pair(m1, m2)?, pair(d1, d2)?), Order::Any),
+                    rest,
                 )
             }
-            _ => return None,
+            _ => {
+                let (a, gap, rest) = one_or_two(bytes)?;
+                let (b, again, rest) = one_or_two(rest)?;
+                let (&[c1, c2, y1, y2], rest) = rest.split_first_chunk()?;
+                (matches!(gap, b'-'..=b'/') && gap == again).then_some(())?;
+                (either_way(pair(c1, c2)? * 100 + pair(y1, y2)?, a, b), rest)
+            }
         };
         let mut moment = Self {
             seconds: day? * DAY,
@@ -96,16 +107,24 @@ impl Moment {
             order,
             ..Self::default()
         };
-        let &[b'T' | b' ', h1, h2, b':', m1, m2, ref rest @ ..] = rest else {
+        let [b'T' | b' ', rest @ ..] = rest else {
             return rest.is_empty().then_some(moment);
         };
-        let (hour, minute, mut second) = (pair(h1, h2)?, pair(m1, m2)?, 0);
+        let (mut hour, b':', &[m1, m2, ref rest @ ..]) = one_or_two(rest)? else {
+            return None;
+        };
+        let (minute, mut second) = (pair(m1, m2)?, 0);
         let mut scanner = Scanner::new(rest);
         if let &[b':', s1, s2, ref rest @ ..] = rest {
             (second, scanner.rest) = (pair(s1, s2)?, rest);
             if scanner.take(b".").is_some() {
                 moment.nanoseconds = scanner.fraction()?;
             }
+        }
+        if let (..=12, &[b' ', half, b'M']) = (hour, scanner.rest) {
+            let is_late = half == b'P';
+            (is_late | (half == b'A')).then_some(())?;
+            (hour, scanner.rest) = (hour % 12 + 12 * u32::from(is_late), &[]);
         }
         moment.seconds += i64::from(hour * 3600 + minute * 60 + second);
         moment.is_timed = true;
@@ -117,6 +136,22 @@ impl Moment {
         let is_possible = scanner.is_possible && hour < 24 && minute < 60 && second < 60;
         (is_possible && scanner.rest.is_empty()).then_some(moment)
     }
+}
+
+/// The number of two digits.
+#[inline(always)]
+fn pair(tens: u8, ones: u8) -> Option<u32> {
+    let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
+    (tens < 10 && ones < 10).then(|| u32::from(tens * 10 + ones))
+}
+
+/// The number of one or two digits that `text` begins with, the byte after it, and the rest.
+#[inline(always)]
+fn one_or_two(text: &[u8]) -> Option<(u32, u8, &[u8])> {
+    let &[first, second, _] = text.first_chunk()?;
+    let length = 1 + usize::from(second.is_ascii_digit());
+    let [tens, ones] = select_unpredictable(length == 2, [first, second], [b'0', first]);
+    Some((pair(tens, ones)?, text[length], &text[length + 1..]))
 }
 
 /// The day of a date whose month is `a` or `b`.
@@ -133,7 +168,9 @@ fn either_way(year: u32, a: u32, b: u32) -> (Option<i64>, Order) {
 /// Days since 1970.
 #[inline(always)]
 fn day_number(year: u32, month: u32, day: u32) -> Option<i64> {
-    let (month, day) = (month.try_into().ok()?, day.try_into().ok()?);
+    // An error takes `jiff` far longer than a date.
+    (month <= 12).then_some(())?;
+    let (month, day) = (month as i8, day.try_into().ok()?);
     Date::new(year.try_into().ok()?, month, day)
         .ok()
         .map(day_of)
@@ -485,15 +522,15 @@ impl<'a> Scanner<'a> {
 
 #[cfg(test)]
 proptest::proptest! {
-    #![proptest_config(crate::tests::config(2000))]
+    #![proptest_config(crate::tests::config(5000))]
 
     #[test]
-    fn the_fixed_forms_are_read_as_the_scanner_reads_them(
-        date in "(20[0-2]4[-/.][01][0-3][-/.][0-3][019]|[0-3][0-2][-/.][01][1-3][-/.]19[09]0)",
-        time in "([ T][0-2][04]:[056][09](:[056]0)?([.][0-9]{0,10})?(Z|[-+]0?2(:?30)?)?)?",
+    fn the_common_forms_are_read_as_the_scanner_reads_them(
+        date in "(20[0-2]4[-/.][01][0-3][-/.][0-3][019]|[0-3]?[0-29][-/.][01]?[1-3][-/.]19[09]0)",
+        time in "([ T][0-2]?[024]:[056][09](:[056]0)?([.][0-9]{0,10})?(Z| [APX]M|[-+]0?2(:?30)?)?)?",
     ) {
         let cell = date + &time;
-        if let Some(moment) = Moment::fixed(cell.as_bytes()) {
+        if let Some(moment) = Moment::common(cell.as_bytes()) {
             assert_eq!(Moment::scan(cell.as_bytes(), false), Some(Ok(moment)), "{cell}");
         }
     }

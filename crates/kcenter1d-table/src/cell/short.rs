@@ -13,25 +13,33 @@ use crate::rows::Extent;
 
 /// Sets each of the `values` to its cell's, if that is digits with at most a sign and the `known`
 /// mark, and shorter than 2 or 3 `WORDS` of eight bytes. The others become NaN, and so may a long one
-/// that is hard to round, or any near the start of the text.
+/// that is hard to round, or any near the start of the text. With 3, it sets the `residues` of whole
+/// numbers that a float rounds.
 #[inline(never)]
 pub(crate) fn shorts<const WORDS: usize>(
     text: &[u8],
     cells: &[Extent],
     known: Option<Mark>,
     values: &mut [f64],
+    residues: &mut [i16],
 ) {
     // No cell has a `\r`.
     let mark = known.map_or(b'\r', |mark| mark.bytes().0);
     let ((cells, few_cells), (values, few_values)) = (cells.as_chunks(), values.as_chunks_mut());
-    dispatch!(Level::new(), simd => for (cells, values) in cells.iter().zip(values) {
-        *values = numbers::<_, WORDS>(simd, text, cells, mark).into();
+    let (residues, few_residues) = residues.as_chunks_mut();
+    dispatch!(Level::new(), simd => for (nth, (cells, values)) in cells.iter().zip(values).enumerate() {
+        let [nearest, rests] = numbers::<_, WORDS>(simd, text, cells, mark);
+        *values = nearest.into();
+        if WORDS == 3 && rests.simd_eq(0.0).any_false() {
+            residues[nth] = <[f64; 8]>::from(rests).map(|rest| rest as i16);
+        }
     });
     if !few_cells.is_empty() {
-        let (mut cells, mut values) = ([[0; 2]; 8], [0.0; 8]);
+        let (mut cells, mut values, mut residues) = ([[0; 2]; 8], [0.0; 8], [0; 8]);
         cells[..few_cells.len()].copy_from_slice(few_cells);
-        shorts::<WORDS>(text, &cells, known, &mut values);
-        few_values.copy_from_slice(&values[..few_cells.len()]);
+        shorts::<WORDS>(text, &cells, known, &mut values, &mut residues);
+        few_values.copy_from_slice(&values[..few_values.len()]);
+        few_residues.copy_from_slice(&residues[..few_residues.len()]);
     }
 }
 
@@ -41,24 +49,31 @@ fn numbers<S: Simd, const WORDS: usize>(
     text: &[u8],
     cells: &[Extent; 8],
     mark: u8,
-) -> f64x8<S> {
+) -> [f64x8<S>; 2] {
     let extents: u64x8<S> = u32x16::from_slice(simd, cells.as_flattened()).bitcast();
     let length = (extents >> 32) - (extents & 0xffff_ffff);
     let [last, second] = words(simd, text, cells, 0);
     let mut number = Number::new(simd, length, mark);
     let (low, middle) = (number.take(last, 0), number.take(second, 1));
-    let size = if WORDS == 2 {
+    let zero = f64x8::splat(simd, 0.0);
+    let [size, rest] = if WORDS == 2 {
         // Both numbers are exact, so their quotient is the nearest float.
         let whole = middle.joined(None) * 1e8 + low.joined(Some(middle));
-        whole / number.power
+        [whole / number.power, zero]
     } else {
         let high = number.take(words(simd, text, cells, 16)[0], 2);
         let upper = high.joined(None) * 1e8 + middle.joined(Some(high));
         quotient(simd, upper, low.joined(Some(middle)), number.power)
     };
-    let signed = (number.minus.simd_eq(0)).select(size, f64x8::splat(simd, 0.0) - size);
+    let is_positive = number.minus.simd_eq(0);
     let is_sound = number.flaws.simd_eq(0) & (length - 1).simd_lt(8 * WORDS as u64 - 1);
-    is_sound.select(signed, f64x8::splat(simd, f64::NAN))
+    [
+        is_sound.select(
+            is_positive.select(size, zero - size),
+            f64x8::splat(simd, f64::NAN),
+        ),
+        is_sound.select(is_positive.select(rest, zero - rest), zero),
+    ]
 }
 
 /// The eight bytes of each cell that end so far `back` from its end, and the eight before those.
@@ -181,10 +196,10 @@ fn value<S: Simd>(digits: u64x8<S>) -> f64x8<S> {
     (all | LARGE.to_bits()).bitcast::<f64x8<S>>() - LARGE
 }
 
-/// The float nearest to `(upper · 10⁸ + lower) / power`. NaN if that is too close to call, or might
-/// be a whole number that a float rounds.
+/// The float nearest to `(upper · 10⁸ + lower) / power`, and for `power` 1 what that leaves. NaN if it is
+/// too close to call, or too large.
 #[inline(always)]
-fn quotient<S: Simd>(simd: S, upper: f64x8<S>, lower: f64x8<S>, power: f64x8<S>) -> f64x8<S> {
+fn quotient<S: Simd>(simd: S, upper: f64x8<S>, lower: f64x8<S>, power: f64x8<S>) -> [f64x8<S>; 2] {
     /// More than the three roundings that the correction suffers.
     const DOUBT: f64 = 4.0 * f64::EPSILON;
     // Up to the correction all is exact: the dividend is `sum + rest`, two whole numbers.
@@ -198,5 +213,9 @@ fn quotient<S: Simd>(simd: S, upper: f64x8<S>, lower: f64x8<S>, power: f64x8<S>)
     let is_sure = nearest.simd_eq(rough + correction * (1.0 + DOUBT))
         & upper.simd_lt(WHOLE_LIMIT)
         & nearest.simd_lt(WHOLE_LIMIT);
-    is_sure.select(nearest, f64x8::splat(simd, f64::NAN))
+    let is_whole = power.simd_eq(1.0) & sum.simd_lt(i64::MAX as f64);
+    [
+        is_whole.select(sum, is_sure.select(nearest, f64x8::splat(simd, f64::NAN))),
+        is_whole.select(rest, f64x8::splat(simd, 0.0)),
+    ]
 }

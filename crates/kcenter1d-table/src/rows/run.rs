@@ -95,7 +95,8 @@ impl Run<'_> {
     /// The same without the quotes around each.
     pub(crate) fn column(&self, heading: &Heading, cells: &mut Vec<Extent>) {
         self.written(heading, cells);
-        if self.marks.has_signs {
+        let is_quoted = |cell: &Extent| self.text[cell[0] as usize] == self.dialect.quoting.quote;
+        if self.marks.has_signs && cells.iter().any(is_quoted) {
             (cells.iter_mut()).for_each(|cell| *cell = self.bare(*cell));
         }
     }

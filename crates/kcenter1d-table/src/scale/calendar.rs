@@ -51,7 +51,7 @@ pub(super) fn date(seconds: i128) -> Option<Date> {
 }
 
 /// Days since 1970. A difference of dates takes `jiff` several times as long.
-#[inline]
+#[inline(always)]
 pub(crate) fn day_of(date: Date) -> i64 {
     // Counted from March, the leap day comes last. Whole cycles of 400 years keep it positive.
     let (month, day) = (date.month() as u32, date.day() as u32);

@@ -230,7 +230,7 @@ proptest! {
 
     #[test]
     fn a_short_number_is_what_the_standard_parser_reads(
-        cells in prop::collection::vec("[-+]?[0-9]{0,12}[.,]?[0-9]{0,9}|-?[0-9]{0,2}[.,][0-9]{14,22}|[0-9]{15,24}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
+        cells in prop::collection::vec("[-+]?[0-9]{0,12}[.,]?[0-9]{0,9}|-?[0-9]{0,2}[.,][0-9]{14,22}|-?[0-9]{15,24}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
     ) {
         let mut text = String::new();
@@ -239,9 +239,17 @@ proptest! {
             [text.len() - cell.len(), text.len()].map(|offset| offset as u32)
         }));
         let [mut values, mut longer] = [(); 2].map(|()| vec![0.0; cells.len()]);
-        shorts::<2>(text.as_bytes(), &extents, mark, &mut values);
-        shorts::<3>(text.as_bytes(), &extents, mark, &mut longer);
-        for ((cell, value), longer) in cells.iter().zip(values).zip(longer) {
+        let mut residues = vec![0; cells.len()];
+        shorts::<2>(text.as_bytes(), &extents, mark, &mut values, &mut []);
+        shorts::<3>(text.as_bytes(), &extents, mark, &mut longer, &mut residues);
+        for ((cell, value), (longer, residue)) in cells.iter().zip(values).zip(longer.into_iter().zip(residues)) {
+            match cell.parse::<i64>() {
+                Ok(whole) if cell.len() < 24 && whole.unsigned_abs() < 9 * 10_u64.pow(18) => {
+                    prop_assert_eq!(longer as i64 + i64::from(residue), whole);
+                }
+                Ok(_) => {}
+                Err(_) => prop_assert_eq!(residue, 0, "{}", cell),
+            }
             let value = Some(value).filter(|value| !value.is_nan());
             let own = mark.map_or('?', |mark| if mark == Mark::Point { '.' } else { ',' });
             let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
@@ -263,7 +271,7 @@ proptest! {
             let (whole, fraction) = digits.split_at(digits.len() - decimals as usize);
             let (text, mut value) = (format!("{whole:>40}.{fraction}"), [0.0]);
             let cell = [40 - whole.len() as u32, text.len() as u32];
-            shorts::<3>(text.as_bytes(), &[cell], Some(Mark::Point), &mut value);
+            shorts::<3>(text.as_bytes(), &[cell], Some(Mark::Point), &mut value, &mut [0]);
             prop_assert!(value[0].is_nan() || Ok(value[0]) == text.trim().parse(), "{}", text);
         }
     }

@@ -18,11 +18,12 @@ const LEAST: usize = 1 << 16;
 pub(crate) const CELL: usize = 192;
 
 /// Makes sure that `count` things of so many `bytes` can be had, before a call that cannot fail. It
-/// asks for that much memory and gives it back untouched.
+/// asks for that much memory and gives it back untouched, and shrunk: glibc would stop mapping buffers of
+/// the size that it sees freed.
 pub(crate) fn require(count: usize, bytes: usize) -> Result<(), Error> {
     match count.saturating_mul(bytes) {
         ..LEAST => Ok(()),
-        bytes => reserve(bytes.saturating_add(SPARE)).map(drop),
+        bytes => reserve(bytes.saturating_add(SPARE)).map(|mut trial| trial.shrink_to(1)),
     }
 }
 

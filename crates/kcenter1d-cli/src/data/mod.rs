@@ -153,14 +153,8 @@ impl<'a> Data<'a> {
             }
             (self.counts, self.total) = (Some(counts), total);
         }
-        let mut totals = vec![self.total];
-        if let Some(groups) = self.groups() {
-            totals = room::collect(groups.texts.iter().map(|_| 0))?;
-            for (index, &group) in groups.numbers.iter().enumerate() {
-                totals[group as usize] += self.count(index);
-            }
-        }
-        self.totals = totals;
+        let of_groups = self.groups().map(|by| by.totals(self.counts.as_deref()));
+        self.totals = of_groups.unwrap_or(vec![self.total]);
         Ok(())
     }
 
@@ -303,7 +297,8 @@ impl<'a> Data<'a> {
 
     /// The scale of a weighted distance.
     pub(crate) fn cost_scale(&self) -> Scale {
-        let decimals = self.scale().decimals() + self.weight_scale().decimals();
+        let of_weights = self.weights().map_or(0, |weights| weights.scale.decimals());
+        let decimals = self.scale().decimals() + of_weights;
         Scale::new(decimals, Default::default())
     }
 

@@ -4,8 +4,8 @@ use std::io::Write;
 
 use anyhow::Result;
 use kcenter1d::Exact;
-use kcenter1d_table::csv::push_whole;
 use kcenter1d_table::scale::Scale;
+use kcenter1d_table::wording::{push_padded, width};
 
 use crate::room;
 
@@ -112,23 +112,16 @@ impl Grid {
         remark: &dyn Fn(usize) -> String,
     ) -> Result<()> {
         let widths = Vec::from_iter(self.columns.iter().map(Column::width));
-        let spaces = vec![b' '; 2 + widths.iter().max().unwrap_or(&0)];
-        let (mut line, mut digits) = (vec![b'\n'], Vec::new());
+        let mut line = vec![b'\n'];
         for row in std::iter::once(None).chain((0..self.rows).map(Some)) {
-            for (column, width) in self.columns.iter().zip(&widths) {
-                let (cell, length) = match (row, &column.cells) {
-                    (None, _) => measured(&column.title),
-                    (Some(row), Cells::Texts(texts)) => measured(&texts[row]),
-                    (Some(row), Cells::Numbers(numbers)) => {
-                        digits.clear();
-                        push_whole(&mut digits, numbers[row]);
-                        (&digits[..], digits.len())
-                    }
+            for (column, &width) in self.columns.iter().zip(&widths) {
+                let mut digits = itoa::Buffer::new();
+                let cell = match (row, &column.cells) {
+                    (None, _) => &column.title,
+                    (Some(row), Cells::Texts(texts)) => &texts[row][..],
+                    (Some(row), Cells::Numbers(numbers)) => digits.format(numbers[row]),
                 };
-                let after = usize::from(column.is_flush_left) * (width - length);
-                line.extend_from_slice(&spaces[..2 + width - length - after]);
-                line.extend_from_slice(cell);
-                line.extend_from_slice(&spaces[..after]);
+                push_padded(&mut line, cell, width, column.is_flush_left);
             }
             match row.map_or(title.to_owned(), remark) {
                 remark if remark.is_empty() => line.push(b'\n'),
@@ -141,16 +134,12 @@ impl Grid {
     }
 }
 
-fn measured(text: &str) -> (&[u8], usize) {
-    (text.as_bytes(), text.chars().count())
-}
-
 impl Column {
     fn width(&self) -> usize {
         let widest = match &self.cells {
-            Cells::Texts(texts) => texts.iter().map(|text| measured(text).1).max(),
+            Cells::Texts(texts) => texts.iter().map(|text| width(text)).max(),
             Cells::Numbers(numbers) => numbers.iter().max().map(|most| most.to_string().len()),
         };
-        widest.unwrap_or(0).max(measured(&self.title).1)
+        widest.unwrap_or(0).max(width(&self.title))
     }
 }

@@ -6,7 +6,7 @@ use crate::algorithm::Algorithm;
 use crate::error::{Error, Input};
 use crate::input::{Buffer, Column, Constraints, Counts, Sites};
 use crate::instance::Instance;
-use crate::machine::memory;
+use crate::machine::{memory, threads};
 use crate::steps::Series;
 
 /// One column, group by group.
@@ -40,7 +40,10 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     pub(super) fn new(input: Instance<'a>, by: &Grouping<'a>) -> Result<Self, Error> {
         let points = input.points()?;
-        points.validate()?;
+        let pieces = threads::pieces(points.len(), input.tuning.grain);
+        if threads::map(pieces, |piece| points.slice(piece).validate().is_err()).contains(&true) {
+            return Err(points.flaw());
+        }
         input.constraints.validate()?;
         let counts = input
             .counts

@@ -78,6 +78,7 @@ pub(crate) fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, OutOfMemo
 pub(crate) fn collect<T>(values: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
     let mut buffer = Vec::new();
     reserve(&mut buffer, values.len())?;
+    let mut buffer = advised(buffer);
     buffer.extend(values);
     Ok(buffer)
 }
@@ -107,8 +108,8 @@ pub(crate) fn concat<T>(pieces: Vec<Result<Vec<T>, OutOfMemory>>) -> Result<Vec<
 pub(crate) fn require(count: usize, bytes: usize) -> Result<(), OutOfMemory> {
     let mut trial = Vec::<u8>::new();
     reserve(&mut trial, count.saturating_mul(bytes))?;
-    // Or the compiler would see that nothing needs allocating.
-    std::hint::black_box(&trial);
+    // If it were freed whole, glibc would stop mapping buffers of its size, and clear and copy them.
+    std::hint::black_box(&mut trial).shrink_to(1);
     Ok(())
 }
 

@@ -60,6 +60,14 @@ impl Points {
         self
     }
 
+    /// The points with their positions rounded to so many `decimals`, as mileposts are.
+    pub fn rounded(mut self, decimals: i32) -> Self {
+        let scale = 10_f64.powi(decimals);
+        (self.positions.iter_mut())
+            .for_each(|position| *position = (*position * scale).round() / scale);
+        self
+    }
+
     /// The points in a random order.
     pub fn shuffled(&self) -> Self {
         let mut pairs = self.pairs();

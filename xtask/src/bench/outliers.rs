@@ -57,7 +57,13 @@ fn table(title: &str, n: usize, cases: &[Case], question: Question) -> Result<()
     let columns = columns.chain([("most bytes a point".into(), Some(80.0))]);
     let mut card = Scorecard::new(format!("{title} ÷ the sort: n = {n}"), columns);
     let counts = populations(n);
-    for workload in Workload::MAIN.into_iter().chain(Workload::SHAPED) {
+    let as_drawn = Workload::MAIN.into_iter().chain(Workload::SHAPED);
+    let as_drawn = as_drawn.map(|workload| (workload.name(), workload.points(n)));
+    // Many points share each position, and their weights all differ.
+    let rounded = [Workload::Uniform, Workload::Skewed, Workload::Towns].into_iter();
+    let rounded =
+        rounded.map(|workload| (workload.name() + ", rounded", workload.points(n).rounded(3)));
+    for (name, points) in as_drawn.chain(rounded) {
         let (mut cells, mut bytes) = (Vec::new(), 0);
         for &(k, z, _) in cases {
             let strays = if question == Question::Strays {
@@ -65,15 +71,12 @@ fn table(title: &str, n: usize, cases: &[Case], question: Question) -> Result<()
             } else {
                 0
             };
-            let points = workload.points(n).with_strays(strays);
+            let points = points.clone().with_strays(strays);
             let (seconds, peak) = measure(&points, &counts, k, z, question)?;
             cells.push(seconds / sort_time(3, &points));
             bytes = bytes.max(peak);
         }
-        card.add(
-            &workload.name(),
-            [cells, vec![bytes as f64 / n as f64]].concat(),
-        );
+        card.add(&name, [cells, vec![bytes as f64 / n as f64]].concat());
     }
     card.print();
     Ok(())

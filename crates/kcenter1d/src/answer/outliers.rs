@@ -2,7 +2,7 @@
 
 use geom::Cone;
 
-use crate::input::{Points, point_order, sort_indices};
+use crate::input::{Points, point_order, sorted_copy};
 use crate::machine::memory::{self, OutOfMemory};
 
 /// The fields with defaults are not in every stored solution.
@@ -70,9 +70,7 @@ impl Outliers {
         if points.len() != indices.len() {
             drop(points);
             let all = memory::collect(indices.iter().map(|&index| input.cone(index)))?;
-            let mut ranks = memory::collect(0..all.len())?;
-            sort_indices(&mut ranks, &|a, b| point_order(&all[a], &all[b]));
-            points = memory::collect(ranks.iter().map(|&rank| all[rank]))?;
+            points = sorted_copy(&all, point_order)?;
         }
         (self.points, self.indices, self.unserved) = (points, indices, unserved);
         Ok(())

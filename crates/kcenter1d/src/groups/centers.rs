@@ -9,7 +9,7 @@ use super::partition::GroupError;
 use super::table::Table;
 use crate::answer::{Curve, Solution};
 use crate::error::Error;
-use crate::input::sort_indices;
+use crate::input::sorted_copy;
 use crate::instance::Instance;
 use crate::machine::memory;
 use crate::outliers::{self, Known, Line, Picks, Search, Sorted};
@@ -122,10 +122,9 @@ impl Shared<'_> {
             .iter()
             .filter(|line| line.constraints.existing.is_empty());
         let demands = memory::gather(bare.map(|line| line.demand(0..line.len())))?;
-        let mut order = memory::collect(0..demands.len())?;
-        sort_indices(&mut order, &|a, b| demands[a].cmp(&demands[b]));
-        let fits = |&&nth: &&usize| z.checked_sub(demands[nth]).map(|rest| z = rest).is_some();
-        let needed = order.len() - order.iter().take_while(fits).count();
+        let demands = sorted_copy(&demands, u64::cmp)?;
+        let fits = |&&demand: &&u64| z.checked_sub(demand).map(|rest| z = rest).is_some();
+        let needed = demands.len() - demands.iter().take_while(fits).count();
         (needed <= k)
             .then_some(needed)
             .ok_or(Error::TooFewCenters { k, needed })

@@ -90,7 +90,7 @@ impl<'a> Along<'a> {
             else {
                 return Ok(None);
             };
-            let (axis, rows) = sort_rows(axis, &table.input.tuning)?;
+            let (axis, rows) = sort_rows(axis, &[0, axis.len()], &table.input.tuning)?;
             Ok::<_, Error>(Some((axis, table.group(group).points()?.gather(&rows)?)))
         })?;
         Ok(Self { table, copies })

@@ -26,6 +26,16 @@ pub(crate) fn sort_indices(indices: &mut [usize], order: &dyn Fn(usize, usize) -
     indices.sort_unstable_by(|&a, &b| order(a, b));
 }
 
+/// A copy of `values` in any `order`.
+pub(crate) fn sorted_copy<T: Copy>(
+    values: &[T],
+    order: impl Fn(&T, &T) -> Ordering,
+) -> Result<Vec<T>, OutOfMemory> {
+    let mut ranks = memory::collect(0..values.len())?;
+    sort_indices(&mut ranks, &|a, b| order(&values[a], &values[b]));
+    memory::collect(ranks.into_iter().map(|rank| values[rank]))
+}
+
 /// The indices of all `points` that equal one of `wanted`, which are finite and in [`point_order`].
 pub(crate) fn find_points(
     points: &Points<'_>,

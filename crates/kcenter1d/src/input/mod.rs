@@ -20,7 +20,7 @@ pub(crate) use constraints::{Constraints, Sites};
 pub(crate) use counts::Counts;
 pub(crate) use gallop::gallop;
 pub(crate) use locator::Locator;
-pub(crate) use lookup::{find_points, point_order, sort_indices};
+pub(crate) use lookup::{find_points, point_order, sort_indices, sorted_copy};
 pub(crate) use points::{OwnedPoints, Points, with_cones};
 pub(crate) use repeats::{Repeats, scramble};
 pub(crate) use scale::{Scale, extent};

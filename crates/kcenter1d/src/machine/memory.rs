@@ -56,6 +56,17 @@ pub(crate) fn push<T>(buffer: &mut Vec<T>, value: T) -> Result<(), OutOfMemory> 
     Ok(())
 }
 
+/// [`Vec::extend`].
+#[inline]
+pub(crate) fn extend<T>(
+    buffer: &mut Vec<T>,
+    values: impl ExactSizeIterator<Item = T>,
+) -> Result<(), OutOfMemory> {
+    reserve(buffer, values.len())?;
+    buffer.extend(values);
+    Ok(())
+}
+
 /// [`Vec::resize`].
 pub(crate) fn resize<T: Clone>(
     buffer: &mut Vec<T>,

@@ -80,8 +80,7 @@ impl Extremes {
         for (cell, (bounds, indices)) in other.bounds.into_iter().zip(other.indices).enumerate() {
             self.widen(cell, bounds, indices);
         }
-        memory::reserve(&mut self.fringe, other.fringe.len())?;
-        self.fringe.extend(other.fringe);
+        memory::extend(&mut self.fringe, other.fringe.into_iter())?;
         Ok(self)
     }
 }

@@ -1,16 +1,17 @@
 //! The points of one line in the form that the search needs: sorted, with their counts.
 
+use std::iter::{once, successors};
 use std::ops::Range;
 
-use geom::{Cone, Cost, Scalar};
+use geom::{Cone, Cost};
 
 use super::crowds::thinned;
 use crate::error::Error;
-use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites, scramble};
+use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
 use crate::instance::Instance;
-use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::order::{sort, sort_rows};
+use crate::machine::{Tuning, threads};
+use crate::order::{sort, sort_parts, sort_rows};
 use crate::ranges::blocks::Tower;
 use crate::search::{Arranged, CenterOracle, Setup, SortedConstraints, bracketed_optimum};
 
@@ -51,8 +52,13 @@ impl<'a> Sorted<'a> {
             constraints,
             tuning,
         };
-        if packed >= total / WORTH_MERGING && repeats_often(this.points().positions) {
-            this.merge()?;
+        let positions = this.points().positions;
+        let is_tied = |index: usize| positions.get(index - 1) == positions.get(index);
+        if packed >= total / WORTH_MERGING && repeats_often(positions.len(), &is_tied) {
+            let bounds =
+                memory::gather(once(0).chain(ends_of_repeats(positions, 0..positions.len())))?;
+            this.order_ties(&bounds)?;
+            this.merge(&bounds)?;
         }
         Ok(this)
     }
@@ -61,34 +67,45 @@ impl<'a> Sorted<'a> {
         self.copy.as_ref().map_or(self.input, OwnedPoints::points)
     }
 
-    /// Makes most equal points one, with their counts added. Any that stay apart only cost time.
-    fn merge(&mut self) -> Result<(), OutOfMemory> {
+    /// Orders the points at each position, from one of the `bounds` to the next, by weight. Then neighbours are alike,
+    /// so the tower's corners are tight and a sample is close to the whole.
+    fn order_ties(&mut self, bounds: &[usize]) -> Result<(), OutOfMemory> {
+        let weights = self.points().weights;
+        let descends = |run: &[usize]| weights.slice(run[0]..run[1]).first_descent().is_some();
+        if !bounds.windows(2).any(descends) {
+            return Ok(());
+        }
+        let weights = match &self.counts {
+            None => sort_parts(Points::unweighted(weights), bounds, self.tuning)?.positions,
+            Some(counts) => {
+                let (weights, rows) = sort_rows(weights, bounds, self.tuning)?;
+                self.counts = Some(memory::collect(rows.iter().map(|&row| counts[row]))?);
+                weights
+            }
+        };
+        let positions = match self.copy.take() {
+            Some(copy) => copy.positions,
+            None => self.input.positions.with_zeros(&[])?,
+        };
+        self.copy = Some(OwnedPoints { positions, weights });
+        Ok(())
+    }
+
+    /// Makes equal neighbours one, with their counts added, if they are many.
+    fn merge(&mut self, bounds: &[usize]) -> Result<(), OutOfMemory> {
         let (points, counts) = (self.points(), Counts(self.counts.as_deref()));
-        let (mut firsts, mut sums, mut recent) = (Vec::new(), Vec::new(), [usize::MAX; 1 << 10]);
-        let mut tied = 0;
-        for index in 0..points.len() {
-            // Points that share only their position are not worth the whole pass.
-            tied += usize::from(index > 0 && points.position(index - 1) == points.position(index));
-            if tied > PATIENCE && 8 * (index - firsts.len()) < tied {
-                return Ok(());
-            }
-            let point = points.cone(index);
-            let hash = scramble(point.weight.to_f64().to_bits());
-            let slot = &mut recent[(hash >> 54) as usize];
-            if firsts
-                .get(*slot)
-                .is_none_or(|&first| points.cone(first) != point)
-            {
-                *slot = firsts.len();
-                memory::push(&mut firsts, index)?;
-                memory::push(&mut sums, 0)?;
-            }
-            sums[*slot] += counts.get(index);
+        if !repeats_often(points.len(), &|index| {
+            points.cone(index - 1) == points.cone(index)
+        }) {
+            return Ok(());
         }
-        if firsts.len() < points.len() - points.len() / 8 {
-            sums.shrink_to_fit();
-            (self.copy, self.counts) = (Some(points.gather(&firsts)?), Some(sums));
-        }
+        let ends = bounds
+            .windows(2)
+            .flat_map(|run| ends_of_repeats(points.weights, run[0]..run[1]));
+        let mut firsts = memory::gather(once(0).chain(ends))?;
+        let sums = memory::collect(firsts.windows(2).map(|run| counts.sum(run[0]..run[1])))?;
+        firsts.pop();
+        (self.copy, self.counts) = (Some(points.gather(&firsts)?), Some(sums));
         Ok(())
     }
 
@@ -145,7 +162,7 @@ fn ascending(
         let rows = memory::collect(0..points.len())?;
         (points.positions.gather(&rows)?, rows)
     } else {
-        sort_rows(points.positions, tuning)?
+        sort_rows(points.positions, &[0, points.len()], tuning)?
     };
     let weights = points.weights.gather(&rows)?;
     Ok((
@@ -156,15 +173,19 @@ fn ascending(
 
 /// Merging is a pass over all points, which pays if the packings hold one in so many.
 const WORTH_MERGING: u64 = 256;
-/// It goes on for at least so many repeated positions.
-const PATIENCE: usize = 1 << 14;
 
-/// Whether an eighth of the sorted positions seem to equal the one before.
-fn repeats_often(positions: Column<'_>) -> bool {
-    let sample = (1..positions.len()).step_by(positions.len() / 512 + 1);
-    let repeats =
-        (sample.clone()).filter(|&index| positions.get(index - 1) == positions.get(index));
-    8 * repeats.count() > sample.len()
+/// Where each stretch of equal numbers in a `range` ends.
+fn ends_of_repeats(column: Column<'_>, range: Range<usize>) -> impl Iterator<Item = usize> {
+    let next = move |&start: &usize| {
+        (start < range.end).then(|| column.end_of_repeats(start..range.end).max(start + 1))
+    };
+    successors(Some(range.start), next).skip(1)
+}
+
+/// Whether an eighth of so many points seem to be like the one before.
+fn repeats_often(len: usize, is_like: &dyn Fn(usize) -> bool) -> bool {
+    let sample = (1..len).step_by(len / 512 + 1);
+    8 * sample.clone().filter(|&index| is_like(index)).count() > sample.len()
 }
 
 /// Valid, sorted points with their counts and constraints.
@@ -178,6 +199,23 @@ pub(crate) struct Line<'a> {
 }
 
 impl Line<'_> {
+    /// Some `lines` in turn for each thread, with about equally many points.
+    pub(super) fn shares(mut lines: &[Self]) -> Vec<&[Self]> {
+        let points = lines.iter().map(Self::len).sum();
+        let size = threads::piece_length(points, lines[0].tower.tuning.grain);
+        let share = || {
+            let mut passed = 0;
+            let count = lines.iter().take_while(|line| {
+                passed += line.len();
+                passed - line.len() < size
+            });
+            lines
+                .split_off(..count.count())
+                .filter(|share| !share.is_empty())
+        };
+        std::iter::from_fn(share).collect()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.tower.points.len()
     }

@@ -14,6 +14,7 @@ use super::packing::{Packing, Tracks};
 use super::picks::Picks;
 use super::sweep::Sweep;
 use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::threads;
 use crate::ranges::Limit;
 
 /// A batch of the sweep of this many points fits the cache.
@@ -71,6 +72,18 @@ impl<'a> Lineup<'a> {
         self.ends.clear();
         self.stranded.clear();
         self.stranded_count = 0;
+        if let shares @ [_, _, ..] = &Line::shares(self.lines)[..] {
+            return self.fill_by(shares, limit, depth, most);
+        }
+        self.fill_alone(limit, depth, most)
+    }
+
+    fn fill_alone(
+        &mut self,
+        limit: Limit<'_>,
+        depth: u64,
+        most: u64,
+    ) -> Result<Option<Packing>, OutOfMemory> {
         self.tracks.reset(depth)?;
         let (points, before) = (self.lines.iter().map(Line::len).sum::<usize>(), self.work);
         // The centers of the line's intervals from the last full place on, or from a little before.
@@ -115,6 +128,62 @@ impl<'a> Lineup<'a> {
         }
         self.taken = ((self.work - before) / TAKING).min(points);
         self.tracks.packing(self.stranded_count).map(Some)
+    }
+
+    /// The same with a thread for each of some `shares` of the lines. After a gap all tracks are free, so the
+    /// packings of the shares make up that of all.
+    fn fill_by(
+        &mut self,
+        shares: &[&'a [Line<'a>]],
+        limit: Limit<'_>,
+        depth: u64,
+        most: u64,
+    ) -> Result<Option<Packing>, OutOfMemory> {
+        let filled = threads::map(shares.iter(), |lines| {
+            let mut share = Self::new(lines);
+            let packing = share.fill_alone(limit, depth, most)?;
+            Ok(packing.map(|packing| (share, packing)))
+        });
+        let (mut all, mut taken) = (
+            Packing {
+                depth,
+                size: 0,
+                centers: Vec::new(),
+            },
+            0,
+        );
+        for filled in filled {
+            let Some((share, packing)) = filled? else {
+                return Ok(None);
+            };
+            let (first, line) = (self.intervals.len() as u32, self.ends.len() as u32);
+            let moved = |Interval { point, after }| Interval {
+                point,
+                after: first + after,
+            };
+            memory::extend(&mut self.intervals, share.intervals.into_iter().map(moved))?;
+            memory::extend(
+                &mut self.ends,
+                share.ends.iter().map(|end| first as usize + end),
+            )?;
+            memory::extend(
+                &mut self.stranded,
+                share
+                    .stranded
+                    .iter()
+                    .map(|&(own, point)| (line + own, point)),
+            )?;
+            memory::extend(
+                &mut all.centers,
+                packing.centers.iter().map(|center| first + center),
+            )?;
+            (all.size, taken) = (all.size + packing.size, taken + share.taken);
+            self.stranded_count += share.stranded_count;
+            self.work += share.work;
+        }
+        self.taken = taken;
+        self.tracks.reserve(self.intervals.len())?;
+        Ok(Some(all))
     }
 
     /// Makes room for `more` intervals. It doubles, but not beyond all the `points`.

@@ -10,6 +10,7 @@ use super::rim::{Placed, rim_size};
 use super::search::Search;
 use crate::answer::{self, Solution};
 use crate::error::Error;
+use crate::machine::threads;
 use crate::ranges::Limit;
 use crate::search::{Goal, Setup, magnitude};
 
@@ -157,10 +158,15 @@ impl Search<'_> {
         self.largest_radius(&Vec::from_iter(self.lines.iter().map(part)), None)
     }
 
-    fn largest_radius(&self, parts: &[Part], near: Option<f64>) -> Result<Cost, Error> {
-        (self.lines.iter().zip(parts)).try_fold(Cost::ZERO, |most, (line, part)| {
-            Ok(most.max(line.radius(&part.omitted, part.k, near)?))
-        })
+    fn largest_radius(&self, mut parts: &[Part], near: Option<f64>) -> Result<Cost, Error> {
+        let shares = (Line::shares(self.lines).into_iter())
+            .map(|lines| (lines, parts.split_off(..lines.len()).unwrap_or_default()));
+        let radii = threads::map(shares, |(lines, parts)| {
+            (lines.iter().zip(parts)).try_fold(Cost::ZERO, |most, (line, part)| {
+                Ok::<_, Error>(most.max(line.radius(&part.omitted, part.k, near)?))
+            })
+        });
+        (radii.into_iter()).try_fold(Cost::ZERO, |most, radius| Ok(most.max(radius?)))
     }
 }
 

@@ -126,8 +126,7 @@ impl<'a> Placed<'a> {
             part.omitted
                 .iter_mut()
                 .for_each(|row| *row = rim.rows[*row]);
-            memory::reserve(&mut part.omitted, rim.beyond.len())?;
-            part.omitted.extend(rim.beyond);
+            memory::extend(&mut part.omitted, rim.beyond.into_iter())?;
             if line.oracle().parts(part.k) == 0
                 && line.counts.sum(part.omitted.iter().copied()) < line.demand(0..line.len())
             {

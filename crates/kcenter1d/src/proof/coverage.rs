@@ -9,7 +9,7 @@ use geom::{Cone, Cost, Exact, Number, Scalar};
 
 use super::claim::Claim;
 use super::reach::{FirstLook, SecondLook, serves};
-use crate::input::{BATCH, Locator, Points, Repeats, sort_indices};
+use crate::input::{BATCH, Locator, Points, Repeats, sorted_copy};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
@@ -64,11 +64,7 @@ impl<'a> Coverage<'a> {
                 .map(|(x, residue)| (x, residue.into())),
         );
         all.retain(|center| center.0.is_finite());
-        let mut ranks = memory::collect(0..all.len())?;
-        sort_indices(&mut ranks, &|a, b| {
-            all[a].0.order(all[b].0).then(all[a].1.order(all[b].1))
-        });
-        let mut all = memory::collect(ranks.into_iter().map(|rank| all[rank]))?;
+        let mut all = sorted_copy(&all, |a, b| a.0.order(b.0).then(a.1.order(b.1)))?;
         let midpoint = |pair: &[(f64, f64)]| {
             let (from, to) = (pair[0], pair[1]);
             let half = (to.0 / 2.0 - from.0 / 2.0) + from.1.midpoint(to.1);

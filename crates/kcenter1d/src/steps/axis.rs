@@ -36,7 +36,7 @@ impl<'a> Axis<'a> {
             starts(positions)?;
             return Ok(axis);
         }
-        let (ascending, mut order) = sort_rows(positions, tuning)?;
+        let (ascending, mut order) = sort_rows(positions, &[0, positions.len()], tuning)?;
         starts(ascending.column())?;
         for group in axis.groups.iter().flat_map(|groups| groups.windows(2)) {
             order[group[0]..group[1]].sort_unstable();

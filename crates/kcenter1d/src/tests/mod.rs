@@ -5,6 +5,7 @@ mod inputs;
 
 mod blocks;
 mod few;
+mod groups;
 mod order;
 mod passes;
 mod sieve;

@@ -54,7 +54,7 @@ impl<'a> Division<'a> {
         if self.shared || matches!(outliers, Outliers::Count(_)) {
             return Ok(groups);
         }
-        let each = (0..groups.len()).map(|group| outliers.among(&groups.problem(group)));
+        let each = (0..groups.len()).map(|group| outliers.among(&groups.problem(group)?));
         let each = each.collect::<Result<_, _>>()?;
         Ok(groups.max_unserved_each(each))
     }

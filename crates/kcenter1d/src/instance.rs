@@ -38,6 +38,17 @@ impl<'a> Instance<'a> {
         Points::new(self.positions, self.weights)
     }
 
+    /// The same for other `points`, without counts.
+    pub(crate) fn with(self, Points { positions, weights }: Points<'a>) -> Self {
+        Self {
+            positions,
+            weights,
+            counts: None,
+            weight_order: None,
+            ..self
+        }
+    }
+
     /// The points, for a `question` to which no constraints, outliers or counts apply.
     pub(crate) fn plain_points(&self, question: &'static str) -> Result<Points<'a>, Error> {
         if !self.constraints.is_none() {

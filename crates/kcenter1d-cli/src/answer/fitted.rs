@@ -127,7 +127,8 @@ impl Fitted<'_> {
 
     /// The fit of a line with its proof, in ticks.
     pub(crate) fn claim(&self, line: usize) -> Result<StepClaim> {
-        let claim = self.lines.library.series(line).claim(&self.fits()[line]);
+        let claim =
+            (self.lines.library.series(line)).and_then(|series| series.claim(&self.fits()[line]));
         claim.map_err(|error| self.data.explain(error))
     }
 

@@ -36,7 +36,7 @@ pub(crate) trait Library: Sync {
 
     fn members(&self) -> Result<Option<Members>, Error>;
 
-    fn series(&self, line: usize) -> Series<'_>;
+    fn series(&self, line: usize) -> Result<Series<'_>, Error>;
 
     fn clusters(&self, line: usize, solution: &Solution) -> Result<Vec<Cluster>, Error>;
 
@@ -58,8 +58,8 @@ struct Typed<'a, P, W> {
 }
 
 impl<P: Scalar, W: Weight> Typed<'_, P, W> {
-    fn problem(&self, line: usize) -> Problem<'_, P, W> {
-        (self.groups.as_ref()).map_or(self.whole, |groups| groups.problem(line))
+    fn problem(&self, line: usize) -> Result<Problem<'_, P, W>, Error> {
+        (self.groups.as_ref()).map_or(Ok(self.whole), |groups| groups.problem(line))
     }
 }
 
@@ -77,8 +77,8 @@ impl<P: Scalar, W: Weight> Library for Typed<'_, P, W> {
 
     fn fit(&self, goal: Goal<&Exact>) -> Result<Fits, Error> {
         Ok(match (&self.groups, goal) {
-            (None, Goal::Count(k)) => Found::One(self.series(0).steps(k)?),
-            (None, Goal::Within(limit)) => Found::One(self.series(0).steps_within_exact(limit)?),
+            (None, Goal::Count(k)) => Found::One(self.series(0)?.steps(k)?),
+            (None, Goal::Within(limit)) => Found::One(self.series(0)?.steps_within_exact(limit)?),
             (Some(groups), Goal::Count(k)) => Found::Grouped(groups.steps(k)?),
             (Some(groups), Goal::Within(limit)) => Found::Grouped(groups.steps_within(limit)?),
             (_, Goal::Most(..)) => unreachable!("steps take either a number or a limit"),
@@ -95,18 +95,20 @@ impl<P: Scalar, W: Weight> Library for Typed<'_, P, W> {
     }
 
     fn members(&self) -> Result<Option<Members>, Error> {
+        // This copies the rows once, before the threads would each do so.
+        self.problem(0).map(drop)?;
         self.groups.as_ref().map(Groups::members).transpose()
     }
 
-    fn series(&self, line: usize) -> Series<'_> {
+    fn series(&self, line: usize) -> Result<Series<'_>, Error> {
         match &self.groups {
             Some(groups) => groups.series(line),
-            None => self.series.expect("the data were read as a series"),
+            None => Ok(self.series.expect("the data were read as a series")),
         }
     }
 
     fn clusters(&self, line: usize, solution: &Solution) -> Result<Vec<Cluster>, Error> {
-        self.problem(line).clusters(solution)
+        self.problem(line)?.clusters(solution)
     }
 
     fn shared_steps(&self, fit: &GroupedFit) -> Result<Option<(usize, StepProof)>, Error> {
@@ -115,7 +117,7 @@ impl<P: Scalar, W: Weight> Library for Typed<'_, P, W> {
     }
 
     fn unserved(&self, line: usize, claim: &Claim) -> Result<Vec<usize>, VerifyError> {
-        self.problem(line).max_unserved(u64::MAX).unserved(claim)
+        self.problem(line)?.max_unserved(u64::MAX).unserved(claim)
     }
 
     fn verify(&self, claim: &GroupedClaim<Claim, Proof>) -> Result<(), VerifyError> {
@@ -128,7 +130,7 @@ impl<P: Scalar, W: Weight> Library for Typed<'_, P, W> {
     fn verify_steps(&self, claim: &GroupedClaim<StepClaim, StepProof>) -> Result<(), VerifyError> {
         match &self.groups {
             Some(groups) => groups.verify_steps(claim),
-            None => self.series(0).verify(&claim.groups[0]),
+            None => self.series(0)?.verify(&claim.groups[0]),
         }
     }
 }

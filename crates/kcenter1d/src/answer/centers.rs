@@ -130,9 +130,16 @@ impl Centers {
     /// ascend, and there must be one.
     #[inline]
     pub(crate) fn nearest(&self, position: Number) -> usize {
+        let after = self
+            .rounded
+            .partition_point(|&center| center < position.to_f64());
+        self.nearest_to(position, after)
+    }
+
+    /// The same for a `position` that rounds to above so many centers, and so is `after` them.
+    #[inline]
+    pub(super) fn nearest_to(&self, position: Number, after: usize) -> usize {
         let (x, last) = (position.to_f64(), self.rounded.len() - 1);
-        // Rounding is monotone, so a center that rounds below `x` is below `position`.
-        let after = self.rounded.partition_point(|&center| center < x);
         let (low, high) = (after.saturating_sub(1), after.min(last));
         let (a, b) = (self.rounded[low], self.rounded[high]);
         // Each of the three numbers is off by half a unit in its last place at most.

@@ -77,8 +77,19 @@ impl<'a> Labeller<'a> {
                 boundaries.locate(rounded, &residues, labels);
             }
             None => {
-                for (index, label) in (first..first + rounded.len()).zip(labels) {
-                    *label = self.centers.nearest(self.positions.get(index));
+                // The binary searches go in step, so that none waits for its own last load.
+                let (centers, labels) = (self.centers.rounded(), &mut labels[..rounded.len()]);
+                let mut open = centers.len() + 1;
+                labels.fill(0);
+                while open > 1 {
+                    let half = open / 2;
+                    for (after, &x) in labels.iter_mut().zip(rounded) {
+                        *after += half * usize::from(centers[*after + half - 1] < x);
+                    }
+                    open -= half;
+                }
+                for (index, label) in (first..).zip(labels) {
+                    *label = self.centers.nearest_to(self.positions.get(index), *label);
                 }
             }
         }

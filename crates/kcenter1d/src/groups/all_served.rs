@@ -8,10 +8,9 @@ use super::division::{Demand, Division, just_below};
 use super::table::Table;
 use crate::answer::{self, Solution};
 use crate::error::Error;
-use crate::input::{Counts, Points};
+use crate::input::{Counts, Points, Sites};
 use crate::instance::Instance;
 use crate::machine::memory;
-use crate::order::sort_parts;
 use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::ranges::Limit;
@@ -23,41 +22,20 @@ pub(super) fn with_all_served<A>(
     job: &mut dyn FnMut(&AllServed<'_>) -> Result<A, Error>,
 ) -> Result<A, Error> {
     table.require_division()?;
-    table.whole().counted(|whole, _| {
-        if !whole.constraints.is_none() {
-            table.each(&|group| table.part(whole, group).constraints.validate())?;
-        }
-        let (mut sorted, mut copy) = (*whole, None);
-        let descends = |&group: &usize| {
-            whole
-                .positions
-                .slice(table.rows.range(group))
-                .first_descent()
-                .is_some()
-        };
-        if table.all.iter().any(descends) {
-            let points = copy
-                .insert(sort_parts(
-                    whole.points()?,
-                    table.rows.bounds(),
-                    &whole.tuning,
-                )?)
-                .points();
-            (sorted.positions, sorted.weights) = (points.positions, points.weights);
-        }
-        job(&AllServed {
-            table,
-            whole,
-            sorted,
-        })
-    })
+    let input = &table.input;
+    let points = input.counted(|input, _| Ok::<_, Error>(table.split(input.points()?)?))?;
+    let points = table.rows.sort(points, &table.all, &input.tuning)?;
+    let sorted = input.with(points.points());
+    if !input.constraints.is_none() {
+        table.each(&|group| table.part(&sorted, group).constraints.validate())?;
+    }
+    job(&AllServed { table, sorted })
 }
 
 /// Groups of which every point is to be served.
 pub(super) struct AllServed<'a> {
     table: &'a Table<'a>,
-    whole: &'a Instance<'a>,
-    /// The same with the points of each group in order.
+    /// All rows, group by group and then by position. Those of count 0 have no weight.
     sorted: Instance<'a>,
 }
 
@@ -73,7 +51,12 @@ impl AllServed<'_> {
 
     pub(super) fn place(&self, goal: &Goal) -> Result<GroupedSolution, Error> {
         let (table, mut proof) = (self.table, Proof::default());
-        let alone = |group: usize| problem::place(&table.group(group), goal).err();
+        let alone = |group: usize| {
+            (table
+                .copied()
+                .and_then(|rows| problem::place(&rows.group(group), goal)))
+            .err()
+        };
         let (k, division) = Division::for_goal(self, table, goal, &alone)?;
         if let Some(limit) = goal.limit() {
             let cost = Cost::from(limit.clone());
@@ -89,8 +72,13 @@ impl AllServed<'_> {
         }
         let (radius, needed) = (&division.radius, k.saturating_add(1));
         let rounded = radius.to_f64();
+        // Only centers on the points are named by their rows.
+        let named = match table.input.constraints.sites {
+            Sites::OnPoints => table.copied()?.whole(),
+            _ => self.sorted,
+        };
         let answers = table.each(&|group| {
-            let (instance, k) = (table.part(self.whole, group), division.parts[group]);
+            let (instance, k) = (table.part(&named, group), division.parts[group]);
             if k == 0 && instance.constraints.existing.is_empty() {
                 return Ok((
                     Solution::without_centers(&instance, Counts(None))?,
@@ -178,7 +166,7 @@ impl Demand for AllServed<'_> {
     }
 
     fn has_ladder(&self) -> bool {
-        self.whole.constraints.is_none()
+        self.sorted.constraints.is_none()
     }
 
     fn quick_needs(&self, group: usize, limits: [f64; RUNGS]) -> [Option<usize>; RUNGS] {

@@ -79,9 +79,10 @@ pub(super) fn curve(
 
 /// Completes an `error` that was found on a group's sorted points.
 fn with_index(table: &Table<'_>, group: usize, error: Error) -> Error {
-    let named = table
-        .group(group)
-        .counted(|instance, _| problem::with_indices(instance, Err(error.clone())));
+    let named = table.copied().and_then(|rows| {
+        (rows.group(group))
+            .counted(|instance, _| problem::with_indices(instance, Err(error.clone())))
+    });
     named.err().unwrap_or(error).in_group(group)
 }
 
@@ -90,7 +91,7 @@ fn with_outliers<A>(
     job: &mut dyn FnMut(&mut Shared<'_>) -> Result<A, Error>,
 ) -> Result<A, Error> {
     table.require_division()?;
-    table.whole().counted(|whole, _| {
+    table.copied()?.whole().counted(|whole, _| {
         let by_name = &table.names.in_order()?[..];
         let sorted = table.rows.each(by_name, &|group| {
             Sorted::new(&table.part(whole, group), u64::MAX, &whole.tuning)
@@ -163,11 +164,12 @@ impl Shared<'_> {
             self.lines,
             self.table,
         );
+        let rows = table.copied()?;
         let solutions = table.each(&|group| {
             let (part, line) = (&parts[ranks[group]], &lines[ranks[group]]);
             let instance = Instance {
                 outliers: line.counts.sum(part.omitted.iter().copied()),
-                ..table.group(group)
+                ..rows.group(group)
             };
             match line.oracle().parts(part.k) {
                 0 => instance.counted(Solution::without_centers),

@@ -6,9 +6,10 @@ use fearless_simd::Level;
 use geom::Scalar;
 
 use crate::error::Error;
-use crate::input::{Buffer, Column};
+use crate::input::{Buffer, Column, OwnedPoints, Points};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
+use crate::order::sort_parts;
 
 /// A thread keeps a place in every group, so it must have this many rows for each.
 const ROWS_PER_PLACE: usize = 16;
@@ -62,11 +63,6 @@ impl Partition {
 
     pub(super) fn rows(&self) -> usize {
         self.starts[self.groups()]
-    }
-
-    /// Where each group begins, and then the number of rows.
-    pub(super) fn bounds(&self) -> &[usize] {
-        &self.starts
     }
 
     pub(super) fn range(&self, group: usize) -> Range<usize> {
@@ -147,6 +143,46 @@ impl Partition {
             },
         );
         Ok(output)
+    }
+
+    /// Sorts the `points` of each of `all` groups. Floats stay in their buffers.
+    pub(super) fn sort(
+        &self,
+        mut points: OwnedPoints,
+        all: &[usize],
+        tuning: &Tuning,
+    ) -> Result<OwnedPoints, OutOfMemory> {
+        let (mut positions, mut weights) = match (&mut points.positions, &mut points.weights) {
+            (Buffer::F64(positions), Buffer::F64(weights)) => {
+                (&mut positions[..], &mut weights[..])
+            }
+            (Buffer::F64(positions), Buffer::Ones(_)) => (&mut positions[..], &mut [][..]),
+            _ => return sort_parts(points.points(), &self.starts, tuning),
+        };
+        let batches = self.batches(all).into_iter().map(|groups| {
+            let starts = &self.starts[groups[0]..][..=groups.len()];
+            let own = [&mut positions, &mut weights].map(|rest| {
+                rest.split_off_mut(..starts[groups.len()] - starts[0])
+                    .unwrap_or_default()
+            });
+            (starts, own)
+        });
+        let sorted = threads::map(batches, |(starts, own)| {
+            let mut batch = Points::unweighted(Column::F64(own[0]));
+            if !own[1].is_empty() {
+                batch.weights = Column::F64(own[1]);
+            }
+            let bounds = memory::collect(starts.iter().map(|start| start - starts[0]))?;
+            let sorted = sort_parts(batch, &bounds, tuning)?;
+            for (own, sorted) in own.into_iter().zip([sorted.positions, sorted.weights]) {
+                if let Buffer::F64(sorted) = sorted {
+                    own.copy_from_slice(&sorted);
+                }
+            }
+            Ok(())
+        });
+        sorted.into_iter().collect::<Result<(), _>>()?;
+        Ok(points)
     }
 
     /// A thread takes `groups` of just over a grain of rows at a time.

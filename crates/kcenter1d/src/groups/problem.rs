@@ -13,6 +13,7 @@ use super::{centers, steps};
 use crate::answer::Curve;
 use crate::error::Error;
 use crate::input::{Unweighted, Weight};
+use crate::instance::Instance;
 use crate::problem::{self, Problem};
 use crate::proof::{Claim, Proof, StepClaim, VerifyError};
 use crate::search::Goal;
@@ -63,8 +64,8 @@ impl<P, W> fmt::Debug for Groups<'_, P, W> {
 }
 
 impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
-    /// Divides the rows into [`Groups`], with the problem's counts, outliers, sites and existing centers. It
-    /// copies the numbers, in `O(n)` time.
+    /// Divides the rows into [`Groups`], with the problem's counts, outliers, sites and existing centers. The
+    /// first question copies the numbers, in `O(n)` time.
     ///
     /// # Errors
     ///
@@ -113,20 +114,28 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
 
     /// One group as a problem of its own, with its rows in the order of the input.
     ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    ///
     /// # Panics
     ///
     /// If there is no such group.
-    pub fn problem(&self, group: usize) -> Problem<'_, P, W> {
-        Problem::of(self.inner.table.group(group))
+    pub fn problem(&self, group: usize) -> Result<Problem<'_, P, W>, Error> {
+        Ok(Problem::of(self.inner.table.copied()?.group(group)))
     }
 
     /// One group as a series of its own, along any [axis](Grouping::along).
     ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    ///
     /// # Panics
     ///
     /// If there is no such group.
-    pub fn series(&self, group: usize) -> Series<'_> {
-        self.inner.table.series(group)
+    pub fn series(&self, group: usize) -> Result<Series<'_>, Error> {
+        Ok(self.inner.table.copied()?.series(group))
     }
 
     /// Where the rows, sites and existing centers of each group are in the input.
@@ -247,27 +256,26 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
     }
 }
 
-impl Inner<'_> {
-    /// Checks that `goal` allows a group a center.
-    fn require_centers(&self, goal: &Goal, group: Option<usize>) -> Result<(), Error> {
-        match (goal, group) {
-            (Goal::Count(k), None) => Goal::count(*k, self.table.input.constraints).map(drop),
-            (Goal::Count(k), Some(group)) => {
-                Goal::count(*k, self.table.group(group).constraints).map(drop)
-            }
-            (Goal::Within(_), _) => Ok(()),
-        }
+/// Checks that there can be a center.
+fn require_centers(goal: &Goal, instance: &Instance<'_>) -> Result<(), Error> {
+    match goal {
+        Goal::Count(k) => Goal::count(*k, instance.constraints).map(drop),
+        Goal::Within(_) => Ok(()),
     }
+}
 
+impl Inner<'_> {
     fn place(&self, goal: &Goal) -> Result<GroupedSolution, Error> {
         let table = &self.table;
-        self.require_centers(goal, None)?;
+        require_centers(goal, &table.input)?;
         if table.is_shared {
             return centers::place(table, goal);
         }
+        let rows = table.copied()?;
         let solutions = table.each(&|group| {
-            self.require_centers(goal, Some(group))?;
-            problem::place(&table.group(group), goal)
+            let instance = rows.group(group);
+            require_centers(goal, &instance)?;
+            problem::place(&instance, goal)
         })?;
         Ok(GroupedSolution::new(solutions, None))
     }
@@ -278,19 +286,21 @@ impl Inner<'_> {
         if table.is_shared {
             return centers::max_cover(table, k, limit);
         }
-        let solutions = table.each(&|group| problem::max_cover(&table.group(group), k, within))?;
+        let rows = table.copied()?;
+        let solutions = table.each(&|group| problem::max_cover(&rows.group(group), k, within))?;
         Ok(GroupedSolution::new(solutions, None))
     }
 
     fn fit(&self, goal: &Goal) -> Result<GroupedFit, Error> {
         let table = &self.table;
         table.input.plain_points("a step fit")?;
-        self.require_centers(goal, None)?;
+        require_centers(goal, &table.input)?;
         if table.is_shared {
             return steps::fit(table, goal);
         }
+        let rows = table.copied()?;
         Ok(GroupedFit::new(
-            table.each(&|group| table.series(group).fit(goal))?,
+            table.each(&|group| rows.series(group).fit(goal))?,
             None,
         ))
     }
@@ -311,9 +321,10 @@ impl Inner<'_> {
             };
             return Ok(vec![curve(table, max_k, &mut |k| progress(k))?]);
         }
+        let rows = table.copied()?;
         table.each(&|group| match of_steps {
-            true => table.series(group).curve_with(max_k, &mut |k| progress(k)),
-            false => problem::curve(&table.group(group), max_k, &mut |k| progress(k)),
+            true => rows.series(group).curve_with(max_k, &mut |k| progress(k)),
+            false => problem::curve(&rows.group(group), max_k, &mut |k| progress(k)),
         })
     }
 }

@@ -4,12 +4,11 @@ use geom::Cost;
 
 use super::answer::GroupedFit;
 use super::division::{Demand, Division};
-use super::table::Table;
+use super::table::{Copied, Table};
 use super::verify::{GroupedClaim, StepProof};
 use crate::answer::Curve;
 use crate::error::Error;
 use crate::input::{Buffer, OwnedPoints};
-use crate::instance::Instance;
 use crate::machine::memory;
 use crate::order::sort_rows;
 use crate::proof::StepClaim;
@@ -21,9 +20,9 @@ use crate::steps::Series;
 pub(super) fn fit(table: &Table<'_>, goal: &Goal) -> Result<GroupedFit, Error> {
     let along = Along::new(table)?;
     let (k, division) = Division::for_goal(&along, table, goal, &|group| {
-        table.series(group).fit(goal).err()
+        along.rows.series(group).fit(goal).err()
     })?;
-    let fits = table.each(&|group| table.series(group).steps(division.parts[group]))?;
+    let fits = table.each(&|group| along.rows.series(group).steps(division.parts[group]))?;
     Ok(GroupedFit::new(fits, Some((k, goal.limit().cloned()))))
 }
 
@@ -47,12 +46,13 @@ pub(super) fn claim(
             groups: table.all.len(),
         });
     }
-    let claims = table.each(&|group| table.series(group).claim(&fits[group]))?;
+    let rows = table.copied()?;
+    let claims = table.each(&|group| rows.series(group).claim(&fits[group]))?;
     let Some((k, limit)) = &fit.shared else {
         return Ok(GroupedClaim::new(claims, None));
     };
     let conflicts = |limit: Limit<'_>| {
-        let pairs = table.each(&|group| table.series(group).conflicts(limit, *k))?;
+        let pairs = table.each(&|group| rows.series(group).conflicts(limit, *k))?;
         let numbered = pairs
             .iter()
             .enumerate()
@@ -74,7 +74,7 @@ pub(super) fn claim(
 
 /// The groups' series, each in the order of its axis, so that no probe has to sort.
 struct Along<'a> {
-    table: &'a Table<'a>,
+    rows: Copied<'a>,
     /// The axis and the values of each that came in another order.
     copies: Vec<Option<(Buffer, OwnedPoints)>>,
 }
@@ -83,28 +83,25 @@ impl<'a> Along<'a> {
     fn new(table: &'a Table<'a>) -> Result<Self, Error> {
         table.require_division()?;
         table.input.plain_points("a step fit")?;
+        let rows = table.copied()?;
         let copies = table.each(&|group| {
-            let Some(axis) = table
+            let Some(axis) = rows
                 .axis(group)
                 .filter(|axis| axis.first_descent().is_some())
             else {
                 return Ok(None);
             };
-            let (axis, rows) = sort_rows(axis, &[0, axis.len()], &table.input.tuning)?;
-            Ok::<_, Error>(Some((axis, table.group(group).points()?.gather(&rows)?)))
+            let (axis, order) = sort_rows(axis, &[0, axis.len()], &table.input.tuning)?;
+            Ok::<_, Error>(Some((axis, rows.group(group).points()?.gather(&order)?)))
         })?;
-        Ok(Self { table, copies })
+        Ok(Self { rows, copies })
     }
 
     fn series(&self, group: usize) -> Series<'_> {
         let Some((axis, copy)) = &self.copies[group] else {
-            return self.table.series(group);
+            return self.rows.series(group);
         };
-        let instance = Instance {
-            positions: copy.positions.column(),
-            weights: copy.weights.column(),
-            ..self.table.group(group)
-        };
+        let instance = self.rows.group(group).with(copy.points());
         Series::new(instance, Some(axis.column()))
     }
 }

@@ -1,12 +1,15 @@
 //! A problem with the rows of each group together.
 
+use std::sync::OnceLock;
+
 use super::grouping::{Grouping, Names};
 use super::partition::{GroupError, Partition};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Input};
-use crate::input::{Buffer, Column, Constraints, Counts, Sites};
+use crate::input::{Buffer, Column, Constraints, Counts, OwnedPoints, Points, Sites};
 use crate::instance::Instance;
-use crate::machine::{memory, threads};
+use crate::machine::memory::{self, OutOfMemory};
+use crate::machine::threads;
 use crate::steps::Series;
 
 /// One column, group by group.
@@ -29,13 +32,24 @@ pub(super) struct Table<'a> {
     pub(super) is_shared: bool,
     /// The outliers of each group, where those differ.
     pub(super) outliers: Option<Vec<u64>>,
-    positions: Buffer,
-    weights: Buffer,
-    counts: Option<Buffer>,
-    axis: Option<Buffer>,
+    ids: &'a [u32],
+    axis: Option<Column<'a>>,
     sites: Option<List>,
     existing: List,
+    /// Shared centers sort a copy of their own, and fresh memory for a second can take longer than their search.
+    columns: OnceLock<Columns>,
 }
+
+/// Those of the rows, group by group.
+struct Columns {
+    points: OwnedPoints,
+    counts: Option<Buffer>,
+    axis: Option<Buffer>,
+}
+
+/// A table whose rows have been copied. Those of a group are in the order of the input.
+#[derive(Clone, Copy)]
+pub(super) struct Copied<'a>(&'a Table<'a>, &'a Columns);
 
 impl<'a> Table<'a> {
     pub(super) fn new(input: Instance<'a>, by: &Grouping<'a>) -> Result<Self, Error> {
@@ -45,7 +59,7 @@ impl<'a> Table<'a> {
             return Err(points.flaw());
         }
         input.constraints.validate()?;
-        let counts = input
+        input
             .counts
             .map(|counts| Counts::read(counts, points.len()))
             .transpose()?;
@@ -80,17 +94,15 @@ impl<'a> Table<'a> {
         if let Some(empty) = (0..groups).find(|&group| rows.range(group).is_empty()) {
             return Err(Error::NoPoints.in_group(empty));
         }
-        let split = |column| rows.split(by.rows, column);
         Ok(Self {
             sites: match input.constraints.sites {
                 Sites::Listed(sites) => Some(list(by.sites, sites, Input::Site)?),
                 Sites::Anywhere | Sites::OnPoints => None,
             },
             existing: list(by.existing, input.constraints.existing, Input::Existing)?,
-            positions: split(input.positions)?,
-            weights: split(input.weights)?,
-            counts: counts.as_deref().map(Column::U64).map(split).transpose()?,
-            axis: by.axis.map(split).transpose()?,
+            ids: by.rows,
+            axis: by.axis,
+            columns: OnceLock::new(),
             all: memory::collect(0..groups)?,
             is_shared: false,
             outliers: None,
@@ -100,18 +112,32 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// All rows, group by group, as if they were one line.
-    pub(super) fn whole(&self) -> Instance<'_> {
-        Instance {
-            positions: self.positions.column(),
-            weights: self.weights.column(),
-            counts: self.counts.as_ref().map(Buffer::column),
-            weight_order: None,
-            ..self.input
-        }
+    /// A copy of `points`, which are in the order of the input, group by group.
+    pub(super) fn split(&self, points: Points<'_>) -> Result<OwnedPoints, OutOfMemory> {
+        Ok(OwnedPoints {
+            positions: self.rows.split(self.ids, points.positions)?,
+            weights: self.rows.split(self.ids, points.weights)?,
+        })
     }
 
-    /// One group of the [`whole`](Self::whole), or of that with other weights.
+    /// Copies the rows, unless that is done.
+    pub(super) fn copied(&self) -> Result<Copied<'_>, Error> {
+        if let Some(columns) = self.columns.get() {
+            return Ok(Copied(self, columns));
+        }
+        // Under the lock, a thread that waits for the others could take up a job that needs the lock.
+        let read = |counts| Counts::read(counts, self.ids.len());
+        let counts = self.input.counts.map(read).transpose()?;
+        let split = |column| self.rows.split(self.ids, column);
+        let columns = Columns {
+            points: self.split(self.input.points()?)?,
+            counts: counts.as_deref().map(Column::U64).map(split).transpose()?,
+            axis: self.axis.map(split).transpose()?,
+        };
+        Ok(Copied(self, self.columns.get_or_init(|| columns)))
+    }
+
+    /// One group of a `whole` that has all rows group by group.
     pub(super) fn part<'b>(&'b self, whole: &Instance<'b>, group: usize) -> Instance<'b> {
         let rows = |column: Column<'b>| column.slice(self.rows.range(group));
         let own = self.outliers.as_ref().filter(|_| !self.is_shared);
@@ -130,20 +156,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    pub(super) fn group(&self, group: usize) -> Instance<'_> {
-        self.part(&self.whole(), group)
-    }
-
     pub(super) fn existing(&self, group: usize) -> Column<'_> {
         self.existing.get(group)
-    }
-
-    pub(super) fn axis(&self, group: usize) -> Option<Column<'_>> {
-        Some(self.axis.as_ref()?.column().slice(self.rows.range(group)))
-    }
-
-    pub(super) fn series(&self, group: usize) -> Series<'_> {
-        Series::new(self.group(group), self.axis(group))
     }
 
     /// The result of `job` on every group.
@@ -159,5 +173,34 @@ impl<'a> Table<'a> {
         (self.input.algorithm == Algorithm::Auto)
             .then_some(())
             .ok_or(Error::SharedByPaper)
+    }
+}
+
+impl<'a> Copied<'a> {
+    /// All rows, group by group, as if they were one line.
+    pub(super) fn whole(self) -> Instance<'a> {
+        let Self(table, columns) = self;
+        Instance {
+            counts: columns.counts.as_ref().map(Buffer::column),
+            ..table.input.with(columns.points.points())
+        }
+    }
+
+    pub(super) fn group(self, group: usize) -> Instance<'a> {
+        self.0.part(&self.whole(), group)
+    }
+
+    pub(super) fn axis(self, group: usize) -> Option<Column<'a>> {
+        Some(
+            self.1
+                .axis
+                .as_ref()?
+                .column()
+                .slice(self.0.rows.range(group)),
+        )
+    }
+
+    pub(super) fn series(self, group: usize) -> Series<'a> {
+        Series::new(self.group(group), self.axis(group))
     }
 }

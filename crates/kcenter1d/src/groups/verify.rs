@@ -67,10 +67,10 @@ pub(super) fn verify(
     table: &Table<'_>,
     claim: &GroupedClaim<Claim, Proof>,
 ) -> Result<(), VerifyError> {
-    let (claims, budget) = (&claim.groups, claim.budget(table)?);
+    let (claims, budget, rows) = (&claim.groups, claim.budget(table)?, table.copied()?);
     let Some((k, whole)) = budget else {
         return table
-            .each(&|group| proof::verify(&table.group(group), &claims[group]))
+            .each(&|group| proof::verify(&rows.group(group), &claims[group]))
             .map(drop);
     };
     let centers = claims
@@ -101,7 +101,7 @@ pub(super) fn verify(
             .map_or(Ok(()), |entry| Err(VerifyError::ForeignPoint { entry }))?;
     }
     let counted = table.each(&|group| {
-        proof::with_line(&table.group(group), &mut |line| {
+        proof::with_line(&rows.group(group), &mut |line| {
             let unserved = if z > 0 {
                 line.counts.sum(line.unserved(&claims[group], z)?)
             } else {
@@ -130,8 +130,8 @@ pub(super) fn verify_steps(
     table: &Table<'_>,
     claim: &GroupedClaim<StepClaim, StepProof>,
 ) -> Result<(), VerifyError> {
-    let (claims, budget) = (&claim.groups, claim.budget(table)?);
-    table.each(&|group| table.series(group).verify(&claims[group]))?;
+    let (claims, budget, rows) = (&claim.groups, claim.budget(table)?, table.copied()?);
+    table.each(&|group| rows.series(group).verify(&claims[group]))?;
     let Some((k, whole)) = budget else {
         return Ok(());
     };
@@ -151,8 +151,8 @@ pub(super) fn verify_steps(
                     .iter()
                     .map(|pair| pair.1);
                 proof::is_unfittable(
-                    table.group(group).points()?,
-                    table.axis(group),
+                    rows.group(group).points()?,
+                    rows.axis(group),
                     &memory::collect(own)?,
                     allowed,
                 )

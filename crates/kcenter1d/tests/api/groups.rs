@@ -142,7 +142,7 @@ proptest! {
             let radius: Small = best.exact_radius().to_string().parse().unwrap();
             assert_eq!(best.unserved(), missed(best.k(), radius));
             for (group, part) in best.solutions().iter().enumerate().filter(|(_, part)| !part.centers().is_empty()) {
-                assert_eq!(&groups.problem(group).max_unserved(part.unserved()).solve(part.k()).unwrap(), part);
+                assert_eq!(&groups.problem(group).unwrap().max_unserved(part.unserved()).solve(part.k()).unwrap(), part);
             }
             let read: GroupedSolution = serde_json::from_str(&serde_json::to_string(best).unwrap()).unwrap();
             assert_eq!((&read, read.claim()), (best, best.claim()));
@@ -291,7 +291,8 @@ fn verdict(change: impl FnOnce(&mut GroupedClaim<Claim, Proof>)) -> Result<(), V
 fn verify_rejects_a_poor_division() {
     assert_eq!(verdict(|_| ()), Ok(()));
     let poor = Vec::from_iter(
-        [(0, 3), (1, 2)].map(|(group, k)| roads().problem(group).solve(k).unwrap().claim()),
+        [(0, 3), (1, 2)]
+            .map(|(group, k)| roads().problem(group).unwrap().solve(k).unwrap().claim()),
     );
     assert!(matches!(
         verdict(|claim| claim.groups = poor.clone()),
@@ -316,7 +317,7 @@ fn verify_rejects_a_poor_division() {
     steps.groups = Vec::from_iter([(0, 3), (1, 2)].map(|(group, k)| {
         roads()
             .series(group)
-            .claim(&roads().series(group).steps(k).unwrap())
+            .claim(&roads().series(group).unwrap().steps(k).unwrap())
             .unwrap()
     }));
     assert!(matches!(

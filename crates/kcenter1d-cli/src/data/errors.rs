@@ -53,8 +53,6 @@ impl Data<'_> {
     fn error_among(&self, error: Error, row: &dyn Fn(usize) -> usize) -> anyhow::Error {
         match (error, self.weights()) {
             (Error::InGroup { group, source }, _) => match *source {
-                // These would stop any group.
-                error @ (Error::NoOutliers { .. } | Error::OutOfMemory) => self.explain(error),
                 Error::NoSites => self.blame(group, anyhow!("--sites lists no site for it")),
                 Error::ZeroK => self.blame(
                     group,

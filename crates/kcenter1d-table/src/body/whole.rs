@@ -97,24 +97,21 @@ impl Whole {
             } else {
                 notes.push(format!(
                     "{} is the sum of the rows above, and is taken as a point; \
-                 if it is a total, pass --totals skip",
+                     if it is a total, pass --totals skip",
                     summed.heading.at(line)
                 ));
             }
         }
         notes.extend(tallies.notes(options, is_list));
-        let second_table = (layout
-            .second_table()
-            .and_then(|line| places.lines_from(line).next()))
-        .map(|(index, _)| index)
-        .filter(|&index| index > 0);
-        notes.extend(second_table.or(self.second_table).map(|index| {
-        let (end, start) = (places.get(index - 1).line + 1, places.get(index).line);
-        format!(
-            "line {start} seems to start a second table, of other periods, and both are read as \
-             one; --footer {end} reads the first alone, and --data {start} the second"
-        )
-    }));
+        let first_below = |line| places.lines_from(line).next().map(|(index, _)| index);
+        let in_head = (layout.second_table().and_then(first_below)).filter(|&index| index > 0);
+        if let Some(index) = in_head.or(self.second_table) {
+            let (end, start) = (places.get(index - 1).line + 1, places.get(index).line);
+            notes.push(format!(
+                "line {start} seems to start a second table, of other periods, and both are read \
+                 as one; --footer {end} reads the first alone, and --data {start} the second"
+            ));
+        }
         notes.extend(known.footer.map(|(line, _)| {
             format!("the table ends above line {line}; what follows is left out")
         }));

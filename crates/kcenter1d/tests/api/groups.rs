@@ -317,6 +317,7 @@ fn verify_rejects_a_poor_division() {
     steps.groups = Vec::from_iter([(0, 3), (1, 2)].map(|(group, k)| {
         roads()
             .series(group)
+            .unwrap()
             .claim(&roads().series(group).unwrap().steps(k).unwrap())
             .unwrap()
     }));
@@ -379,7 +380,7 @@ fn outliers_of_all_groups_add_up() {
     let mut both = best.claim().unwrap();
     both.groups = vec![
         claim[0].clone(),
-        with(1).problem(1).solve(1).unwrap().claim(),
+        with(1).problem(1).unwrap().solve(1).unwrap().claim(),
     ];
     assert_eq!(with(2).verify(&both), Ok(()));
     assert_eq!(
@@ -394,7 +395,10 @@ fn outliers_of_all_groups_add_up() {
         (&[][..], &[0, 1][..], None)
     );
     assert_eq!(
-        (none.labels(&[5]), with(2).problem(1).clusters(none)),
+        (
+            none.labels(&[5]),
+            with(2).problem(1).unwrap().clusters(none)
+        ),
         (Err(Error::NoCenters), Ok(Vec::new()))
     );
     assert_eq!(
@@ -463,4 +467,24 @@ fn errors_name_their_cause() {
         .unwrap();
     assert_eq!(paper.solve(2), roads().shared(false).solve(2));
     assert_eq!(paper.shared(true).solve(2), Err(Error::SharedByPaper));
+}
+
+#[test]
+fn shared_centers_on_points_name_rows_in_the_order_of_the_input() {
+    let km = [90.0, 9.0, 0.0, 5.0, 60.0, 30.0, 7.0];
+    let by = Grouping::new(&[0, 1, 0, 1, 0, 0, 1], &["A1", "B2"]);
+    let roads = Problem::new(&km)
+        .discrete()
+        .groups(by)
+        .unwrap()
+        .shared(true);
+    let best = roads.solve(5).unwrap();
+    let [long, short] = best.solutions() else {
+        panic!()
+    };
+    assert_eq!(
+        [0, 1, 2, 3].map(|center| long.origin(center)),
+        [1, 3, 2, 0].map(kcenter1d::Origin::Site)
+    );
+    assert_eq!(short.origin(0), kcenter1d::Origin::Site(2));
 }

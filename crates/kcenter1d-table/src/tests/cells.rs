@@ -250,3 +250,16 @@ fn a_list_is_read_like_its_points_and_joins_their_tick() {
         assert!(both(points, list).is_err(), "{points} {list}");
     }
 }
+
+#[test]
+fn large_whole_numbers_stay_exact_in_bulk() {
+    let wholes = Vec::from_iter(
+        (0..90_i64).map(|row| (1_700_000_000_000_000_001 + 37 * row) * (1 - row % 2 * 2)),
+    );
+    // Of two texts that differ by a byte, one is taken in bulk.
+    for (unit, end) in [("", ""), ("", "\n"), (" km", ""), (" km", "\n")] {
+        let rows = String::from_iter(wholes.iter().map(|whole| format!("a,{whole}{unit}\n")));
+        let table = read(format!("name,x\n{rows}{end}").as_bytes(), "x").unwrap();
+        assert_eq!(table.columns[0].integers().unwrap(), wholes);
+    }
+}

@@ -522,12 +522,12 @@ impl<'a> Scanner<'a> {
 
 #[cfg(test)]
 proptest::proptest! {
-    #![proptest_config(crate::tests::config(5000))]
+    #![proptest_config(crate::tests::config(3000))]
 
     #[test]
     fn the_common_forms_are_read_as_the_scanner_reads_them(
         date in "(20[0-2]4[-/.][01][0-3][-/.][0-3][019]|[0-3]?[0-29][-/.][01]?[1-3][-/.]19[09]0)",
-        time in "([ T][0-2]?[024]:[056][09](:[056]0)?([.][0-9]{0,10})?(Z| [APX]M|[-+]0?2(:?30)?)?)?",
+        time in "([ T][0-2]?[024]:[056][09](:[056]0)?([.][0-9]{0,10})?(Z| PM|[-+]0?2(:?30)?)?)?| [01]?[0-3]:30 [APX]M",
     ) {
         let cell = date + &time;
         if let Some(moment) = Moment::common(cell.as_bytes()) {

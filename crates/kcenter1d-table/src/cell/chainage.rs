@@ -32,12 +32,10 @@ impl<'a> Station<'a> {
         let before = take_digits(&mut rest, 1..=MOST_POSTS, &mut whole)?;
         rest = match rest {
             [b'+', b'0'..=b'9', ..] => &rest[1..],
-            _ => (str::from_utf8(rest)
-                .ok()?
-                .trim_start()
-                .strip_prefix('+')?
-                .trim_start())
-            .as_bytes(),
+            _ => {
+                let spaced = str::from_utf8(rest).ok()?.trim_start();
+                spaced.strip_prefix('+')?.trim_start().as_bytes()
+            }
         };
         let after = take_digits(&mut rest, 2..=3, &mut whole)?;
         if let [b'.' | b',', decimals @ ..] = rest {

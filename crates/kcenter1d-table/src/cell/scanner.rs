@@ -73,25 +73,13 @@ impl Moment {
     /// times as quickly.
     #[inline]
     pub(super) fn common(bytes: &[u8]) -> Option<Self> {
-        let ((day, order), rest) = match *bytes {
-            [
-                c1,
-                c2,
-                y1,
-                y2,
-                gap @ b'-'..=b'/',
-                m1,
-                m2,
-                again,
-                d1,
-                d2,
-                ref rest @ ..,
-            ] if gap == again => {
+        let ((day, order), rest) = match bytes.split_first_chunk() {
+            Some((&[c1, c2, y1, y2, gap @ b'-'..=b'/', m1, m2, again, d1, d2], rest))
+                if gap == again =>
+            {
                 let year = pair(c1, c2)? * 100 + pair(y1, y2)?;
-                (
-                    (day_number(year, pair(m1, m2)?, pair(d1, d2)?), Order::Any),
-                    rest,
-                )
+                let day = day_number(year, pair(m1, m2)?, pair(d1, d2)?);
+                ((day, Order::Any), rest)
             }
             _ => {
                 let (a, gap, rest) = one_or_two(bytes)?;

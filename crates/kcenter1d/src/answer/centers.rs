@@ -130,13 +130,12 @@ impl Centers {
     /// ascend, and there must be one.
     #[inline]
     pub(crate) fn nearest(&self, position: Number) -> usize {
-        let after = self
-            .rounded
-            .partition_point(|&center| center < position.to_f64());
-        self.nearest_to(position, after)
+        let x = position.to_f64();
+        self.nearest_to(position, self.rounded.partition_point(|&center| center < x))
     }
 
-    /// The same for a `position` that rounds to above so many centers, and so is `after` them.
+    /// The same for a `position` that rounds to above so many centers. Rounding is monotone, so it is
+    /// `after` them.
     #[inline]
     pub(super) fn nearest_to(&self, position: Number, after: usize) -> usize {
         let (x, last) = (position.to_f64(), self.rounded.len() - 1);

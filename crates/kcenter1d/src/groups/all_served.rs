@@ -51,11 +51,9 @@ impl AllServed<'_> {
 
     pub(super) fn place(&self, goal: &Goal) -> Result<GroupedSolution, Error> {
         let (table, mut proof) = (self.table, Proof::default());
-        let alone = |group: usize| {
-            (table
-                .copied()
-                .and_then(|rows| problem::place(&rows.group(group), goal)))
-            .err()
+        let alone = |group: usize| match table.copied() {
+            Ok(rows) => problem::place(&rows.group(group), goal).err(),
+            Err(lack) => Some(lack),
         };
         let (k, division) = Division::for_goal(self, table, goal, &alone)?;
         if let Some(limit) = goal.limit() {

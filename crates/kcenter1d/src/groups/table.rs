@@ -191,13 +191,8 @@ impl<'a> Copied<'a> {
     }
 
     pub(super) fn axis(self, group: usize) -> Option<Column<'a>> {
-        Some(
-            self.1
-                .axis
-                .as_ref()?
-                .column()
-                .slice(self.0.rows.range(group)),
-        )
+        let Self(table, Columns { axis, .. }) = self;
+        Some(axis.as_ref()?.column().slice(table.rows.range(group)))
     }
 
     pub(super) fn series(self, group: usize) -> Series<'a> {

@@ -144,14 +144,7 @@ impl<'a> Lineup<'a> {
             let packing = share.fill_alone(limit, depth, most)?;
             Ok(packing.map(|packing| (share, packing)))
         });
-        let (mut all, mut taken) = (
-            Packing {
-                depth,
-                size: 0,
-                centers: Vec::new(),
-            },
-            0,
-        );
+        let (mut centers, mut size, mut taken) = (Vec::new(), 0, 0);
         for filled in filled {
             let Some((share, packing)) = filled? else {
                 return Ok(None);
@@ -174,16 +167,20 @@ impl<'a> Lineup<'a> {
                     .map(|&(own, point)| (line + own, point)),
             )?;
             memory::extend(
-                &mut all.centers,
+                &mut centers,
                 packing.centers.iter().map(|center| first + center),
             )?;
-            (all.size, taken) = (all.size + packing.size, taken + share.taken);
+            (size, taken) = (size + packing.size, taken + share.taken);
             self.stranded_count += share.stranded_count;
             self.work += share.work;
         }
         self.taken = taken;
         self.tracks.reserve(self.intervals.len())?;
-        Ok(Some(all))
+        Ok(Some(Packing {
+            depth,
+            size,
+            centers,
+        }))
     }
 
     /// Makes room for `more` intervals. It doubles, but not beyond all the `points`.

@@ -229,6 +229,15 @@ impl<'a> Column<'a> {
         })
     }
 
+    /// The stretches of equal numbers in `range`. A NaN is one by itself.
+    pub(crate) fn repeats(self, mut range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        std::iter::from_fn(move || {
+            let start = range.next()?;
+            range.start = self.end_of_repeats(start..range.end).max(start + 1);
+            Some(start..range.start)
+        })
+    }
+
     /// The index of the first number that is below the one before it.
     pub(crate) fn first_descent(self) -> Option<usize> {
         with_values!(self, values => values.windows(2).position(|pair| pair[0] > pair[1]))

@@ -36,15 +36,11 @@ pub(super) fn thinned(
     // About twice what it takes.
     let kept = (z / average.max(1) / (STRIDE as u64 / 2)).min(points.len() as u64) as usize + 8;
     let slot = |position: f64| (scramble(position.to_bits()) >> (64 - SLOT_BITS)) as usize;
-    let (mut crowds, mut dropped, mut end) = ([Crowd(f64::NAN, 0.0, 0); 1 << SLOT_BITS], 0, 0);
-    while end < sample.len() {
-        let (start, position) = (end, sample.position(end).to_f64());
-        end = sample
-            .positions
-            .end_of_repeats(start..sample.len())
-            .max(start + 1);
-        if end - start > kept && points.positions.is_exact_at(position) {
-            let weights = sort(Points::unweighted(sample.weights.slice(start..end)), tuning)?;
+    let (mut crowds, mut dropped) = ([Crowd(f64::NAN, 0.0, 0); 1 << SLOT_BITS], 0);
+    for run in sample.positions.repeats(0..sample.len()) {
+        let position = sample.position(run.start).to_f64();
+        if run.len() > kept && points.positions.is_exact_at(position) {
+            let weights = sort(Points::unweighted(sample.weights.slice(run)), tuning)?;
             let weights = weights.positions.column();
             let least = weights.get(weights.len() - kept);
             dropped += weights.partition_point(|weight| weight < least);

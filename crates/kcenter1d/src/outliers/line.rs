@@ -1,6 +1,6 @@
 //! The points of one line in the form that the search needs: sorted, with their counts.
 
-use std::iter::{once, successors};
+use std::iter::once;
 use std::ops::Range;
 
 use geom::{Cone, Cost};
@@ -55,8 +55,8 @@ impl<'a> Sorted<'a> {
         let positions = this.points().positions;
         let is_tied = |index: usize| positions.get(index - 1) == positions.get(index);
         if packed >= total / WORTH_MERGING && repeats_often(positions.len(), &is_tied) {
-            let bounds =
-                memory::gather(once(0).chain(ends_of_repeats(positions, 0..positions.len())))?;
+            let ends = positions.repeats(0..positions.len()).map(|run| run.end);
+            let bounds = memory::gather(once(0).chain(ends))?;
             this.order_ties(&bounds)?;
             this.merge(&bounds)?;
         }
@@ -79,7 +79,7 @@ impl<'a> Sorted<'a> {
             None => sort_parts(Points::unweighted(weights), bounds, self.tuning)?.positions,
             Some(counts) => {
                 let (weights, rows) = sort_rows(weights, bounds, self.tuning)?;
-                self.counts = Some(memory::collect(rows.iter().map(|&row| counts[row]))?);
+                self.counts = Some(pick(counts, &rows)?);
                 weights
             }
         };
@@ -99,9 +99,8 @@ impl<'a> Sorted<'a> {
         }) {
             return Ok(());
         }
-        let ends = bounds
-            .windows(2)
-            .flat_map(|run| ends_of_repeats(points.weights, run[0]..run[1]));
+        let equal = |run: &[usize]| points.weights.repeats(run[0]..run[1]);
+        let ends = bounds.windows(2).flat_map(equal).map(|run| run.end);
         let mut firsts = memory::gather(once(0).chain(ends))?;
         let sums = memory::collect(firsts.windows(2).map(|run| counts.sum(run[0]..run[1])))?;
         firsts.pop();
@@ -143,8 +142,6 @@ fn ascending(
     if is_sorted && counts.0.is_none() {
         return Ok((None, None));
     }
-    let pick =
-        |counts: &[u64], rows: &[usize]| memory::collect(rows.iter().map(|&row| counts[row]));
     if let Some(rows) = thinned(points, counts, z, tuning)? {
         let (points, counts) = (
             points.gather(&rows)?,
@@ -174,12 +171,9 @@ fn ascending(
 /// Merging is a pass over all points, which pays if the packings hold one in so many.
 const WORTH_MERGING: u64 = 256;
 
-/// Where each stretch of equal numbers in a `range` ends.
-fn ends_of_repeats(column: Column<'_>, range: Range<usize>) -> impl Iterator<Item = usize> {
-    let next = move |&start: &usize| {
-        (start < range.end).then(|| column.end_of_repeats(start..range.end).max(start + 1))
-    };
-    successors(Some(range.start), next).skip(1)
+/// The `counts` of some `rows`.
+fn pick(counts: &[u64], rows: &[usize]) -> Result<Vec<u64>, OutOfMemory> {
+    memory::collect(rows.iter().map(|&row| counts[row]))
 }
 
 /// Whether an eighth of so many points seem to be like the one before.

@@ -228,15 +228,10 @@ impl<'a> Lineup<'a> {
 
     /// Packs a whole line at radius 0, where all intervals at one position are the same and meet no others.
     fn take_in_positions(&mut self, ends: &Ends<'_>, points: usize) -> Result<(), OutOfMemory> {
-        let (line, mut end) = (ends.line, 0);
-        while end < line.len() {
-            let (start, after) = (end, self.intervals.len());
-            end = line
-                .tower
-                .points
-                .positions
-                .end_of_repeats(start..line.len());
-            let mut rows = (start..end)
+        let line = ends.line;
+        for run in line.tower.points.positions.repeats(0..line.len()) {
+            let after = self.intervals.len();
+            let mut rows = run
                 .filter(|&row| line.tower.points.has_weight(row))
                 .peekable();
             let Some(point) = rows

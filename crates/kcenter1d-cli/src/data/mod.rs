@@ -153,6 +153,8 @@ impl<'a> Data<'a> {
             }
             (self.counts, self.total) = (Some(counts), total);
         }
+        let groups = self.groups().map_or(0, |by| by.texts.len());
+        room::require(groups, size_of::<u64>())?;
         let of_groups = self.groups().map(|by| by.totals(self.counts.as_deref()));
         self.totals = of_groups.unwrap_or(vec![self.total]);
         Ok(())

@@ -139,6 +139,14 @@ mod unix {
             .fails(1, "cannot write circle");
     }
 
+    /// Another process makes the copy: a file open for writing cannot be run, and the children
+    /// of other tests would inherit a handle opened here.
+    fn copy_program(folder: &Folder) {
+        let mut copy = Command::new("cp");
+        copy.args(["-p", env!("CARGO_BIN_EXE_kcenter1d")]);
+        assert!(copy.arg(folder.path("")).status().unwrap().success());
+    }
+
     /// Only root can set up files of other users, so for anyone else this checks nothing more.
     #[test]
     fn a_file_is_replaced_only_with_its_leave_and_keeps_its_owner_and_group() {
@@ -154,7 +162,7 @@ mod unix {
         if chown(folder.path("out.csv"), Some(OWNER), Some(OWNER)).is_err() {
             return;
         }
-        fs::copy(env!("CARGO_BIN_EXE_kcenter1d"), folder.path("kcenter1d")).unwrap();
+        copy_program(&folder);
         chmod("", 0o777);
         chmod("towns.csv", 0o644);
         for (user, mode, replaced) in [
@@ -226,7 +234,7 @@ mod unix {
         let chmod = |name, mode| {
             fs::set_permissions(folder.path(name), Permissions::from_mode(mode)).unwrap();
         };
-        fs::copy(env!("CARGO_BIN_EXE_kcenter1d"), folder.path("kcenter1d")).unwrap();
+        copy_program(&folder);
         chmod("towns.csv", 0o644);
         chmod("out.csv", 0o666);
         chmod("", 0o555);

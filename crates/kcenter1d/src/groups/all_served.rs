@@ -24,7 +24,7 @@ pub(super) fn with_all_served<A>(
     table.require_division()?;
     let input = &table.input;
     let points = input.counted(|input, _| Ok::<_, Error>(table.split(input.points()?)?))?;
-    let points = table.rows.sort(points, &table.all, &input.tuning)?;
+    let points = table.rows.sort(points, &input.tuning)?;
     let sorted = input.with(points.points());
     if !input.constraints.is_none() {
         table.each(&|group| table.part(&sorted, group).constraints.validate())?;

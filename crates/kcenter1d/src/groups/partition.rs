@@ -6,10 +6,10 @@ use fearless_simd::Level;
 use geom::Scalar;
 
 use crate::error::Error;
-use crate::input::{Buffer, Column, OwnedPoints, Points};
+use crate::input::{Buffer, Column, OwnedPoints};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
-use crate::order::sort_parts;
+use crate::order::sort_own_parts;
 
 /// A thread keeps a place in every group, so it must have this many rows for each.
 const ROWS_PER_PLACE: usize = 16;
@@ -145,44 +145,13 @@ impl Partition {
         Ok(output)
     }
 
-    /// Sorts the `points` of each of `all` groups. Floats stay in their buffers.
+    /// Sorts the `points` of each group.
     pub(super) fn sort(
         &self,
-        mut points: OwnedPoints,
-        all: &[usize],
+        points: OwnedPoints,
         tuning: &Tuning,
     ) -> Result<OwnedPoints, OutOfMemory> {
-        let (mut positions, mut weights) = match (&mut points.positions, &mut points.weights) {
-            (Buffer::F64(positions), Buffer::F64(weights)) => {
-                (&mut positions[..], &mut weights[..])
-            }
-            (Buffer::F64(positions), Buffer::Ones(_)) => (&mut positions[..], &mut [][..]),
-            _ => return sort_parts(points.points(), &self.starts, tuning),
-        };
-        let batches = self.batches(all).into_iter().map(|groups| {
-            let starts = &self.starts[groups[0]..][..=groups.len()];
-            let own = [&mut positions, &mut weights].map(|rest| {
-                rest.split_off_mut(..starts[groups.len()] - starts[0])
-                    .unwrap_or_default()
-            });
-            (starts, own)
-        });
-        let sorted = threads::map(batches, |(starts, own)| {
-            let mut batch = Points::unweighted(Column::F64(own[0]));
-            if !own[1].is_empty() {
-                batch.weights = Column::F64(own[1]);
-            }
-            let bounds = memory::collect(starts.iter().map(|start| start - starts[0]))?;
-            let sorted = sort_parts(batch, &bounds, tuning)?;
-            for (own, sorted) in own.into_iter().zip([sorted.positions, sorted.weights]) {
-                if let Buffer::F64(sorted) = sorted {
-                    own.copy_from_slice(&sorted);
-                }
-            }
-            Ok(())
-        });
-        sorted.into_iter().collect::<Result<(), _>>()?;
-        Ok(points)
+        sort_own_parts(points, &self.starts, tuning)
     }
 
     /// A thread takes `groups` of just over a grain of rows at a time.

@@ -29,10 +29,6 @@ pub(super) struct Bucket<'a, P, W> {
 }
 
 impl<'a, P, W> Bucket<'a, P, W> {
-    pub(super) fn over((positions, weights): &'a mut (Vec<P>, Vec<W>)) -> Self {
-        Self { positions, weights }
-    }
-
     pub(super) fn part(&mut self, range: Range<usize>) -> Bucket<'_, P, W> {
         Bucket {
             positions: &mut self.positions[range.clone()],
@@ -242,8 +238,14 @@ fn insert_all<P: Scalar, W: Copy>(points: &[(P, W)], bucket: &mut Bucket<'_, P, 
         &mut bucket.positions[..points.len()],
         &mut bucket.weights[..points.len()],
     );
-    let mut moves = 0;
+    let (mut moves, mut last) = (0, None);
     for (index, &point) in points.iter().enumerate() {
+        // Reading the last position back stalls where both columns have the same offset in their pages.
+        if last.is_none_or(|last| last <= point.0) {
+            (positions[index], weights[index]) = point;
+            last = Some(point.0);
+            continue;
+        }
         let mut place = index;
         while place > 0 && positions[place - 1] > point.0 {
             (positions[place], weights[place]) = (positions[place - 1], weights[place - 1]);

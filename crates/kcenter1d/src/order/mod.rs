@@ -8,5 +8,5 @@ mod sort;
 mod summary;
 
 pub(crate) use rows::sort_rows;
-pub(crate) use sort::{sort, sort_parts, sorted};
+pub(crate) use sort::{sort, sort_own_parts, sort_parts, sorted};
 pub(crate) use summary::{ClosedCell, Summary};

@@ -62,6 +62,48 @@ pub(crate) fn sort_parts(
     }
 }
 
+/// The same for points that are a copy already. Floats stay in their buffers.
+pub(crate) fn sort_own_parts(
+    mut points: OwnedPoints,
+    bounds: &[usize],
+    tuning: &Tuning,
+) -> Result<OwnedPoints, OutOfMemory> {
+    match (&mut points.positions, &mut points.weights) {
+        (Buffer::F64(positions), Buffer::F64(weights)) => {
+            in_place(Bucket { positions, weights }, bounds, tuning)?
+        }
+        (Buffer::F64(positions), Buffer::Ones(weights)) => {
+            in_place(Bucket { positions, weights }, bounds, tuning)?
+        }
+        _ => return sort_parts(points.points(), bounds, tuning),
+    }
+    Ok(points)
+}
+
+fn in_place<W: Stored>(
+    all: Bucket<'_, f64, W>,
+    bounds: &[usize],
+    tuning: &Tuning,
+) -> Result<(), OutOfMemory> {
+    each_part(all, bounds, tuning, &|part, own, sorter| {
+        if part.len() / tuning.bucket < 2 || own.positions.is_sorted() {
+            return sorter.sort(own, tuning.simd);
+        }
+        let positions = &memory::collect(own.positions.iter().copied())?;
+        let weights = &memory::collect(own.weights.iter().copied())?;
+        let points = Points {
+            positions: Column::F64(positions),
+            weights: Column::of(weights),
+        };
+        Source {
+            points,
+            positions,
+            weights,
+        }
+        .sort_part(0..part.len(), own, sorter, tuning)
+    })
+}
+
 fn owned((positions, weights): (impl Into<Buffer>, Buffer)) -> OwnedPoints {
     let positions = positions.into();
     OwnedPoints { positions, weights }
@@ -81,7 +123,7 @@ fn sort_by_comparing(points: Points<'_>, bounds: &[usize]) -> Result<OwnedPoints
 }
 
 /// A type that the sorted copy of a column can have.
-trait Stored: Copy + Default + Send + Sync {
+trait Stored: Copy + Default + Send + Sync + 'static {
     /// A batch of the column. Floats take it as `rounded`, and need no `column` of their own type.
     fn batch<'a>(column: &'a [Self], first: usize, rounded: &'a [f64]) -> &'a [Self] {
         &column[first..][..rounded.len()]
@@ -124,6 +166,41 @@ fn sort_as<P: Stored + Scalar>(
     })
 }
 
+/// Sorts a part, which has these indices, into its stretch of the output.
+type SortPart<'a, P, W> = dyn Fn(Range<usize>, Bucket<'_, P, W>, &mut BucketSorter<P, W>) -> Result<(), OutOfMemory>
+    + Sync
+    + 'a;
+
+/// A thread takes parts of just over a grain of points at a time.
+fn each_part<P: Stored, W: Stored>(
+    mut all: Bucket<'_, P, W>,
+    mut bounds: &[usize],
+    tuning: &Tuning,
+    sort: &SortPart<'_, P, W>,
+) -> Result<(), OutOfMemory> {
+    if let &[start, end] = bounds {
+        return sort(start..end, all, &mut BucketSorter::default());
+    }
+    let batches = std::iter::from_fn(|| {
+        let (&start, ends) = bounds.split_first()?;
+        let count = ends.partition_point(|&end| end - start < tuning.grain) + 1;
+        let batch = &bounds[..=count.min(ends.len())];
+        bounds = bounds.get(count..).unwrap_or_default();
+        Some((batch, all.split_off_front(batch[batch.len() - 1] - start)))
+    });
+    let sorted = threads::map(batches, |(bounds, mut output)| {
+        let mut sorter = BucketSorter::default();
+        bounds.windows(2).try_for_each(|part| {
+            sort(
+                part[0]..part[1],
+                output.split_off_front(part[1] - part[0]),
+                &mut sorter,
+            )
+        })
+    });
+    sorted.into_iter().collect()
+}
+
 /// The points, with their columns as [`Stored::batch`] needs them.
 struct Source<'a, P, W> {
     points: Points<'a>,
@@ -132,31 +209,17 @@ struct Source<'a, P, W> {
 }
 
 impl<P: Stored + Scalar, W: Stored> Source<'_, P, W> {
-    fn sort(&self, mut bounds: &[usize], tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
+    fn sort(&self, bounds: &[usize], tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
         let len = self.points.len();
-        let mut output = (memory::zeros(len)?, memory::zeros(len)?);
-        let mut all = Bucket::over(&mut output);
-        if bounds.len() == 2 {
-            self.sort_part(0..len, all, &mut BucketSorter::default(), tuning)?;
-            return Ok(output);
-        }
-        // A thread takes parts of just over a grain of points at a time.
-        let batches = std::iter::from_fn(|| {
-            let (&start, ends) = bounds.split_first()?;
-            let count = ends.partition_point(|&end| end - start < tuning.grain) + 1;
-            let batch = &bounds[..=count.min(ends.len())];
-            bounds = bounds.get(count..).unwrap_or_default();
-            Some((batch, all.split_off_front(batch[batch.len() - 1] - start)))
-        });
-        let sorted = threads::map(batches, |(bounds, mut output)| {
-            let mut sorter = BucketSorter::default();
-            bounds.windows(2).try_for_each(|part| {
-                let output = output.split_off_front(part[1] - part[0]);
-                self.sort_part(part[0]..part[1], output, &mut sorter, tuning)
-            })
-        });
-        sorted.into_iter().collect::<Result<(), _>>()?;
-        Ok(output)
+        let (mut positions, mut weights) = (memory::zeros(len)?, memory::zeros(len)?);
+        let all = Bucket {
+            positions: &mut positions,
+            weights: &mut weights,
+        };
+        each_part(all, bounds, tuning, &|part, output, sorter| {
+            self.sort_part(part, output, sorter, tuning)
+        })?;
+        Ok((positions, weights))
     }
 
     #[inline(never)]

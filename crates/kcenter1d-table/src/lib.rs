@@ -22,6 +22,7 @@
 //! `body` gathers the chosen columns from those, and `copy` writes them out again with more columns.
 //! Dates, chainage and decimals as written become whole numbers of the tick of a [`scale`].
 
+mod alike;
 mod blocks;
 mod body;
 mod cell;

@@ -491,3 +491,23 @@ fn verify_rejects_groups_that_are_missing_or_mixed_up() {
         .verify("roads.csv --shared --by road", &alone.to_string())
         .fails(1, "no budget");
 }
+
+#[test]
+fn names_that_are_spelt_nearly_alike_get_a_note() {
+    let run = |first: &str, second: &str| {
+        let table = format!("road,county,km\n{first},1\nZ,z,2\n{second},3\n");
+        let call = "solve - -k 1 --position km --by road --by county --format csv";
+        let run = Folder::new().pipe(&table, call);
+        assert_eq!(run.out.lines().count(), 4, "{}", run.err);
+        run.err
+    };
+    assert!(
+        run("A1,Kent", "a1,KENT").contains("`A1 / Kent` and `a1 / KENT` are taken for two groups")
+    );
+    for other in ["A 1,Léon", "Ａ１,Léon", "A1,Le\u{301}on", "A1,LÉON."] {
+        assert!(run("A1,Léon", other).contains("two groups"), "{other}");
+    }
+    for other in ["A1,Leon", "A,1Léon", "A.1,Léon"] {
+        assert_eq!(run("A1,Léon", other), "");
+    }
+}

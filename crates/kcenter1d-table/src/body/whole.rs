@@ -7,6 +7,7 @@ use super::messages::Tallies;
 use super::part::{Known, Part};
 use super::plan::Plan;
 use super::refusal::Context;
+use crate::alike;
 use crate::column::Column;
 use crate::groups::Grouper;
 use crate::memory::has_room;
@@ -129,7 +130,9 @@ impl Whole {
         };
         if !plan.keys.is_empty() {
             let (headings, rows) = (plan.keys.to_vec(), table.len());
-            table.groups = Some(self.grouper.finish(headings, rows, layout.is_sheet)?);
+            let groups = self.grouper.finish(headings, rows, layout.is_sheet)?;
+            table.notes.extend(alike::note(&groups.texts));
+            table.groups = Some(groups);
         }
         Ok(table)
     }

@@ -140,11 +140,23 @@ impl Marks {
 
 /// Adds the place of each of the `bits`, counted from `start`.
 #[inline(always)]
-fn spread<S: Simd>(simd: S, bits: u64, start: usize, offsets: &mut Vec<u32>) {
+fn spread<S: Simd>(simd: S, mut bits: u64, start: usize, offsets: &mut Vec<u32>) {
     let length = offsets.len() + bits.count_ones() as usize;
+    // Several at a time, so that the processor can foresee how often each loop goes round.
+    if S::u8s::LEN < 64 {
+        // Narrower vectors have no instruction that compresses bytes.
+        while offsets.len() < length {
+            let mut group = [start as u32; 4];
+            for offset in &mut group {
+                *offset += bits.trailing_zeros();
+                bits &= bits.wrapping_sub(1);
+            }
+            offsets.extend_from_slice(&group);
+        }
+        return offsets.truncate(length);
+    }
     let all = u8x64::from_fn(simd, |place| place as u8);
     let places: [u8; 64] = all.compress(mask8x64::from_bitmask(simd, bits)).into();
-    // In sixteens, so that the processor can foresee how often this goes round.
     for group in places.as_chunks::<16>().0 {
         let mut wide = [start as u32; 16];
         for (offset, &place) in wide.iter_mut().zip(group) {

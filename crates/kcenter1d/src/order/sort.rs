@@ -70,10 +70,10 @@ pub(crate) fn sort_own_parts(
 ) -> Result<OwnedPoints, OutOfMemory> {
     match (&mut points.positions, &mut points.weights) {
         (Buffer::F64(positions), Buffer::F64(weights)) => {
-            in_place(Bucket { positions, weights }, bounds, tuning)?
+            in_place(Bucket { positions, weights }, bounds, tuning)?;
         }
         (Buffer::F64(positions), Buffer::Ones(weights)) => {
-            in_place(Bucket { positions, weights }, bounds, tuning)?
+            in_place(Bucket { positions, weights }, bounds, tuning)?;
         }
         _ => return sort_parts(points.points(), bounds, tuning),
     }

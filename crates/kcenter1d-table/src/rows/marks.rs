@@ -1,5 +1,7 @@
 //! Where cells and lines end, found 64 bytes at a time. A `u64` has a bit for each of those bytes.
 
+use std::hint::black_box;
+
 use fearless_simd::{Level, dispatch, mask8x64, prelude::*, u8x64};
 
 use super::Dialect;
@@ -51,10 +53,13 @@ impl Marks {
         let mut row_ends = 0;
         dispatch!(Level::new(), simd => for at in (start..text.len()).step_by(64) {
             let bytes = load(simd, text, at);
-            let lines = bytes.simd_eq(b'\n').to_bitmask();
-            let separators = (bytes.simd_eq(one) | bytes.simd_eq(other)).to_bitmask();
-            let quotes = bytes.simd_eq(quoting.quote).to_bitmask();
-            let escapes = bytes.simd_eq(quoting.escape).to_bitmask();
+            // Without the box, LLVM joins these as vectors of bits, which AVX2 has to take apart one by one.
+            let [lines, separators, quotes, escapes] = black_box([
+                bytes.simd_eq(b'\n').to_bitmask(),
+                (bytes.simd_eq(one) | bytes.simd_eq(other)).to_bitmask(),
+                bytes.simd_eq(quoting.quote).to_bitmask(),
+                bytes.simd_eq(quoting.escape).to_bitmask(),
+            ]);
             self.signs.push(quotes | escapes);
             self.separators.push(separators);
             let mut ends = lines | separators;

@@ -118,7 +118,11 @@ impl Copy<'_> {
     fn push_row(&self, part: &mut Copied, row: &Row, index: Option<usize>, is_clean: bool) {
         let (out, is_sheet) = (&mut part.bytes, self.table.sheet.is_some());
         for (at, numbers) in self.numbers.iter().enumerate() {
-            let (cell, number) = (row.cell(at), numbers.zip(index));
+            let cell = match is_clean {
+                true => row.run.bytes(row.written(at, at)).into(),
+                false => row.cell(at),
+            };
+            let number = numbers.zip(index);
             let bytes = &cell[usize::from(is_sheet && cell.starts_with(&[NUMBER_CELL]))..];
             if number.map_or_else(
                 || is_harmless(bytes, is_clean),

@@ -61,7 +61,13 @@ fn affordable_threads() -> Option<usize> {
     let asked = std::env::var("RAYON_NUM_THREADS").ok();
     let asked = asked.and_then(|number| number.parse().ok());
     let usual = (asked.or(available_parallelism().ok())).map_or(1, usize::from);
-    let spaces = Vec::from_iter((0..=usual).map_while(|_| room::reserve(SPACE_A_THREAD).ok()));
+    let reserve = |_| {
+        let mut space = Vec::<u8>::new();
+        space.try_reserve_exact(SPACE_A_THREAD).ok()?;
+        // Or the compiler would see that nothing needs allocating.
+        Some(std::hint::black_box(space))
+    };
+    let spaces = Vec::from_iter((0..=usual).map_while(reserve));
     match spaces.len().saturating_sub(1) {
         fit if fit == usual => Some(0),
         fit => (fit > 1).then_some(fit),

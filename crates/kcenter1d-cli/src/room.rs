@@ -1,9 +1,8 @@
 //! Memory for what grows with the centers, the outliers, the groups or a curve. Where it runs out,
 //! that is an error and not an abort.
 
-use std::hint::black_box;
-
 use kcenter1d::Error;
+use kcenter1d_table::has_room;
 
 /// What must stay free for the small things that are taken without asking.
 const SPARE: usize = 4 << 20;
@@ -17,22 +16,11 @@ const LEAST: usize = 1 << 16;
 /// The most that a cell of a table for people takes while it is made.
 pub(crate) const CELL: usize = 192;
 
-/// Makes sure that `count` things of so many `bytes` can be had, before a call that cannot fail. It
-/// asks for that much memory and gives it back untouched, and shrunk: glibc would stop mapping buffers of
-/// the size that it sees freed.
+/// Makes sure that `count` things of so many `bytes` can be had, before a call that cannot fail.
 pub(crate) fn require(count: usize, bytes: usize) -> Result<(), Error> {
-    match count.saturating_mul(bytes) {
-        ..LEAST => Ok(()),
-        bytes => reserve(bytes.saturating_add(SPARE)).map(|mut trial| trial.shrink_to(1)),
-    }
-}
-
-/// So many bytes, untouched.
-pub(crate) fn reserve(bytes: usize) -> Result<Vec<u8>, Error> {
-    let mut trial = Vec::new();
-    (trial.try_reserve_exact(bytes)).map_err(|_| Error::OutOfMemory)?;
-    // Or the compiler would see that nothing needs allocating.
-    Ok(black_box(trial))
+    let bytes = count.saturating_mul(bytes);
+    let fits = bytes < LEAST || has_room(bytes.saturating_add(SPARE) as u64);
+    fits.then_some(()).ok_or(Error::OutOfMemory)
 }
 
 /// Adds an item, which may hold a little memory of its own.
@@ -40,7 +28,7 @@ pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), Error> {
     if list.len() == list.capacity() {
         grow(list, 1)?;
     } else if std::mem::needs_drop::<T>() && list.len() % STRIDE == STRIDE - 1 {
-        reserve(SPARE)?;
+        require(1, LEAST)?;
     }
     list.push(item);
     Ok(())

@@ -106,11 +106,15 @@ pub(crate) fn letters(index: usize) -> String {
 /// A name without what varies from one export to the next: case, spacing, the way accents are
 /// stored, and a comment sign.
 pub(crate) fn key(name: &str) -> String {
-    // The search for a header asks this of every cell, and ASCII is normal already.
-    let name = match name.trim_start_matches('#') {
-        name if name.is_ascii() => name.to_lowercase(),
-        name => name.nfkc().collect::<String>().to_lowercase(),
-    };
-    let name = name.replace('_', " ");
+    let name = folded(name.trim_start_matches('#')).replace('_', " ");
     name.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// In small letters, with each accent stored in one way.
+pub(crate) fn folded(text: &str) -> String {
+    // This is asked of very many cells, and ASCII is normal already.
+    match text.is_ascii() {
+        true => text.to_ascii_lowercase(),
+        false => text.nfkc().collect::<String>().to_lowercase(),
+    }
 }

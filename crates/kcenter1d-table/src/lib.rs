@@ -57,6 +57,7 @@ pub use column::{Column, align};
 pub use copy::Added;
 pub use groups::Groups;
 pub use heading::Heading;
+pub use memory::has_room;
 pub use options::{Action, DateOrder, Mark, Options, Separator, Sign};
 pub use places::{Place, Places};
 pub use reader::Reader;

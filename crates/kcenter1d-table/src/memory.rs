@@ -6,7 +6,7 @@ use std::hint::black_box;
 const LEAST: u64 = 1 << 22;
 
 /// Whether so many bytes can be had. They are given back untouched, which takes no time.
-pub(crate) fn has_room(bytes: u64) -> bool {
+pub fn has_room(bytes: u64) -> bool {
     let reserve = |bytes| {
         let mut trial = black_box(Vec::<u8>::new());
         let fits = trial.try_reserve_exact(bytes).is_ok();

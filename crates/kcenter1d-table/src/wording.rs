@@ -57,6 +57,11 @@ pub fn listed(items: impl ExactSizeIterator<Item = String>, most: usize, between
     shown.join(between)
 }
 
+/// "A1 / Kent", from a group's text in each of its columns.
+pub fn group_name(texts: &[String]) -> String {
+    listed(texts.iter().map(|text| printable(text)), 5, " / ")
+}
+
 /// Every digit: the shortest text that reads back as `value`.
 pub fn full(value: f64) -> String {
     Number::from(value).to_string()

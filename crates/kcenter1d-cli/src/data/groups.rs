@@ -8,18 +8,13 @@ use kcenter1d_table::{Groups, Table};
 use super::Data;
 use crate::room;
 use crate::source::Source;
-use crate::wording::{listed, note, printable};
+use crate::wording::{group_name, listed, note};
 
 /// The group of a site or an existing center that has no points. The library passes over it.
 pub(crate) const NO_GROUP: u32 = u32::MAX;
 
 /// A note names so many groups.
 const MOST_NAMED: usize = 5;
-
-/// "A1 / Kent".
-fn group_name(texts: &[String]) -> String {
-    listed(texts.iter().map(|text| printable(text)), MOST_NAMED, " / ")
-}
 
 impl Data<'_> {
     pub(crate) fn groups(&self) -> Option<&Groups> {

@@ -86,8 +86,10 @@ fn in_place<W: Stored>(
     tuning: &Tuning,
 ) -> Result<(), OutOfMemory> {
     each_part(all, bounds, tuning, &|part, own, sorter| {
-        if part.len() / tuning.bucket < 2 || own.positions.is_sorted() {
+        if part.len() / tuning.bucket < 2 {
             return sorter.sort(own, tuning.simd);
+        } else if own.positions.is_sorted() {
+            return Ok(());
         }
         let positions = &memory::collect(own.positions.iter().copied())?;
         let weights = &memory::collect(own.weights.iter().copied())?;

@@ -54,13 +54,18 @@ fn numbers<S: Simd, const WORDS: usize>(
     let length = (extents >> 32) - (extents & 0xffff_ffff);
     let [last, second] = words(simd, text, cells, 0);
     let mut number = Number::new(simd, length, mark);
-    let (low, middle) = (number.take(last, 0), number.take(second, 1));
-    let zero = f64x8::splat(simd, 0.0);
+    let (low, zero) = (number.take(last, 0), f64x8::splat(simd, 0.0));
     let [size, rest] = if WORDS == 2 {
+        let whole = if length.simd_le(8).all_true() {
+            low.joined(None)
+        } else {
+            let middle = number.take(second, 1);
+            middle.joined(None) * 1e8 + low.joined(Some(middle))
+        };
         // Both numbers are exact, so their quotient is the nearest float.
-        let whole = middle.joined(None) * 1e8 + low.joined(Some(middle));
         [whole / number.power, zero]
     } else {
+        let middle = number.take(second, 1);
         let high = number.take(words(simd, text, cells, 16)[0], 2);
         let upper = high.joined(None) * 1e8 + middle.joined(Some(high));
         quotient(simd, upper, low.joined(Some(middle)), number.power)

@@ -232,7 +232,10 @@ proptest! {
     fn a_short_number_is_what_the_standard_parser_reads(
         cells in prop::collection::vec("[-+]?[0-9]{0,12}[.,]?[0-9]{0,9}|-?[0-9]{0,2}[.,][0-9]{14,22}|-?[0-9]{15,24}|[0-9]{0,4}[.,][0-9]{6,8}[.,][0-9]{1,3}|[0-9.,+:/eÿ -]{0,16}", 0..150),
         mark in select(&[None, Some(Mark::Point), Some(Mark::Comma)][..]),
+        // Eight cells that each fit in a word take a way of their own.
+        longest in select(&[8, 9, 99, 99][..]),
     ) {
+        let cells = Vec::from_iter(cells.iter().map(|cell| String::from_iter(cell.chars().take(longest))));
         let mut text = String::new();
         let extents = Vec::from_iter(cells.iter().map(|cell| {
             text += &format!("0123456789.9,-1.0123456789.9,-1.{cell}");

@@ -27,9 +27,14 @@ pub(crate) fn note(groups: &[Vec<String>]) -> Option<String> {
 fn plain(texts: &[String]) -> String {
     let each = texts.iter().map(|text| {
         let mut text = folded(text.trim_end_matches('.'));
-        text.retain(|letter| !letter.is_whitespace());
+        text.retain(|letter| !is_unseen(letter));
         text
     });
     each.reduce(|all, text| all + " " + &text)
         .unwrap_or_default()
+}
+
+/// Spaces, those without width, marks of direction, and the soft hyphen.
+fn is_unseen(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{200b}'..='\u{200f}' | '\u{ad}')
 }

@@ -504,7 +504,13 @@ fn names_that_are_spelt_nearly_alike_get_a_note() {
     assert!(
         run("A1,Kent", "a1,KENT").contains("`A1 / Kent` and `a1 / KENT` are taken for two groups")
     );
-    for other in ["A 1,Léon", "Ａ１,Léon", "A1,Le\u{301}on", "A1,LÉON."] {
+    for other in [
+        "A 1,Léon",
+        "A\u{200b}1,Lé\u{ad}on",
+        "Ａ１,Léon",
+        "A1,Le\u{301}on",
+        "A1,LÉON.",
+    ] {
         assert!(run("A1,Léon", other).contains("two groups"), "{other}");
     }
     for other in ["A1,Leon", "A,1Léon", "A.1,Léon"] {

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _Native = TypeVar("_Native", bound=_native.Solutions | _native.StepFits)
 _Part = TypeVar("_Part", Solution, StepFit)
 
-_NEEDS_GROUPS = "this result was made with groups, and needs them here too"
+_NEEDS_GROUPS = "this result was made with groups, and needs them here too: pass groups="
 
 
 class _Grouped(Result[_Native], Mapping[Any, _Part]):

@@ -6,8 +6,14 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use super::interrupt::Deferral;
+
+/// Between two requests that the disk store what has been written so far.
+const PAUSE: Duration = Duration::from_millis(if cfg!(test) { 1 } else { 100 });
 
 /// Dropping this removes it.
 pub(super) struct Draft<'a> {
@@ -53,6 +59,31 @@ impl<'a> Draft<'a> {
             old,
             deferral,
         })
+    }
+
+    /// Has `write` fill it. Meanwhile another thread waits for the disk, which can take half as long again.
+    pub(super) fn fill(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let (file, (running, signal)) = (self.file.try_clone()?, mpsc::sync_channel(0));
+        let store = move || loop {
+            match signal.recv_timeout(PAUSE) {
+                Ok(()) => {}
+                Err(RecvTimeoutError::Timeout) => file.sync_data()?,
+                Err(RecvTimeoutError::Disconnected) => return io::Result::Ok(()),
+            }
+        };
+        let is_wanted = self.may_rename && rayon_core::current_num_threads() > 1;
+        let store = is_wanted.then_some(store);
+        let storing = store.and_then(|store| thread::Builder::new().spawn(store).ok());
+        // The thread takes its memory before `write` asks how much is left.
+        let _ = running.send(());
+        write(self)?;
+        drop(running);
+        // The system tells of a failure only once.
+        let stored = storing.and_then(|thread| thread.join().ok());
+        Ok(stored.unwrap_or(Ok(()))?)
     }
 
     /// Does all that can fail before the target changes.

@@ -86,7 +86,7 @@ pub(crate) fn write(outputs: &[(Option<&Path>, Contents)]) -> Result<()> {
     for (path, contents) in files {
         let draft = || {
             let mut draft = Draft::new(resolve(path)?, &deferral)?;
-            fill(&mut draft, contents)?;
+            draft.fill(|draft| fill(draft, contents))?;
             anyhow::Ok(draft.finish()?)
         };
         drafts.push((path, draft().with_context(|| cannot_write(path))?));
@@ -109,6 +109,22 @@ mod tests {
     use std::fs;
 
     use super::*;
+
+    #[test]
+    fn a_file_that_is_stored_while_it_is_written_comes_out_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("slow");
+        let slowly: Contents = &|out| {
+            for byte in 0..20 {
+                out.write_all(&[byte; 10_000])?;
+                std::thread::sleep(std::time::Duration::from_millis(1));
+            }
+            Ok(())
+        };
+        write(&[(Some(&path), slowly)]).unwrap();
+        let expected = (0..20).flat_map(|byte| [byte; 10_000]);
+        assert!(fs::read(&path).unwrap().into_iter().eq(expected));
+    }
 
     #[test]
     fn a_failure_halfway_leaves_every_file_as_it_was() {

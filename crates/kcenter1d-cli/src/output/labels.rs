@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use kcenter1d::{Exact, Number};
 use kcenter1d_table::Added;
-use kcenter1d_table::csv::{push_float, push_whole};
+use kcenter1d_table::csv::push_float;
 
 use super::cost::Target;
 use crate::answer::{Fitted, Placed};
@@ -84,7 +84,7 @@ fn write(
     (data.source).copy(how, &data.table, &Added { names, cells }, out)
 }
 
-/// The centers, or the steps, each with its cell.
+/// The centers, or the steps, each with the cells of its number and its place.
 struct Parts<'a> {
     data: &'a Data<'a>,
     targets: Vec<(Target, String)>,
@@ -100,14 +100,14 @@ impl<'a> Parts<'a> {
         ticks: &dyn Fn(usize) -> Box<dyn Iterator<Item = Exact> + 'a>,
     ) -> Result<Self> {
         let scale = data.scale();
-        let target = |ticks: Exact| {
+        let target = |(ticks, number): (Exact, usize)| {
             let cell = scale.exact_cell(&scale.to_units(ticks.clone()));
-            (Target::new(ticks), cell)
+            (Target::new(ticks), format!(",{number},{cell},"))
         };
         let (mut targets, mut starts) = (Vec::new(), Vec::new());
         for line in 0..data.lines() {
             room::push(&mut starts, targets.len())?;
-            ticks(line).try_for_each(|ticks| room::push(&mut targets, target(ticks)))?;
+            (ticks(line).zip(1..)).try_for_each(|part| room::push(&mut targets, target(part)))?;
         }
         Ok(Self {
             data,
@@ -117,20 +117,12 @@ impl<'a> Parts<'a> {
         })
     }
 
-    /// Adds the number of a `part` and its cell if it `serves` the row, and the row's cost there.
+    /// Adds the cells of a `part` if it `serves` the row, and the row's cost there.
     #[inline]
     fn push(&self, cells: &mut Vec<u8>, index: usize, part: usize, serves: bool) {
-        let (target, cell) = &self.targets[self.starts[self.data.line_of(index)] + part];
+        let (target, own) = &self.targets[self.starts[self.data.line_of(index)] + part];
         let point = self.data.point(index);
-        cells.push(b',');
-        if serves {
-            push_whole(cells, part as u64 + 1);
-            cells.push(b',');
-            cells.extend_from_slice(cell.as_bytes());
-        } else {
-            cells.push(b',');
-        }
-        cells.push(b',');
+        cells.extend_from_slice(if serves { own.as_bytes() } else { b",,," });
         let exactly = || self.data.cost(point, &target.ticks).to_f64();
         push_float(
             cells,

@@ -18,6 +18,8 @@ pub(crate) struct Placed<'a> {
     pub(crate) goal: Goal<&'a Limit>,
     /// The largest of any line, in units.
     pub(crate) radius: Exact,
+    /// The same in ticks.
+    ticks: Exact,
     lines: &'a Lines<'a>,
     found: &'a Solutions,
 }
@@ -84,10 +86,12 @@ impl Placed<'_> {
         report: &mut dyn FnMut(&Placed) -> Result<()>,
     ) -> Result<()> {
         super::find(data, goal, algorithm, &mut |lines, found: &Solutions| {
+            let ticks = found.reached();
             report(&Placed {
                 data: lines.data,
                 goal,
-                radius: lines.data.cost_scale().to_units(found.reached()),
+                radius: lines.data.cost_scale().to_units(ticks.clone()),
+                ticks,
                 lines,
                 found,
             })
@@ -142,9 +146,8 @@ impl Placed<'_> {
 
     /// The first line that has the largest radius.
     pub(crate) fn widest(&self) -> usize {
-        let radius = self.found.reached();
-        let rounded = radius.to_f64();
-        let has_it = |own: &Solution| own.radius() == rounded && own.exact_radius() == radius;
+        let rounded = self.ticks.to_f64();
+        let has_it = |own: &Solution| own.radius() == rounded && own.exact_radius() == self.ticks;
         self.solutions().iter().position(has_it).unwrap_or(0)
     }
 
@@ -220,10 +223,12 @@ const ROWS_A_CENTER: usize = 64;
 pub(crate) fn count_centers(data: &Data, solutions: &[Solution]) -> (usize, usize) {
     let (mut all, mut existing) = (0, 0);
     for solution in solutions {
-        let origins = (0..solution.centers().len()).map(|index| solution.origin(index));
-        all += origins.len();
+        let count = solution.centers().len();
+        all += count;
         if !data.existing.positions.is_empty() {
-            existing += (origins.filter(|origin| matches!(origin, Origin::Existing(_)))).count();
+            let is_existing =
+                |&index: &usize| matches!(solution.origin(index), Origin::Existing(_));
+            existing += (0..count).filter(is_existing).count();
         }
     }
     (all - existing, existing)

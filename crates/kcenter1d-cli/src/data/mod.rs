@@ -251,7 +251,7 @@ impl<'a> Data<'a> {
 
     /// Whether any point may go unserved.
     pub(crate) fn has_outliers(&self) -> bool {
-        (0..self.lines()).any(|line| self.allowed(line) > 0)
+        self.outliers.among(self.total) > 0 && (0..self.lines()).any(|line| self.allowed(line) > 0)
     }
 
     /// The scale of the weights, which may all be 1.

@@ -66,7 +66,11 @@ impl<'a> Draft<'a> {
         &mut self,
         write: impl FnOnce(&mut Self) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let (file, (running, signal)) = (self.file.try_clone()?, mpsc::sync_channel(0));
+        if !self.may_rename || rayon_core::current_num_threads() == 1 {
+            return write(self);
+        }
+        let file = self.file.try_clone()?;
+        let (running, signal) = mpsc::sync_channel(0);
         let store = move || loop {
             match signal.recv_timeout(PAUSE) {
                 Ok(()) => {}
@@ -74,16 +78,15 @@ impl<'a> Draft<'a> {
                 Err(RecvTimeoutError::Disconnected) => return io::Result::Ok(()),
             }
         };
-        let is_wanted = self.may_rename && rayon_core::current_num_threads() > 1;
-        let store = is_wanted.then_some(store);
-        let storing = store.and_then(|store| thread::Builder::new().spawn(store).ok());
+        let Ok(storing) = thread::Builder::new().spawn(store) else {
+            return write(self);
+        };
         // The thread takes its memory before `write` asks how much is left.
         let _ = running.send(());
         write(self)?;
         drop(running);
         // The system tells of a failure only once.
-        let stored = storing.and_then(|thread| thread.join().ok());
-        Ok(stored.unwrap_or(Ok(()))?)
+        Ok(storing.join().unwrap_or(Ok(()))?)
     }
 
     /// Does all that can fail before the target changes.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use geom::Number;
+use geom::{Cone, Cost, Number};
 
 /// The slice that holds a bad number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,4 +166,15 @@ pub enum Error {
     /// The allocator refused a buffer that grows with the points or the centers.
     #[error("there is not enough memory")]
     OutOfMemory,
+}
+
+impl Error {
+    /// For a sorted `point` that `needs` more than the limit. Whoever knows the input order fills in the index.
+    pub(crate) fn unservable(point: Cone, needs: &Cost) -> Self {
+        Self::Unservable {
+            index: 0,
+            position: point.position,
+            needs: needs.to_f64().into(),
+        }
+    }
 }

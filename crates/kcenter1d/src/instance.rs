@@ -2,7 +2,7 @@
 
 use crate::algorithm::Algorithm;
 use crate::error::Error;
-use crate::input::{Buffer, Column, Constraints, Counts, Points, Sites};
+use crate::input::{Column, Constraints, Counts, Points, Sites};
 use crate::machine::Tuning;
 use crate::machine::memory;
 
@@ -42,6 +42,13 @@ impl<'a> Instance<'a> {
 
     pub(crate) fn points(&self) -> Result<Points<'a>, Error> {
         Points::new(self.positions, self.weights)
+    }
+
+    /// The sum of the counts, or else the number of rows.
+    pub(crate) fn total_count(&self) -> Result<u64, Error> {
+        let rows = self.positions.len();
+        let counts = self.counts.map(|counts| Counts::read(counts, rows));
+        Ok(Counts(counts.transpose()?.as_deref()).total(rows))
     }
 
     /// The same for other `points`, without counts.
@@ -110,28 +117,18 @@ impl<'a> Instance<'a> {
         &self,
         job: impl FnOnce(&Instance<'_>, Counts<'_>) -> Result<A, E>,
     ) -> Result<A, E> {
-        let (mut instance, mut kept) = (*self, None);
-        if let Some(column) = self.counts {
-            let counts = Counts::read(column, self.positions.len())?;
-            kept = Some((self.weights_for(&counts)?, counts));
+        let Some(column) = self.counts else {
+            return job(self, Counts(None));
+        };
+        let counts = Counts::read(column, self.positions.len())?;
+        let empty = memory::gather((0..counts.len()).filter(|&row| counts[row] == 0));
+        let (empty, mut instance, weights) = (empty.map_err(Error::from)?, *self, &mut None);
+        if !empty.is_empty() {
+            self.points()?.validate()?;
+            let zeroed = self.weights.with_zeros(&empty).map_err(Error::from)?;
+            (instance.weights, instance.weight_order) = (weights.insert(zeroed).column(), None);
         }
-        if let Some((Some(weights), _)) = &kept {
-            (instance.weights, instance.weight_order) = (weights.column(), None);
-        }
-        job(
-            &instance,
-            Counts(kept.as_ref().map(|(_, counts)| &counts[..])),
-        )
-    }
-
-    /// The weights with zeros where the `counts` have them, if they have any.
-    #[inline(never)]
-    fn weights_for(&self, counts: &[u64]) -> Result<Option<Buffer>, Error> {
-        let empty = memory::gather((0..counts.len()).filter(|&row| counts[row] == 0))?;
-        if empty.is_empty() {
-            return Ok(None);
-        }
-        self.points()?.validate()?;
-        Ok(Some(self.weights.with_zeros(&empty)?))
+        drop(empty);
+        job(&instance, Counts(Some(&counts)))
     }
 }

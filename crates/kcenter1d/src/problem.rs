@@ -7,13 +7,13 @@ use geom::{Exact, Scalar};
 use crate::algorithm::Algorithm;
 use crate::answer::{self, Cluster, Curve, Solution};
 use crate::error::Error;
-use crate::input::{Column, Counts, Sites, Unweighted, Weight};
+use crate::input::{Column, Sites, Unweighted, Weight};
 use crate::instance::Instance;
 use crate::proof::{self, Claim, VerifyError};
 use crate::question::Question;
 use crate::range_index::RangeIndex;
 use crate::roads::{self, Road};
-use crate::search::Goal;
+
 use crate::steps::{Series, StepFit};
 use crate::{outliers, solver};
 
@@ -54,13 +54,11 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     /// Gives each point a weight, which must not be negative. A point costs its weight times its
     /// distance to the nearest center.
     pub fn weights<V: Scalar>(self, weights: &'a [V]) -> Problem<'a, P, V> {
-        Problem {
-            instance: Instance {
-                weights: Column::of(weights),
-                ..self.instance
-            },
-            types: PhantomData,
-        }
+        let weights = Column::of(weights);
+        Problem::of(Instance {
+            weights,
+            ..self.instance
+        })
     }
 
     /// Lets each row stand for so many points, in which [`outliers`](Self::outliers) are then counted.
@@ -288,7 +286,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     ///
     /// If the counts are invalid.
     pub fn total_count(&self) -> Result<u64, Error> {
-        total_count(&self.instance)
+        self.instance.total_count()
     }
 
     /// The least radius for each `k` from 1 to `max_k`. The points are sorted and indexed once, and
@@ -376,16 +374,8 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     /// If the points are invalid or unsorted, the weight order is wrong, or there are sites,
     /// existing centers, outliers or counts.
     pub fn index(&self) -> Result<RangeIndex<'a, P, W>, Error> {
-        let Instance {
-            algorithm,
-            weight_order,
-            ..
-        } = self.instance;
-        RangeIndex::new(
-            self.instance.plain_points("a range index")?,
-            algorithm,
-            weight_order,
-        )
+        let points = self.instance.plain_points("a range index")?;
+        RangeIndex::new(points, self.instance.algorithm, self.instance.weight_order)
     }
 
     /// For each center of `solution`, a summary of the points that are nearest to it.
@@ -437,17 +427,17 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     }
 }
 
-// These are not methods, so that they are compiled once and not for each pair of types.
+// Groups ask these of each line, whose number types are hidden.
 
 pub(crate) fn ask(instance: &Instance<'_>, question: &Question) -> Result<Solution, Error> {
-    let goal = goal(instance, question)?;
+    validate(instance, question)?;
     if instance.is_road() {
-        return roads::place(instance, &goal);
+        return roads::place(instance, question);
     }
     let answer = if instance.outliers > 0 || question.is_max_cover() {
         outliers::ask(instance, question)
     } else {
-        instance.counted(|instance, _| solver::place(instance, &goal))
+        instance.counted(|instance, _| solver::place(instance, question))
     };
     let mut solution = with_indices(instance, answer)?;
     if instance.or_nearest {
@@ -456,13 +446,9 @@ pub(crate) fn ask(instance: &Instance<'_>, question: &Question) -> Result<Soluti
     Ok(solution)
 }
 
-/// Checks that the problem can be asked a `question`. The goal of a maximal covering is its limit.
-pub(crate) fn goal(instance: &Instance<'_>, question: &Question) -> Result<Goal, Error> {
-    let within = question.limit().map(Goal::within).transpose()?;
-    let count = question
-        .k()
-        .map(|k| Goal::count(k, instance.constraints))
-        .transpose()?;
+/// Checks that the problem can be asked a `question`.
+pub(crate) fn validate(instance: &Instance<'_>, question: &Question) -> Result<(), Error> {
+    question.validate(instance.constraints.existing.len())?;
     instance.require_offered()?;
     if question.is_max_cover() {
         instance.refuse_rules_with("a maximal covering")?;
@@ -472,7 +458,13 @@ pub(crate) fn goal(instance: &Instance<'_>, question: &Question) -> Result<Goal,
             });
         }
     }
-    Ok(within.or(count).expect("a question fixes one of the two"))
+    Ok(())
+}
+
+/// The same for a curve, which begins at `k = 1` even beside existing centers.
+pub(crate) fn validate_curve(instance: &Instance<'_>, max_k: usize) -> Result<(), Error> {
+    Question::Solve(max_k).validate(0)?;
+    instance.require_offered()
 }
 
 pub(crate) fn curve(
@@ -480,11 +472,10 @@ pub(crate) fn curve(
     max_k: usize,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
-    instance.require_offered()?;
-    match (max_k, instance.outliers) {
-        (0, _) => Err(Error::ZeroK),
+    validate_curve(instance, max_k)?;
+    match instance.outliers {
         _ if instance.is_road() => roads::curve(&[Road::new(instance)?], max_k, progress),
-        (_, 0) => instance.counted(|instance, _| solver::curve(instance, max_k, progress)),
+        0 => instance.counted(|instance, _| solver::curve(instance, max_k, progress)),
         _ => outliers::curve(instance, max_k, progress),
     }
 }
@@ -498,23 +489,14 @@ pub(crate) fn clusters(
     })
 }
 
-pub(crate) fn total_count(instance: &Instance<'_>) -> Result<u64, Error> {
-    let rows = instance.positions.len();
-    (instance.counts).map_or(Ok(rows as u64), |counts| {
-        Ok(Counts::read(counts, rows)?.iter().sum())
-    })
-}
-
 /// Completes an `answer` that was found on sorted points with what depends on the input's order.
 pub(crate) fn with_indices(
     instance: &Instance<'_>,
     mut answer: Result<Solution, Error>,
 ) -> Result<Solution, Error> {
-    let Instance {
-        positions, weights, ..
-    } = *instance;
+    let (positions, weights) = (instance.positions, instance.weights);
     match &mut answer {
-        Ok(solution) => solution.name_origins(instance.constraints, positions, &instance.tuning)?,
+        Ok(solution) => solution.name_origins(instance)?,
         // The point meant is the first of the heaviest at its position.
         Err(Error::Unservable {
             index, position, ..
@@ -522,9 +504,8 @@ pub(crate) fn with_indices(
             let there = (0..positions.len()).rev().filter(|&index| {
                 positions.get(index) == *position && instance.counts_for_something(index)
             });
-            *index = there
-                .max_by(|&a, &b| weights.get(a).order(weights.get(b)))
-                .unwrap_or_default();
+            let heaviest = there.max_by(|&a, &b| weights.get(a).order(weights.get(b)));
+            *index = heaviest.unwrap_or_default();
         }
         Err(_) => {}
     }

@@ -49,6 +49,17 @@ impl Question {
         let limit = Exact::new(radius).ok_or(Error::InvalidLimit { value: radius })?;
         Ok(Self::MaxCover(k, limit))
     }
+
+    /// Checks that any limit is not negative, and that there will be a center, if only an `existing` one.
+    pub(crate) fn validate(&self, existing: usize) -> Result<(), Error> {
+        match self.limit().filter(|limit| limit.sign().is_lt()) {
+            Some(limit) => Err(Error::InvalidLimit {
+                value: limit.to_f64(),
+            }),
+            None if self.k() == Some(0) && existing == 0 => Err(Error::ZeroK),
+            None => Ok(()),
+        }
+    }
 }
 
 impl<L> Question<L> {

@@ -7,16 +7,17 @@ use crate::error::Error;
 use crate::input::OwnedPoints;
 use crate::instance::Instance;
 use crate::order::{sort, sorted};
+use crate::question::Question;
 use crate::ranges::Unindexed;
 use crate::ranges::blocks::BlockTree;
 use crate::search::{
-    Arranged, CenterOracle, Goal, Optimum, Setup, SortedConstraints, few_points_optimum,
+    Arranged, CenterOracle, Optimum, Setup, SortedConstraints, few_points_optimum,
 };
 
-/// The solution that meets `goal` for all points.
-pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
-    ask(instance, Some(goal), |oracle, optimum| {
-        answer::place(oracle, goal, optimum)
+/// The solution that answers a `question` for all points.
+pub(crate) fn place(instance: &Instance<'_>, question: &Question) -> Result<Solution, Error> {
+    ask(instance, Some(question), |oracle, optimum| {
+        answer::place(oracle, question, optimum)
     })
 }
 
@@ -27,27 +28,34 @@ pub(crate) fn curve(
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
     ask(instance, None, |oracle, optimum| {
-        Curve::trace(max_k, oracle.parts(0), &oracle.floor(), optimum, progress)
+        let optimum = &mut |k, near| optimum(k, near);
+        Curve::trace(
+            1..=max_k,
+            oracle.parts(0),
+            &oracle.floor(),
+            optimum,
+            progress,
+        )
     })
 }
 
-/// Puts a `question` to the oracle and the search that suit the problem. They may know only the points that
-/// matter for `goal`.
+/// Runs a `job` with the oracle and the search that suit the problem. They may know only the points that
+/// matter for `question`.
 pub(crate) fn ask<A>(
     instance: &Instance<'_>,
-    goal: Option<&Goal>,
-    question: impl FnOnce(&CenterOracle<'_>, Optimum<'_>) -> Result<A, Error>,
+    question: Option<&Question>,
+    job: impl FnOnce(&CenterOracle<'_>, Optimum<'_>) -> Result<A, Error>,
 ) -> Result<A, Error> {
-    let (order, mut copy, mut copies) = (Order::Ascending(goal), None, Copies::default());
+    let (order, mut copy, mut copies) = (Order::Ascending(question), None, Copies::default());
     let Some(few) = few(instance, &mut copy) else {
         let setup = set_up(instance, order, &mut copies)?;
-        return question(&setup.oracle(), &|k, near| setup.optimum(k, near));
+        return job(&setup.oracle(), &|k, near| setup.optimum(k, near));
     };
     let oracle = CenterOracle {
         ranges: &few,
         constraints: Arranged::NONE,
     };
-    question(
+    job(
         &oracle,
         &|k, near| match few_points_optimum(&few, k, instance.tuning.simd) {
             Some(radius) => Ok(radius),
@@ -67,8 +75,8 @@ fn few<'a>(instance: &Instance<'a>, copy: &'a mut Option<OwnedPoints>) -> Option
 /// Which points a question needs, and in what order.
 #[derive(Clone, Copy)]
 pub(crate) enum Order<'a> {
-    /// Ascending, and enough of them to meet this goal or, without one, every goal.
-    Ascending(Option<&'a Goal>),
+    /// Ascending, and enough of them to answer this question or, without one, every question.
+    Ascending(Option<&'a Question>),
     /// All, in the order of these indices or else as they are.
     Given(Option<&'a [usize]>),
 }
@@ -104,7 +112,9 @@ pub(crate) fn set_up<'a, 'input>(
                 input.require_sorted()?;
             }
             let fewer = match order {
-                Order::Ascending(goal) if is_auto => coreset(input, constraints, goal, tuning),
+                Order::Ascending(question) if is_auto => {
+                    coreset(input, constraints, question, tuning)
+                }
                 _ => None,
             };
             let copy = fewer.map_or_else(|| sort(input, tuning), Ok)?;
@@ -115,7 +125,7 @@ pub(crate) fn set_up<'a, 'input>(
     let setup = Setup::new(tree.ok_or_else(|| input.flaw())?, constraints)?;
     if let Algorithm::Paper(settings) = instance.algorithm {
         let k = match order {
-            Order::Ascending(Some(&Goal::Count(k))) => Some(k),
+            Order::Ascending(Some(&Question::Solve(k))) => Some(k),
             _ => None,
         };
         setup.use_paper(settings, k, instance.weight_order)?;

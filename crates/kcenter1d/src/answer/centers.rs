@@ -1,10 +1,9 @@
 //! Centers, rounded and exact.
 
-use std::cmp::Ordering;
-
 use geom::{Cone, Exact, Formula, Number, Ring, Scalar, sign};
 
 use super::cones::Cones;
+use crate::input::{gallop, midpoint};
 use crate::machine::PLACE_MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::proof::EXACT_BYTES;
@@ -42,6 +41,11 @@ impl Formula for PastMidpoint {
 }
 
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(
+    feature = "serde",
+    serde(into = "Vec<[Cone; 2]>", try_from = "Vec<[Cone; 2]>")
+)]
 pub(crate) struct Centers {
     rounded: Vec<f64>,
     /// The two points of each center, or one if they are at the same position.
@@ -120,9 +124,8 @@ impl Centers {
 
     /// The points halfway between neighbouring centers.
     pub(super) fn midpoints(&self) -> impl ExactSizeIterator<Item = Exact> {
-        let half = Exact::new(0.5).unwrap_or_default();
-        (1..self.rounded.len())
-            .map(move |index| &(&self.get(index - 1).exact() + &self.get(index).exact()) * &half)
+        let exact = |index: usize| self.get(index).exact();
+        (1..self.rounded.len()).map(move |index| midpoint(&exact(index - 1), &exact(index)))
     }
 
     /// The index of the center nearest to `position`, the left one on a tie. The centers must
@@ -155,19 +158,8 @@ impl Centers {
             return after;
         }
         let through = after + self.rounded[after..].partition_point(|&center| center <= x);
-        let (mut low, mut high) = (low, through.min(last));
-        while low < high {
-            let middle = low.midpoint(high);
-            match sign(&PastMidpoint(
-                position,
-                self.get(middle),
-                self.get(middle + 1),
-            )) {
-                Ordering::Greater => low = middle + 1,
-                _ => high = middle,
-            }
-        }
-        low
+        let past = |left| PastMidpoint(position, self.get(left), self.get(left + 1));
+        gallop(low..through.min(last), |left| sign(&past(left)).is_gt())
     }
 }
 

@@ -8,7 +8,9 @@ use super::centers::{Center, Centers};
 use super::labels::Labeller;
 use super::solution::Solution;
 use crate::error::Error;
-use crate::input::{BATCH, Counts, Points, Repeats, find_points};
+use crate::input::{
+    BATCH, Column, Counts, Points, Repeats, exact, find_points, greater, lesser, midpoint,
+};
 use crate::machine::{MARGIN, PLACE_MARGIN, Tuning, memory, threads};
 use crate::proof::SecondLook;
 
@@ -37,45 +39,30 @@ pub(crate) fn clusters(
     if solution.centers().is_empty() {
         return Ok(Vec::new());
     }
-    let labeller = Labeller::new(&solution.centers, points.positions, tuning)?;
-    let outliers = solution
-        .outliers
-        .as_ref()
-        .map_or(Ok(Vec::new()), |outliers| {
-            find_points(&points, &outliers.points, tuning)
-        })?;
-    // Each piece rounds a radius for each center, so it must have far more points than that.
-    let pieces = threads::pieces(
-        points.len(),
-        (solution.centers().len() * tuning.points_per_boundary).max(tuning.grain),
-    );
-    let pieces = threads::map(pieces, |piece| {
-        tally(
-            (&points, counts),
-            piece,
-            &outliers,
-            &solution.centers,
-            &labeller,
-            tuning,
-        )
-    });
-    let merge = |all: Result<Vec<Cluster>, Error>, piece: Result<_, Error>| {
-        let mut all = all?;
-        all.iter_mut().zip(piece?).for_each(|(a, b)| *a = a.with(b));
-        Ok(all)
+    let pass = Pass {
+        points,
+        counts,
+        centers: &solution.centers,
+        labeller: Labeller::new(&solution.centers, points.positions, tuning)?,
+        outliers: find_points(&points, solution.outlier_points(), tuning)?,
+        tuning,
     };
-    pieces
-        .into_iter()
-        .reduce(merge)
-        .unwrap_or(Err(Error::NoPoints))
+    // Each piece rounds a radius for each center, so it must have far more points than that.
+    let grain = (solution.centers().len() * tuning.points_per_boundary).max(tuning.grain);
+    let mut pieces = threads::map(threads::pieces(points.len(), grain), |piece| {
+        pass.clusters(piece)
+    });
+    let mut all = pieces.swap_remove(0)?;
+    for piece in pieces {
+        all.iter_mut().zip(piece?).for_each(|(a, b)| *a = a.with(b));
+    }
+    Ok(all)
 }
 
 impl Cluster {
     /// Rounding is monotone, so the larger rounded radius is the rounded larger one.
     fn with(self, other: Self) -> Self {
-        let span = |(a, b): (Number, Number), (c, d): (Number, Number)| {
-            (if c < a { c } else { a }, if d > b { d } else { b })
-        };
+        let span = |(a, b), (c, d)| (lesser(a, c), greater(b, d));
         Self {
             count: self.count + other.count,
             served: self.served + other.served,
@@ -85,52 +72,48 @@ impl Cluster {
     }
 }
 
-/// The clusters of a `range` of the points, less the `outliers`.
-fn tally(
-    (points, counts): (&Points<'_>, Counts<'_>),
-    range: Range<usize>,
-    outliers: &[usize],
-    centers: &Centers,
-    labeller: &Labeller<'_>,
-    tuning: &Tuning,
-) -> Result<Vec<Cluster>, Error> {
-    let mut tallies = memory::collect(
-        centers
-            .rounded()
-            .iter()
-            .map(|&center| ClusterTally::new(center)),
-    )?;
-    let (mut labels, mut repeats) = ([0; BATCH], Repeats::new(range.len()));
-    let mut take_in = |first: usize, positions: &[f64], weights: &[f64]| {
-        Points::are_valid(tuning.simd, positions, weights).then_some(())?;
-        labeller.label(first, positions, &mut labels);
-        for (index, ((&x, &weight), &label)) in
-            (first..).zip(positions.iter().zip(weights).zip(&labels))
-        {
-            let tally = &mut tallies[label];
-            let count = counts.get(index);
-            (tally.count, tally.served) = (tally.count + 1, tally.served + count);
-            if count > 0 && !tally.is_unchanged_by(x, weight) && repeats.is_new(points.cone(index))
-            {
-                tally.add(points, index, || centers.get(label));
+/// The pass over all points that the threads share.
+struct Pass<'a> {
+    points: Points<'a>,
+    counts: Counts<'a>,
+    centers: &'a Centers,
+    labeller: Labeller<'a>,
+    /// The rows to leave out, ascending.
+    outliers: Vec<usize>,
+    tuning: &'a Tuning,
+}
+
+impl Pass<'_> {
+    /// The clusters of a `range` of the points.
+    fn clusters(&self, range: Range<usize>) -> Result<Vec<Cluster>, Error> {
+        let (points, counts, centers) = (&self.points, self.counts, self.centers);
+        let mut tallies = memory::collect(centers.rounded().iter().map(ClusterTally::new))?;
+        let (mut labels, mut repeats) = ([0; BATCH], Repeats::new(range.len()));
+        let mut take_in = |first: usize, positions: &[f64], weights: &[f64]| {
+            Points::are_valid(self.tuning.simd, positions, weights).then_some(())?;
+            self.labeller.label(first, positions, &mut labels);
+            let batch = positions.iter().zip(weights).zip(&labels);
+            for (index, ((&x, &weight), &label)) in (first..).zip(batch) {
+                let (tally, count) = (&mut tallies[label], counts.get(index));
+                (tally.count, tally.served) = (tally.count + 1, tally.served + count);
+                let may_matter = count > 0 && !tally.is_unchanged_by(x, weight);
+                if may_matter && repeats.is_new(points.cone(index)) {
+                    tally.add(points, index, || centers.get(label));
+                }
             }
+            Some(())
+        };
+        let (mut start, outliers) = (range.start, self.outliers.iter());
+        for &end in outliers
+            .filter(|row| range.contains(row))
+            .chain([&range.end])
+        {
+            (points.each_batch(start..end, &mut take_in)).ok_or_else(|| points.flaw())?;
+            start = end + 1;
         }
-        Some(())
-    };
-    let mut start = range.start;
-    for &end in outliers
-        .iter()
-        .filter(|index| range.contains(index))
-        .chain([&range.end])
-    {
-        points
-            .each_batch(start..end, &mut take_in)
-            .ok_or_else(|| points.flaw())?;
-        start = end + 1;
+        let cluster = |label: usize| tallies[label].cluster(points, centers.get(label));
+        Ok(memory::collect((0..tallies.len()).map(cluster))?)
     }
-    let cluster =
-        |(label, tally): (usize, &ClusterTally)| tally.cluster(points, centers.get(label));
-    Ok(memory::collect(tallies.iter().enumerate().map(cluster))?)
 }
 
 /// One center's points so far.
@@ -151,7 +134,7 @@ struct ClusterTally {
 }
 
 impl ClusterTally {
-    fn new(center: f64) -> Self {
+    fn new(&center: &f64) -> Self {
         Self {
             count: 0,
             served: 0,
@@ -210,38 +193,27 @@ impl ClusterTally {
         }
         let [from, to] = [*left, *right].map(|end| points.position(end).to_f64());
         let light = points.weight(*left).min(points.weight(*right));
-        self.inside = [
-            if points.positions.is_exact_at(from) {
-                from
+        let inward = |column: Column<'_>, rounded: f64, step: fn(f64) -> f64| {
+            if column.is_exact_at(rounded) {
+                rounded
             } else {
-                from.next_up()
-            },
-            if points.positions.is_exact_at(to) {
-                to
-            } else {
-                to.next_down()
-            },
-        ];
-        self.light = if points.weights.is_exact_at(light) {
-            light
-        } else {
-            light.next_down()
+                step(rounded)
+            }
         };
+        self.inside = [
+            inward(points.positions, from, f64::next_up),
+            inward(points.positions, to, f64::next_down),
+        ];
+        self.light = inward(points.weights, light, f64::next_down);
     }
 
     fn cluster(&self, points: &Points<'_>, center: Center) -> Cluster {
-        let Some([left, right, worst]) = self.extremes else {
-            return Cluster {
-                count: self.count,
-                ..Cluster::default()
-            };
-        };
-
+        let extent = |[left, right, _]: [usize; 3]| (points.position(left), points.position(right));
         Cluster {
             count: self.count,
             served: self.served,
-            extent: Some((points.position(left), points.position(right))),
-            radius: cost(center, points.cone(worst)),
+            extent: self.extremes.map(extent),
+            radius: (self.extremes).map_or(0.0, |[.., worst]| cost(center, points.cone(worst))),
         }
     }
 }
@@ -252,18 +224,14 @@ fn cost(center: Center, point: Cone) -> f64 {
         return 0.0;
     }
     let [top, bottom] = [true, false].map(|numerator| CostTerm(center, point, numerator));
-    let exactly = || {
-        evaluate(&top)
-            .checked_div(&evaluate(&bottom))
-            .unwrap_or_default()
-            .to_f64()
-    };
-    round_quickly(&top, &bottom).unwrap_or_else(exactly).abs()
+    let exactly = || evaluate(&top).checked_div(&evaluate(&bottom));
+    let rounded = round_quickly(&top, &bottom).or_else(|| Some(exactly()?.to_f64()));
+    rounded.map_or(0.0, f64::abs)
 }
 
 /// Costs below this round to at most `rounded`.
 fn rounding_limit(rounded: f64) -> Option<Exact> {
-    Some(&(&Exact::new(rounded)? + &Exact::new(rounded.next_up())?) * &Exact::new(0.5)?)
+    Some(midpoint(&Exact::new(rounded.next_up())?, &exact(rounded)))
 }
 
 /// The numerator of a point's signed cost at a center or, if not, its denominator.

@@ -22,17 +22,16 @@ impl Cones {
         })
     }
 
-    pub(crate) fn collect(cones: impl IntoIterator<Item = Cone>) -> Result<Self, OutOfMemory> {
-        let mut list = Self::default();
-        for cone in cones {
-            memory::reserve(&mut list.rounded, 1)?;
-            if (cone.position.to_parts().1, cone.weight.to_parts().1) != (0, 0) {
-                let missing = list.rounded.len() + 1 - list.residues.len();
-                memory::reserve(&mut list.residues, missing)?;
-            }
-            list.push(cone);
+    /// [`push`](Self::push) where there may be no room.
+    #[inline(always)]
+    pub(crate) fn try_push(&mut self, cone: Cone) -> Result<(), OutOfMemory> {
+        memory::reserve(&mut self.rounded, 1)?;
+        if (cone.position.to_parts().1, cone.weight.to_parts().1) != (0, 0) {
+            let missing = self.rounded.len() + 1 - self.residues.len();
+            memory::reserve(&mut self.residues, missing)?;
         }
-        Ok(list)
+        self.push(cone);
+        Ok(())
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -4,20 +4,23 @@ use std::ops::RangeInclusive;
 
 use geom::{Cost, Exact};
 
+use super::format::Format;
 use super::radius::Radius;
 use crate::error::Error;
 use crate::machine::memory;
-use crate::search::Optimum;
 
 /// The least radius for each `k` up to some bound. See [`Problem::curve`](crate::Problem::curve).
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "stored::StoredCurve", try_from = "stored::StoredCurve")
-)]
-pub struct Curve {
-    ks: RangeInclusive<usize>,
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Radii"))]
+pub struct Curve(Radii);
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+struct Radii {
+    format: Format,
+    /// The first `k` and the last.
+    ks: [usize; 2],
     /// The reach from the first `k`, until it can fall no further.
     radii: Vec<Radius>,
     /// If the nearest site will do: the radius that no reach can lower.
@@ -25,26 +28,8 @@ pub struct Curve {
 }
 
 impl Curve {
-    /// Searches for one `k` after another, until the radius is at its `floor`, and reports each to
-    /// `progress`.
+    /// Searches for one of the `ks` after another, until the radius is at its `floor`, and reports each to `progress`.
     pub(crate) fn trace(
-        max_k: usize,
-        existing: usize,
-        floor: &Cost,
-        optimum: Optimum<'_>,
-        progress: &mut dyn FnMut(usize),
-    ) -> Result<Self, Error> {
-        Self::trace_over(
-            1..=max_k,
-            existing,
-            floor,
-            &mut |k, near| optimum(k, near),
-            progress,
-        )
-    }
-
-    /// The same for some `ks`, of which there is one at least.
-    pub(crate) fn trace_over(
         ks: RangeInclusive<usize>,
         existing: usize,
         floor: &Cost,
@@ -62,23 +47,25 @@ impl Curve {
                 break;
             }
         }
-        Ok(Self {
+        let (format, ks, least) = (Format, ks.into_inner().into(), None);
+        Ok(Self(Radii {
+            format,
             ks,
             radii,
-            least: None,
-        })
+            least,
+        }))
     }
 
     /// Takes what was traced as the reach, beside a radius that is at `least` this.
     pub(crate) fn never_below(self, least: Cost) -> Result<Self, Error> {
         let least = Some(Radius::new(least)?);
-        Ok(Self { least, ..self })
+        Ok(Self(Radii { least, ..self.0 }))
     }
 
     /// The values of `k` that it has: from 1, or from the fewest that a shared budget needs, to the
     /// bound asked for.
     pub fn ks(&self) -> RangeInclusive<usize> {
-        self.ks.clone()
+        self.0.ks[0]..=self.0.ks[1]
     }
 
     /// The least radius for `k` new centers; `None` if `k` is not among [`ks`](Self::ks).
@@ -108,63 +95,25 @@ impl Curve {
     }
 
     fn traced(&self, k: usize) -> Option<&Radius> {
-        self.ks()
-            .contains(&k)
-            .then(|| &self.radii[(k - self.ks.start()).min(self.radii.len() - 1)])
+        let Radii { ks, radii, .. } = &self.0;
+        (self.ks().contains(&k)).then(|| &radii[(k - ks[0]).min(radii.len() - 1)])
     }
 
     fn get(&self, k: usize) -> Option<&Radius> {
-        let reach = self.traced(k)?;
-        Some(
-            self.least
-                .as_ref()
-                .filter(|least| least.cost > reach.cost)
-                .unwrap_or(reach),
-        )
+        let both = self.0.least.iter().chain([self.traced(k)?]);
+        both.max_by_key(|radius| &radius.cost)
     }
 }
 
-#[cfg(feature = "serde")]
-mod stored {
-    use super::{Curve, Exact, Radius};
-    use crate::answer::stored::{FORMAT, radius, require, require_format};
+impl TryFrom<Radii> for Curve {
+    type Error = &'static str;
 
-    #[derive(serde::Serialize, serde::Deserialize)]
-    pub(super) struct StoredCurve {
-        format: u32,
-        ks: [usize; 2],
-        radii: Vec<Exact>,
-        least: Option<Exact>,
-    }
-
-    impl From<Curve> for StoredCurve {
-        fn from(curve: Curve) -> Self {
-            Self {
-                format: FORMAT,
-                ks: curve.ks.into_inner().into(),
-                radii: curve.radii.iter().map(Radius::exact).collect(),
-                least: curve.least.as_ref().map(Radius::exact),
-            }
-        }
-    }
-
-    impl TryFrom<StoredCurve> for Curve {
-        type Error = String;
-
-        fn try_from(stored: StoredCurve) -> Result<Self, String> {
-            require_format(stored.format, "curve")?;
-            let ([first, last], radii) = (stored.ks, stored.radii);
-            require(
-                (1..=last).contains(&first)
-                    && (1..=last - first + 1).contains(&radii.len())
-                    && radii.is_sorted_by(|a, b| a >= b),
-                "the curve must have radii that never rise, and no more than it has values of k",
-            )?;
-            Ok(Self {
-                ks: first..=last,
-                radii: radii.into_iter().map(radius).collect::<Result<_, _>>()?,
-                least: stored.least.map(radius).transpose()?,
-            })
-        }
+    fn try_from(stored: Radii) -> Result<Self, Self::Error> {
+        let ([first, last], radii) = (stored.ks, &stored.radii);
+        let is_sound = (1..=last).contains(&first)
+            && (1..=last - first + 1).contains(&radii.len())
+            && radii.is_sorted_by(|a, b| a.cost >= b.cost);
+        let rule = "the curve must have radii that never rise, and no more than it has values of k";
+        is_sound.then_some(Self(stored)).ok_or(rule)
     }
 }

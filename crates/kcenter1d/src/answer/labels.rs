@@ -7,16 +7,17 @@ use geom::Exact;
 
 use super::centers::Centers;
 use crate::error::{Error, Input};
-use crate::input::{BATCH, Column, Locator, Points};
+use crate::input::{BATCH, Column, Locator, Points, exact};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
 /// The label of each position.
-pub(super) fn labels(
+pub(crate) fn labels(
     centers: &Centers,
     positions: Column<'_>,
     tuning: &Tuning,
 ) -> Result<Vec<usize>, Error> {
+    centers.rounded().first().ok_or(Error::NoCenters)?;
     let labeller = Labeller::new(centers, positions, tuning)?;
     let mut labels = memory::zeros(positions.len())?;
     let size = threads::piece_length(positions.len(), tuning.grain);
@@ -47,15 +48,8 @@ impl<'a> Labeller<'a> {
         tuning: &Tuning,
     ) -> Result<Self, OutOfMemory> {
         let pays = positions.len() / centers.rounded().len() >= tuning.points_per_boundary;
-        let boundaries = pays.then(|| {
-            Locator::exact(
-                centers
-                    .midpoints()
-                    .map(|midpoint| split(&midpoint, positions.is_narrow())),
-                positions,
-                tuning.simd,
-            )
-        });
+        let pairs = (centers.midpoints()).map(|midpoint| split(&midpoint, positions.is_narrow()));
+        let boundaries = pays.then(|| Locator::exact(pairs, positions, tuning.simd));
         Ok(Self {
             centers,
             positions,
@@ -97,16 +91,16 @@ impl<'a> Labeller<'a> {
 /// The float nearest to a `boundary`, and the rest rounded down. Of that, `narrow` positions need
 /// only the sign.
 fn split(boundary: &Exact, narrow: bool) -> (f64, f64) {
-    let exact = |float: f64| Exact::new(float).unwrap_or_default();
     let nearest = boundary.to_f64();
     let rest = boundary - &exact(nearest);
     if narrow {
         return (nearest, f64::from(rest.sign() as i8));
     }
     let rounded = rest.to_f64();
+    let is_above = exact(rounded) > rest;
     (
         nearest,
-        if exact(rounded) > rest {
+        if is_above {
             rounded.next_down()
         } else {
             rounded

@@ -4,6 +4,7 @@ mod centers;
 mod clusters;
 mod cones;
 mod curve;
+mod format;
 mod labels;
 mod origin;
 mod outliers;
@@ -13,7 +14,7 @@ mod round_edges;
 mod service;
 mod solution;
 #[cfg(feature = "serde")]
-pub(crate) mod stored;
+mod stored;
 mod witnesses;
 
 pub(crate) use centers::Centers;
@@ -21,7 +22,9 @@ pub use clusters::Cluster;
 pub(crate) use clusters::clusters;
 pub(crate) use cones::Cones;
 pub use curve::Curve;
+pub(crate) use format::Format;
 
+pub(crate) use labels::labels;
 pub use origin::Origin;
 pub(crate) use outliers::Outliers;
 pub(crate) use placement::place;

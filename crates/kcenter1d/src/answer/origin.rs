@@ -1,9 +1,10 @@
 //! Which site or existing center each center is.
 
 use super::centers::Centers;
-use crate::input::{Column, Constraints, Locator};
+use crate::input::{Column, Locator};
+use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
-use crate::machine::{Tuning, threads};
+use crate::machine::threads;
 
 /// Where a center comes from. Of equal entries in a list, the first is named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,20 +26,16 @@ pub enum Origin {
 /// The origin of each center, or nothing if there are no constraints.
 pub(super) fn origins(
     centers: &Centers,
-    constraints: Constraints<'_>,
-    positions: Column<'_>,
-    tuning: &Tuning,
+    instance: &Instance<'_>,
 ) -> Result<Vec<Origin>, OutOfMemory> {
+    let (constraints, tuning) = (instance.constraints, &instance.tuning);
     if constraints.is_none() {
         return Ok(Vec::new());
     }
     let mut origins = memory::filled(Origin::Free, centers.rounded().len())?;
     // The sites may be the whole input, so each entry is looked up among the centers.
-    let locator = Locator::new(
-        memory::collect(centers.rounded().iter().copied())?,
-        positions.len(),
-        tuning.simd,
-    )?;
+    let rounded = memory::collect(centers.rounded().iter().copied())?;
+    let locator = Locator::new(rounded, tuning.simd)?;
     let mut unnamed = origins.len();
     let mut name = |list: Column<'_>, origin: fn(usize) -> Origin| {
         for part in threads::split(0..list.len(), tuning.grain) {
@@ -53,22 +50,16 @@ pub(super) fn origins(
                 } else {
                     centers.nearest(position)
                 };
-                if origins[index] == Origin::Free
-                    && centers
-                        .get(index)
-                        .0
-                        .iter()
-                        .all(|cone| cone.position == position)
-                {
+                let is_there = || centers.get(index).0.map(|own| own.position) == [position; 2];
+                if origins[index] == Origin::Free && is_there() {
                     (origins[index], unnamed) = (origin(entry), unnamed - 1);
                 }
             });
         }
     };
     name(constraints.existing, Origin::Existing);
-    name(
-        constraints.site_list(positions).unwrap_or(Column::EMPTY),
-        Origin::Site,
-    );
+    if let Some(sites) = constraints.site_list(instance.positions) {
+        name(sites, Origin::Site);
+    }
     Ok(origins)
 }

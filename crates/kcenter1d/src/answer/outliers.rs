@@ -2,8 +2,8 @@
 
 use geom::Cone;
 
-use crate::input::{Points, point_order, sorted_copy};
-use crate::machine::memory::{self, OutOfMemory};
+use crate::input::{Points, in_point_order};
+use crate::machine::memory::OutOfMemory;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Outliers {
@@ -39,8 +39,7 @@ impl Outliers {
     ) -> Result<(), OutOfMemory> {
         if points.len() != indices.len() {
             drop(points);
-            let all = memory::collect(indices.iter().map(|&index| input.cone(index)))?;
-            points = sorted_copy(&all, point_order)?;
+            points = in_point_order(indices.iter().map(|&index| input.cone(index)))?;
         }
         (self.points, self.indices, self.unserved) = (points, indices, unserved);
         Ok(())

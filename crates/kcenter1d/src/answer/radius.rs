@@ -6,6 +6,8 @@ use crate::error::Error;
 
 /// A cost that fits `f64`, with its rounded value.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(into = "Exact", try_from = "Exact"))]
 pub(crate) struct Radius {
     pub(crate) cost: Cost,
     pub(crate) rounded: f64,

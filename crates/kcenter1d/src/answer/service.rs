@@ -9,10 +9,12 @@ use crate::machine::memory;
 use crate::proof::Gaps;
 
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Service {
     /// Those of a whole line.
     pub(crate) ends: Option<[Number; 2]>,
     /// If the nearest site will do: the largest cost of a point that lacks it.
+    #[cfg_attr(feature = "serde", serde(rename = "exact_reach"))]
     pub(crate) reach: Option<Radius>,
     /// The worst served point, if the certificate is that of the reach and so does not show it.
     pub(crate) binding: Option<Cone>,

@@ -1,6 +1,6 @@
 //! What `solve` and `cover` return.
 
-use geom::{Cone, Cost, Exact, Number, Scalar};
+use geom::{Cone, Cost, Exact, Scalar};
 
 use super::centers::Centers;
 use super::cones::Cones;
@@ -11,7 +11,7 @@ use super::radius::Radius;
 use super::service::Service;
 use super::witnesses::Witnesses;
 use crate::error::Error;
-use crate::input::{Column, Constraints, Counts};
+use crate::input::{Column, Counts, exact};
 use crate::instance::Instance;
 use crate::machine::Tuning;
 use crate::machine::memory::{self, OutOfMemory};
@@ -34,7 +34,7 @@ use crate::proof::{Claim, EXACT_BYTES, Figures, Proof};
 pub struct Solution {
     pub(super) k: usize,
     pub(super) radius: Radius,
-    pub(super) centers: Centers,
+    pub(crate) centers: Centers,
     /// Empty if all centers are free.
     pub(super) origins: Vec<Origin>,
     pub(super) certificate: Witnesses,
@@ -210,11 +210,6 @@ impl Solution {
         self.centers.get(index).exact()
     }
 
-    /// The position of a center that stands on a site or exists already.
-    pub(crate) fn site(&self, index: usize) -> Number {
-        self.centers.get(index).0[0].position
-    }
-
     /// All [`centers`](Self::centers) before rounding.
     pub fn exact_centers(&self) -> impl ExactSizeIterator<Item = Exact> {
         (0..self.centers().len()).map(|index| self.exact_center(index))
@@ -234,16 +229,7 @@ impl Solution {
     ///
     /// If a position is NaN or infinite, or there are no centers.
     pub fn labels<P: Scalar>(&self, positions: &[P]) -> Result<Vec<usize>, Error> {
-        self.labels_of(Column::of(positions), &Tuning::default())
-    }
-
-    pub(crate) fn labels_of(
-        &self,
-        positions: Column<'_>,
-        tuning: &Tuning,
-    ) -> Result<Vec<usize>, Error> {
-        self.centers().first().ok_or(Error::NoCenters)?;
-        labels(&self.centers, positions, tuning)
+        labels(&self.centers, Column::of(positions), &Tuning::default())
     }
 
     /// The center nearest to `position`; `None` for NaN and infinity.
@@ -359,7 +345,7 @@ impl Solution {
         let exact_radius = self.exact_radius();
         let is_tight = |cone: &Cone| {
             let center = self.exact_center(self.centers.nearest(cone.position));
-            let exact = |number| Exact::new(number).unwrap_or_default();
+
             &(&exact(cone.position) - &center).abs() * &exact(cone.weight) == exact_radius
         };
         proof.iter().find(is_tight).into_iter().collect()
@@ -375,14 +361,9 @@ impl Solution {
         self.origins.get(index).copied().unwrap_or(Origin::Free)
     }
 
-    /// Records where each center stands in the list that it came from, given the input `positions`.
-    pub(crate) fn name_origins(
-        &mut self,
-        constraints: Constraints<'_>,
-        positions: Column<'_>,
-        tuning: &Tuning,
-    ) -> Result<(), OutOfMemory> {
-        self.origins = origin::origins(&self.centers, constraints, positions, tuning)?;
+    /// Records where each center stands in the list of the `instance` that it came from.
+    pub(crate) fn name_origins(&mut self, instance: &Instance<'_>) -> Result<(), OutOfMemory> {
+        self.origins = origin::origins(&self.centers, instance)?;
         Ok(())
     }
 }

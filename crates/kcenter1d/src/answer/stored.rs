@@ -1,7 +1,6 @@
-//! The form in which a solution is stored. Stored answers must open in every later release, so
-//! anything but a new key with a default needs a new format number and a migration.
+//! The form in which a solution is stored, and the checks on reading one.
 
-use geom::{Cone, Cost, Exact, Number, Scalar};
+use geom::{Cone, Cost, Exact, Scalar};
 use serde::{Deserialize, Serialize};
 
 use super::centers::Centers;
@@ -12,35 +11,46 @@ use super::radius::Radius;
 use super::service::Service;
 use super::solution::{Solution, Within};
 use super::witnesses::Witnesses;
-use crate::error::Error;
+
+use super::format::Format;
 use crate::input::point_order;
 
-pub(crate) const FORMAT: u32 = 1;
-
 /// Refuses a stored answer unless a `rule` about it `holds`.
-pub(crate) fn require(holds: bool, rule: &str) -> Result<(), String> {
+fn require(holds: bool, rule: &str) -> Result<(), String> {
     if holds { Ok(()) } else { Err(rule.into()) }
 }
 
-pub(crate) fn require_format(format: u32, what: &str) -> Result<(), String> {
-    let why = format!("the {what} has format {format}, but this release reads format {FORMAT}");
-    require(format == FORMAT, &why)
-}
-
-/// A stored radius or error.
-pub(crate) fn radius(exact: Exact) -> Result<Radius, String> {
-    require(exact.sign().is_ge(), "a radius or an error is negative")?;
-    Radius::new(Cost::from(exact)).map_err(|error| error.to_string())
-}
-
-/// Stored centers, or values of steps, each as the two points that it stands between.
-pub(crate) fn centers(pairs: impl Iterator<Item = [Cone; 2]>) -> Result<Centers, String> {
-    let mut centers = Centers::default();
-    for pair in pairs {
-        require_proper(&pair)?;
-        centers.push(pair[0], pair[1]);
+impl From<Radius> for Exact {
+    fn from(radius: Radius) -> Self {
+        radius.exact()
     }
-    Ok(centers)
+}
+
+impl TryFrom<Exact> for Radius {
+    type Error = String;
+
+    fn try_from(exact: Exact) -> Result<Self, String> {
+        require(exact.sign().is_ge(), "a radius or an error is negative")?;
+        Self::new(Cost::from(exact)).map_err(|error| error.to_string())
+    }
+}
+
+/// Each center, or value of a step, is stored as the two points that it stands between.
+impl From<Centers> for Vec<[Cone; 2]> {
+    fn from(centers: Centers) -> Self {
+        Self::from_iter((0..centers.rounded().len()).map(|index| centers.get(index).0))
+    }
+}
+
+impl TryFrom<Vec<[Cone; 2]>> for Centers {
+    type Error = String;
+
+    fn try_from(pairs: Vec<[Cone; 2]>) -> Result<Self, String> {
+        require_proper(pairs.as_flattened())?;
+        let mut centers = Self::default();
+        pairs.into_iter().for_each(|[a, b]| centers.push(a, b));
+        Ok(centers)
+    }
 }
 
 fn require_proper(points: &[Cone]) -> Result<(), String> {
@@ -55,11 +65,11 @@ fn require_proper(points: &[Cone]) -> Result<(), String> {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct StoredSolution {
-    format: u32,
+    format: Format,
     k: usize,
     /// For other readers. Like each center's `position`, it is worked out again on reading.
     radius: f64,
-    exact_radius: Exact,
+    exact_radius: Radius,
     centers: Vec<StoredCenter>,
     /// On a whole line, two points for each place.
     certificate: Vec<Cone>,
@@ -68,7 +78,7 @@ pub(super) struct StoredSolution {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     outliers: Option<StoredOutliers>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    service: Option<StoredService>,
+    service: Option<Box<Service>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -103,15 +113,6 @@ struct StoredOutliers {
     is_max_cover: bool,
 }
 
-#[derive(Serialize, Deserialize)]
-struct StoredService {
-    ends: Option<[Number; 2]>,
-    exact_reach: Option<Exact>,
-    binding: Option<Cone>,
-    beyond: Vec<Cone>,
-    indices: Vec<usize>,
-}
-
 impl From<Solution> for StoredSolution {
     fn from(solution: Solution) -> Self {
         let center = |(index, &position): (usize, &f64)| StoredCenter {
@@ -123,10 +124,10 @@ impl From<Solution> for StoredSolution {
         let (first, within) = (solution.certificate, solution.within.as_deref());
         let second = within.map(|within| &within.certificate);
         Self {
-            format: FORMAT,
+            format: Format,
             k: solution.k,
             radius: solution.radius.rounded,
-            exact_radius: solution.radius.exact(),
+            exact_radius: solution.radius,
             centers,
             certificate: first.points.iter().collect(),
             cover: within.map(|within| StoredCover {
@@ -145,13 +146,7 @@ impl From<Solution> for StoredSolution {
                 cover_counts: second.map_or(Vec::new(), |second| second.counts.clone()),
                 is_max_cover: within.is_some_and(|within| within.is_max_cover),
             }),
-            service: solution.service.map(|service| StoredService {
-                ends: service.ends,
-                exact_reach: service.reach.as_ref().map(Radius::exact),
-                binding: service.binding,
-                beyond: service.beyond,
-                indices: service.indices,
-            }),
+            service: solution.service,
         }
     }
 }
@@ -160,17 +155,15 @@ impl TryFrom<StoredSolution> for Solution {
     type Error = String;
 
     fn try_from(stored: StoredSolution) -> Result<Self, String> {
-        require_format(stored.format, "solution")?;
-        let service = stored.service.map(StoredService::open).transpose()?;
-        let are_places = service
-            .as_ref()
-            .is_some_and(|service| service.ends.is_some());
+        let service = stored.service.as_deref();
+        service.map_or(Ok(()), Service::validate)?;
+        let are_places = service.is_some_and(|service| service.ends.is_some());
         let witnesses = |points: Vec<Cone>| {
-            require_proper(&points)?;
-            let points = Cones::collect(points).map_err(|_| Error::OutOfMemory.to_string())?;
-            Ok::<_, String>(Witnesses {
+            let mut cones = Cones::default();
+            points.iter().for_each(|&point| cones.push(point));
+            require_proper(&points).map(|()| Witnesses {
                 are_places,
-                ..points.into()
+                ..cones.into()
             })
         };
         let cover = |cover: StoredCover| {
@@ -178,18 +171,15 @@ impl TryFrom<StoredSolution> for Solution {
         };
         let mut solution = Self::new(
             stored.k,
-            radius(stored.exact_radius)?,
-            centers(stored.centers.iter().map(|center| center.between))?,
+            stored.exact_radius,
+            Vec::from_iter(stored.centers.iter().map(|center| center.between)).try_into()?,
             witnesses(stored.certificate)?,
             stored.cover.map(cover).transpose()?,
         );
-        solution.service = service.map(Box::new);
-        if stored
-            .centers
-            .iter()
-            .any(|center| center.origin != Origin::Free)
-        {
-            solution.origins = stored.centers.iter().map(|center| center.origin).collect();
+        solution.service = stored.service;
+        let origins = stored.centers.iter().map(|center| center.origin);
+        if origins.clone().any(|origin| origin != Origin::Free) {
+            solution.origins = origins.collect();
         }
         if let Some(outliers) = stored.outliers {
             outliers.add_to(&mut solution)?;
@@ -235,8 +225,8 @@ impl StoredOutliers {
     }
 }
 
-impl StoredService {
-    fn open(self) -> Result<Service, String> {
+impl Service {
+    fn validate(&self) -> Result<(), String> {
         require_proper(self.binding.as_slice())?;
         require_proper(&self.beyond)?;
         require(
@@ -247,13 +237,6 @@ impl StoredService {
         require(
             self.beyond.len() == self.indices.len(),
             "the points beyond the limit must have an index each",
-        )?;
-        Ok(Service {
-            ends: self.ends,
-            reach: self.exact_reach.map(radius).transpose()?,
-            binding: self.binding,
-            beyond: self.beyond,
-            indices: self.indices,
-        })
+        )
     }
 }

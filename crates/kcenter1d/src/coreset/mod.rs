@@ -15,36 +15,37 @@ use self::rounds::refine;
 use crate::input::{OwnedPoints, Points};
 use crate::machine::Tuning;
 use crate::order::{Summary, sort};
+use crate::question::Question;
 use crate::ranges::Limit;
 use crate::ranges::blocks::BlockTree;
-use crate::search::{Goal, Setup, SortedConstraints};
+use crate::search::{Setup, SortedConstraints};
 
 /// Fewer cells make the pass quicker, as they stay in the cache, and each round slower.
 const CELLS: [usize; 2] = [1 << 13, 1 << 15];
 /// With so many cells for each run, the first round of opening is usually the last.
 const WISHED_CELLS_PER_RUN: usize = 384;
 
-/// Sorted points with the same answer as `points`, for `goal` or, without one, for every question.
+/// Sorted points with the same answer as `points`, for `question` or, without one, for every question.
 /// `None` if too many would have to stay, if the points are invalid, or if memory runs out.
 pub(crate) fn coreset(
     points: Points<'_>,
     constraints: &SortedConstraints<'_>,
-    goal: Option<&Goal>,
+    question: Option<&Question>,
     tuning: &Tuning,
 ) -> Option<OwnedPoints> {
     let most_cells = CELLS[1].min(points.len() / tuning.points_per_cell);
     // The certificate of a cover of radius 0 names the lightest point at each position.
-    let needs_repeats = goal
-        .and_then(Goal::limit)
+    let needs_repeats = question
+        .and_then(Question::limit)
         .is_some_and(|limit| limit.sign().is_eq());
     if most_cells < tuning.cells_per_run || needs_repeats {
         return None;
     }
     let sample = std::cell::LazyCell::new(|| sort(points.sample(most_cells)?.points(), tuning));
     let sample = || sample.as_ref().ok().map(OwnedPoints::points);
-    let k = match goal {
-        Some(Goal::Count(k)) => *k,
-        Some(Goal::Within(limit)) => {
+    let k = match question {
+        Some(Question::Solve(k)) => *k,
+        Some(Question::Cover(limit) | Question::MaxCover(_, limit)) => {
             let limit = Cost::from(limit.clone());
             on_sample(sample()?, tuning, |setup| {
                 setup.oracle().count_runs(Limit::within(&limit))
@@ -61,7 +62,7 @@ pub(crate) fn coreset(
         return refine(
             Summary::new(points, cells, tuning)?,
             constraints,
-            goal?,
+            question?,
             true,
             most / 2,
         );
@@ -79,7 +80,7 @@ pub(crate) fn coreset(
             return refine(
                 Summary::of_heavy(points, &light, most, tuning)?,
                 constraints,
-                goal?,
+                question?,
                 false,
                 most,
             );

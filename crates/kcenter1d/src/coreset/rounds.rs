@@ -9,8 +9,9 @@ use super::forecast::Forecast;
 use crate::answer::{Solution, place};
 use crate::input::OwnedPoints;
 use crate::order::{ClosedCell, Summary};
+use crate::question::Question;
 use crate::ranges::blocks::BlockTree;
-use crate::search::{CenterOracle, Goal, Setup, SortedConstraints};
+use crate::search::{CenterOracle, Setup, SortedConstraints};
 
 /// One or two rounds of opening are usual, and each is a pass over the cell numbers.
 const ROUNDS: usize = 8;
@@ -26,7 +27,7 @@ const LATE: usize = 2;
 pub(super) fn refine(
     mut summary: Summary<'_>,
     constraints: &SortedConstraints<'_>,
-    goal: &Goal,
+    question: &Question,
     may_drift: bool,
     most: usize,
 ) -> Option<OwnedPoints> {
@@ -38,7 +39,7 @@ pub(super) fn refine(
         }
         let tree = BlockTree::over_sorted(summary.kept(), summary.tuning).ok()??;
         let setup = Setup::new(tree, constraints).ok()?;
-        let (solution, doubtful) = solve_audited(&setup, closed, goal, near)?;
+        let (solution, doubtful) = solve_audited(&setup, closed, question, near)?;
         let forecast = Forecast {
             ranges: &setup.tree,
             closed,
@@ -47,7 +48,9 @@ pub(super) fn refine(
         let chosen = match (doubtful.contains(&true), constraints.is_none()) {
             (false, _) => None,
             _ if !may_drift => Some(doubtful),
-            (true, true) => Some(with_forecast(doubtful, &forecast, goal, &solution, round)),
+            (true, true) => Some(with_forecast(
+                doubtful, &forecast, question, &solution, round,
+            )),
             // Each cut on the kept points may be a cell late, and the errors add up.
             (true, false) => Some(with_neighbours(&doubtful, solution.k() / 2 + 1 + round)),
         };
@@ -66,7 +69,7 @@ pub(super) fn refine(
 fn solve_audited(
     setup: &Setup<'_>,
     closed: &[ClosedCell],
-    goal: &Goal,
+    question: &Question,
     near: Option<f64>,
 ) -> Option<(Solution, Vec<bool>)> {
     let audit = Audit::new(&setup.tree, closed, setup.constraints);
@@ -75,7 +78,7 @@ fn solve_audited(
         ..setup.oracle()
     };
     // The certificate proves the radius, so the search for it needs no audit.
-    let solution = place(&audited, goal, &|k, _| setup.optimum(k, near)).ok()?;
+    let solution = place(&audited, question, &|k, _| setup.optimum(k, near)).ok()?;
     Some((solution, audit.doubtful()))
 }
 
@@ -83,14 +86,14 @@ fn solve_audited(
 fn with_forecast(
     mut doubtful: Vec<bool>,
     forecast: &Forecast<'_>,
-    goal: &Goal,
+    question: &Question,
     solution: &Solution,
     round: usize,
 ) -> Vec<bool> {
     let radii = forecast
         .radii(solution.k(), solution.radius())
         .into_iter()
-        .chain(goal.limit().map(|limit| limit.to_f64()));
+        .chain(question.limit().map(|limit| limit.to_f64()));
     let cuts = radii
         .flat_map(|radius| forecast.cuts(radius, solution.k()))
         .flatten();

@@ -10,11 +10,12 @@ use crate::error::Error;
 use crate::input::{Counts, Sites};
 use crate::instance::Instance;
 use crate::machine::memory;
+use crate::order::sort_parts;
 use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::question::Question;
 use crate::ranges::{Limit, count_runs};
-use crate::search::{CenterOracle, Goal, Optimum, RunKind};
+use crate::search::{CenterOracle, Optimum};
 use crate::solver;
 
 pub(super) fn with_all_served<A>(
@@ -23,8 +24,14 @@ pub(super) fn with_all_served<A>(
 ) -> Result<A, Error> {
     table.require_division()?;
     let input = &table.input;
-    let points = input.counted(|input, _| Ok::<_, Error>(table.split(input.points()?)?))?;
-    let points = table.rows.sort(points, &input.tuning)?;
+    let points = input.counted(|input, _| {
+        let grouped = table.split(input.points()?)?;
+        Ok::<_, Error>(sort_parts(
+            grouped.points(),
+            &table.rows.starts,
+            &input.tuning,
+        )?)
+    })?;
     let sorted = input.with(points.points());
     if !input.constraints.is_none() {
         table.each(&|group| table.part(&sorted, group).constraints.validate())?;
@@ -49,14 +56,16 @@ impl AllServed<'_> {
         solver::ask(&self.table.part(&self.sorted, group), None, question)
     }
 
-    pub(super) fn place(&self, question: &Question, goal: &Goal) -> Result<GroupedSolution, Error> {
+    pub(super) fn place(&self, question: &Question) -> Result<GroupedSolution, Error> {
         let (table, mut proof) = (self.table, Proof::default());
-        let alone = |group: usize| match table.copied() {
-            Ok(rows) => problem::ask(&rows.group(group), question).err(),
-            Err(lack) => Some(lack),
+        let alone = |group| {
+            (table
+                .line(group)
+                .and_then(|line| problem::ask(&line.instance, question)))
+            .err()
         };
-        let (k, division) = Division::for_goal(self, table, goal, &alone)?;
-        if let Some(limit) = goal.limit() {
+        let (k, division) = Division::for_question(self, table, question, &alone)?;
+        if let Some(limit) = question.limit() {
             let cost = Cost::from(limit.clone());
             let apart = table.each(&|group| {
                 self.ask(group, |oracle, _| {
@@ -70,7 +79,7 @@ impl AllServed<'_> {
         let rounded = radius.to_f64();
         // Only centers on the points are named by their rows.
         let named = match table.input.constraints.sites {
-            Sites::OnPoints => table.copied()?.whole(),
+            Sites::OnPoints => table.whole()?.instance,
             _ => self.sorted,
         };
         let answers = table.each(&|group| {
@@ -80,7 +89,7 @@ impl AllServed<'_> {
                 return Ok((solution, Vec::new()));
             }
             self.ask(group, |oracle, optimum| {
-                let solution = answer::place(oracle, &Goal::Count(k), &|k, _| {
+                let solution = answer::place(oracle, &Question::Solve(k), &|k, _| {
                     optimum(k, Some(just_below(radius, k)))
                 });
                 let solution = problem::with_indices(&instance, solution)?;
@@ -88,7 +97,7 @@ impl AllServed<'_> {
                 let is_single = k == 1 && oracle.is_free() && solution.radius() < rounded;
                 let apart = match solution.certificate().next() {
                     Some(point) if is_single => vec![Entry::new(group, point, 1)],
-                    _ if *radius == Cost::ZERO => Vec::new(),
+
                     _ => apart(oracle, group, Limit::below(radius), needed)?,
                 };
                 Ok((solution, apart))
@@ -102,34 +111,30 @@ impl AllServed<'_> {
         // This reuses the buffer.
         let solutions = answers.into_iter().map(solution).collect();
         proof.radius = Certificate::new(1, entries);
-        Ok(GroupedSolution::new(solutions, Some((k, proof))))
+        let shared = Some((k, proof));
+        Ok(GroupedSolution { solutions, shared })
     }
 }
 
-/// At `most` so many points of a group that need a new center each at `limit`, or one that no site serves.
+/// [`CenterOracle::each_witness`] for one group.
 fn apart(
     oracle: &CenterOracle<'_>,
     group: usize,
     limit: Limit<'_>,
     most: usize,
 ) -> Result<Vec<Entry>, Error> {
-    if let Some((point, cost)) = &oracle.constraints.worst
-        && !limit.allows(cost)
-    {
-        return Ok(vec![Entry::new(group, *point, 1)]);
-    }
-    let anchors = oracle.runs(limit).filter_map(|run| match run.kind {
-        RunKind::New(anchor) => Some(Entry::new(group, oracle.ranges.points().cone(anchor), 1)),
-        RunKind::Existing(_) | RunKind::Weightless => None,
-    });
-    Ok(memory::gather(anchors.take(most))?)
+    let mut entries = Vec::new();
+    oracle.each_witness(limit, most, |point| {
+        memory::push(&mut entries, Entry::new(group, point, 1))
+    })?;
+    Ok(entries)
 }
 
 impl Demand for AllServed<'_> {
     fn least(&self, group: usize) -> usize {
-        let weights = self.sorted.weights.slice(self.table.rows.range(group));
-        let has_weight = || weights.iter().any(|weight| weight > 0.into());
-        usize::from(self.table.existing(group).is_empty() && has_weight())
+        let own = self.table.part(&self.sorted, group);
+        let has_weight = || own.weights.iter().any(|weight| weight > 0.into());
+        usize::from(own.constraints.existing.is_empty() && has_weight())
     }
 
     fn need(&self, group: usize, limit: Limit<'_>) -> Result<Option<usize>, Error> {

@@ -4,7 +4,7 @@ use geom::{Exact, Scalar};
 
 use crate::answer::Solution;
 use crate::error::{Error, Input};
-use crate::input::Column;
+use crate::input::{Column, total};
 use crate::machine::memory;
 use crate::proof::{Claim, GroupedClaim, Proof};
 use crate::steps::StepFit;
@@ -16,15 +16,11 @@ use crate::steps::StepFit;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct GroupedSolution {
     /// Each is stored with its format number, which so stands for the whole too.
-    solutions: Vec<Solution>,
-    shared: Option<(usize, Proof)>,
+    pub(super) solutions: Vec<Solution>,
+    pub(super) shared: Option<(usize, Proof)>,
 }
 
 impl GroupedSolution {
-    pub(super) fn new(solutions: Vec<Solution>, shared: Option<(usize, Proof)>) -> Self {
-        Self { solutions, shared }
-    }
-
     /// The solution of each group, by its number. Its indices count within the group; see
     /// [`Groups::members`](crate::Groups::members).
     ///
@@ -47,21 +43,14 @@ impl GroupedSolution {
 
     /// The new centers allowed in all: the shared budget, or else the sum over the groups.
     pub fn k(&self) -> usize {
-        let sum = || {
-            self.solutions
-                .iter()
-                .map(Solution::k)
-                .fold(0, usize::saturating_add)
-        };
+        let sum = || total(self.solutions.iter().map(Solution::k));
         self.shared.as_ref().map_or_else(sum, |shared| shared.0)
     }
 
     /// The largest radius of any group.
     pub fn radius(&self) -> f64 {
-        self.solutions
-            .iter()
-            .map(Solution::radius)
-            .fold(0.0, f64::max)
+        let radii = self.solutions.iter().map(Solution::radius);
+        radii.fold(0.0, f64::max)
     }
 
     /// The [`radius`](Self::radius) before rounding.
@@ -74,19 +63,10 @@ impl GroupedSolution {
         largest(&self.solutions, Solution::reach, Solution::exact_reach)
     }
 
-    /// Notes that the nearest site would have done, where that makes no difference.
-    pub(super) fn reach_the_radius(&mut self) {
-        self.solutions
-            .iter_mut()
-            .for_each(Solution::reach_the_radius);
-    }
-
     /// The points of all groups that are not served.
     pub fn unserved(&self) -> u64 {
-        self.solutions
-            .iter()
-            .map(Solution::unserved)
-            .fold(0, u64::saturating_add)
+        let each = self.solutions.iter().map(Solution::unserved);
+        each.fold(0, u64::saturating_add)
     }
 
     /// For each position, the [`label`](Solution::label) of the nearest center of its group. It is
@@ -96,25 +76,15 @@ impl GroupedSolution {
     ///
     /// If the slices differ in length, or a position is NaN or infinite.
     pub fn labels<P: Scalar>(&self, positions: &[P], groups: &[u32]) -> Result<Vec<usize>, Error> {
-        self.labels_of(Column::of(positions), groups)
-    }
-
-    fn labels_of(&self, positions: Column<'_>, groups: &[u32]) -> Result<Vec<usize>, Error> {
-        if positions.len() != groups.len() {
-            return Err(Error::GroupLength {
-                input: Input::Position,
-                len: positions.len(),
-                groups: groups.len(),
-            });
-        }
+        let positions = Column::of(positions);
+        positions.require_groups(Input::Position, groups)?;
         positions.require_finite(Input::Position)?;
-        let label = |(position, &group): (_, &u32)| {
-            let solution = self.solutions.get(group as usize);
-            solution
-                .and_then(|solution| solution.label(position))
-                .unwrap_or(usize::MAX)
-        };
-        Ok(memory::collect(positions.iter().zip(groups).map(label))?)
+        let label =
+            |(position, &group): (_, &u32)| self.solutions.get(group as usize)?.label(position);
+        let labels = positions.iter().zip(groups).map(label);
+        Ok(memory::collect(
+            labels.map(|label| label.unwrap_or(usize::MAX)),
+        )?)
     }
 
     /// All solutions as plain exact numbers, for [`Groups::verify`](crate::Groups::verify).
@@ -128,11 +98,11 @@ impl GroupedSolution {
             memory::require_for_group(nth, self.solutions.len(), 1)?;
             claims.push(solution.try_claim()?);
         }
-        let shared = self
-            .shared
-            .as_ref()
-            .map(|(k, proof)| proof.try_clone().map(|proof| (*k, proof)));
-        Ok(GroupedClaim::new(claims, shared.transpose()?))
+        let shared = match &self.shared {
+            Some((k, proof)) => Some((*k, proof.try_clone()?)),
+            None => None,
+        };
+        Ok(GroupedClaim::new(claims, shared))
     }
 
     /// Another name for [`try_claim`](Self::try_claim), which one line has too.
@@ -156,16 +126,12 @@ impl PartialEq for GroupedSolution {
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct GroupedFit {
-    fits: Vec<StepFit>,
+    pub(super) fits: Vec<StepFit>,
     /// The budget, and the error to stay within if that was asked for.
     pub(super) shared: Option<(usize, Option<Exact>)>,
 }
 
 impl GroupedFit {
-    pub(super) fn new(fits: Vec<StepFit>, shared: Option<(usize, Option<Exact>)>) -> Self {
-        Self { fits, shared }
-    }
-
     /// The fit of each group, by its number. Its indices count within the group.
     pub fn fits(&self) -> &[StepFit] {
         &self.fits
@@ -178,12 +144,7 @@ impl GroupedFit {
 
     /// The steps allowed in all: the shared budget, or else the sum over the groups.
     pub fn k(&self) -> usize {
-        let sum = || {
-            self.fits
-                .iter()
-                .map(StepFit::k)
-                .fold(0, usize::saturating_add)
-        };
+        let sum = || total(self.fits.iter().map(StepFit::k));
         self.shared.as_ref().map_or_else(sum, |shared| shared.0)
     }
 

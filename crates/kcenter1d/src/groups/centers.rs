@@ -7,23 +7,19 @@ use super::partition::GroupError;
 use super::table::Table;
 use crate::answer::{Curve, Solution};
 use crate::error::Error;
-use crate::input::sorted_copy;
+
+use crate::input::Counts;
 use crate::instance::Instance;
 use crate::machine::memory;
 use crate::outliers::{self, LineBuffers, OutlierSearch, PackedPoints, SortedLine};
 use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::question::Question;
-use crate::search::Goal;
 
-/// The best division for a `question` with this `goal`, with each group's solution.
-pub(super) fn ask(
-    table: &Table<'_>,
-    question: &Question,
-    goal: &Goal,
-) -> Result<GroupedSolution, Error> {
+/// The best division for a `question` , with each group's solution.
+pub(super) fn ask(table: &Table<'_>, question: &Question) -> Result<GroupedSolution, Error> {
     if table.input.outliers == 0 && !question.is_max_cover() {
-        return with_all_served(table, &mut |lines| lines.place(question, goal));
+        return with_all_served(table, &mut |lines| lines.place(question));
     }
     with_outliers(table, &mut |shared| shared.ask(question))
 }
@@ -47,10 +43,10 @@ pub(super) fn curve(
 
 /// Completes an `error` that was found on a group's sorted points.
 fn with_index(table: &Table<'_>, group: usize, error: Error) -> Error {
-    let named = table.copied().and_then(|rows| {
-        (rows.group(group))
-            .counted(|instance, _| problem::with_indices(instance, Err(error.clone())))
-    });
+    let name = |instance: &Instance<'_>, _: Counts<'_>| {
+        problem::with_indices(instance, Err(error.clone()))
+    };
+    let named = (table.line(group)).and_then(|line| line.instance.counted(name));
     named.err().unwrap_or(error).in_group(group)
 }
 
@@ -59,8 +55,8 @@ fn with_outliers<A>(
     job: &mut dyn FnMut(&mut Shared<'_>) -> Result<A, Error>,
 ) -> Result<A, Error> {
     table.require_division()?;
-    table.copied()?.whole().counted(|whole, _| {
-        let by_name = &table.names.in_order()?[..];
+    table.whole()?.instance.counted(|whole, _| {
+        let by_name = &table.by.by_name()?[..];
         let sorted = table.rows.each(by_name, &|group| {
             outliers::prepare(&table.part(whole, group), u64::MAX, &whole.tuning)
         })?;
@@ -87,8 +83,8 @@ impl Shared<'_> {
     /// that has none, but for the smallest.
     fn fewest(&self, k: usize, mut z: u64) -> Result<usize, Error> {
         let bare = (self.lines.iter()).filter(|line| line.constraints.existing.is_empty());
-        let demands = memory::gather(bare.map(|line| line.demand(0..line.len())))?;
-        let demands = sorted_copy(&demands, u64::cmp)?;
+        let mut demands = memory::gather(bare.map(|line| line.demand(0..line.len())))?;
+        demands.sort_unstable();
         let fits = |&&demand: &&u64| z.checked_sub(demand).map(|rest| z = rest).is_some();
         let needed = demands.len() - demands.iter().take_while(fits).count();
         if needed > k {
@@ -130,18 +126,18 @@ impl Shared<'_> {
             }
             _ => {}
         }
-        let rows = table.copied()?;
-        let solutions = table.each(&|group| {
+        let solutions = table.each_line(&|group, own| {
             let (part, line) = (&best.parts[ranks[group]], &lines[ranks[group]]);
             let instance = Instance {
                 outliers: line.counts.sum(part.omitted.iter().copied()),
-                ..rows.group(group)
+                ..own.instance
             };
             match line.oracle().parts(part.k) {
                 0 => instance.counted(Solution::without_centers),
                 _ => problem::ask(&instance, &Question::Solve(part.k)),
             }
         })?;
-        Ok(GroupedSolution::new(solutions, Some((best.k, proof))))
+        let shared = Some((best.k, proof));
+        Ok(GroupedSolution { solutions, shared })
     }
 }

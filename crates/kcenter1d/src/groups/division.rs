@@ -4,16 +4,16 @@
 //! needs as many at a limit that holds as at one that fails needs so many at all between. It is *settled*,
 //! and no later probe looks at it.
 
-use geom::{Cost, Exact};
+use geom::Cost;
 
 use super::table::Table;
 use crate::answer::Curve;
 use crate::error::Error;
+use crate::input::exact;
 use crate::machine::memory;
+use crate::question::Question;
 use crate::ranges::Limit;
-use crate::search::{
-    Budget, Goal, Guess, Tightened, Verdict, largest_radius, least_limit, magnitude,
-};
+use crate::search::{Budget, Guess, Tightened, Verdict, largest_radius, least_limit, magnitude};
 
 /// Tightening takes as long as a few probes of the open groups, so it waits for the time of so many. With 4, steps
 /// shared by 300 groups take a third longer.
@@ -60,7 +60,7 @@ impl<'a> Division<'a> {
         if k < needed {
             return Err(Error::TooFewCenters { k, needed });
         }
-        let most = Exact::new(f64::MAX).unwrap_or_default();
+        let most = exact(f64::MAX);
         let radius = (&most * &(&most + &most)).into();
         Ok(Self {
             demand,
@@ -70,16 +70,16 @@ impl<'a> Division<'a> {
         })
     }
 
-    /// The budget and its best division for `goal`. If a group cannot reach the limit, its `flaw` is the error.
-    pub(super) fn for_goal(
+    /// The budget and its best division for `question`. If a group cannot reach the limit, its `flaw` is the error.
+    pub(super) fn for_question(
         demand: &'a dyn Demand,
         table: &'a Table<'a>,
-        goal: &Goal,
+        question: &Question,
         flaw: &(dyn Fn(usize) -> Option<Error> + Sync),
     ) -> Result<(usize, Self), Error> {
-        let limit = match goal {
-            Goal::Within(limit) => Cost::from(limit.clone()),
-            Goal::Count(k) => {
+        let limit = match question {
+            Question::Cover(limit) | Question::MaxCover(_, limit) => Cost::from(limit.clone()),
+            Question::Solve(k) => {
                 let mut division = Self::new(demand, table, *k)?;
                 division.solve(*k, None)?;
                 return Ok((*k, division));
@@ -165,7 +165,7 @@ impl<'a> Division<'a> {
             self.solve(k, near.map(|radius| Guess { radius, error }))?;
             Ok(self.radius.clone())
         };
-        Curve::trace_over(first..=max_k, 0, &floor, &mut optimum, progress)
+        Curve::trace(first..=max_k, 0, &floor, &mut optimum, progress)
     }
 }
 

@@ -9,21 +9,24 @@ use geom::Scalar;
 use super::partition::Partition;
 use crate::error::Error;
 use crate::input::Column;
-use crate::input::sort_indices;
-use crate::machine::{Tuning, memory};
+
+use crate::instance::Instance;
+use crate::machine::memory;
 
 /// The group of each row, for [`Problem::groups`](crate::Problem::groups). Groups are numbered from 0.
 ///
 /// By default there are none, and all rows are one line.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use]
 pub struct Grouping<'a> {
     pub(super) rows: &'a [u32],
     pub(super) sites: &'a [u32],
     pub(super) existing: &'a [u32],
     pub(super) axis: Option<Column<'a>>,
-    pub(super) names: Names<'a>,
     pub(super) is_one_line: bool,
+    /// All that matters of the groups' names: how many they are, and their order.
+    pub(super) len: usize,
+    order: Arc<dyn Fn(usize, usize) -> Ordering + Send + Sync + 'a>,
 }
 
 impl Default for Grouping<'_> {
@@ -35,25 +38,9 @@ impl Default for Grouping<'_> {
     }
 }
 
-/// All that matters of the groups' names: how many they are, and their order.
-#[derive(Clone)]
-pub(super) struct Names<'a> {
-    pub(super) len: usize,
-    order: Arc<dyn Fn(usize, usize) -> Ordering + Send + Sync + 'a>,
-}
-
-impl fmt::Debug for Names<'_> {
+impl fmt::Debug for Grouping<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} names", self.len)
-    }
-}
-
-impl Names<'_> {
-    /// The groups in the order of their names.
-    pub(super) fn in_order(&self) -> Result<Vec<usize>, Error> {
-        let mut groups = memory::collect(0..self.len)?;
-        sort_indices(&mut groups, &|a, b| (self.order)(a, b).then(a.cmp(&b)));
-        Ok(groups)
+        (f.debug_struct("Grouping").field("len", &self.len)).finish_non_exhaustive()
     }
 }
 
@@ -67,48 +54,51 @@ impl<'a> Grouping<'a> {
             existing: &[],
             axis: None,
             is_one_line: false,
-            names: Names {
-                len: names.len(),
-                order: Arc::new(|a, b| names[a].cmp(&names[b])),
-            },
+            len: names.len(),
+            order: Arc::new(|a, b| names[a].cmp(&names[b])),
         }
     }
 
     /// The group of each of the problem's [`sites`](crate::Problem::sites). Those with a number past the
     /// last group are passed over.
-    pub fn sites(self, groups: &'a [u32]) -> Self {
-        Self {
-            sites: groups,
-            ..self
-        }
+    pub fn sites(mut self, groups: &'a [u32]) -> Self {
+        self.sites = groups;
+        self
     }
 
     /// The same for the [`existing`](crate::Problem::existing) centers.
-    pub fn existing(self, groups: &'a [u32]) -> Self {
-        Self {
-            existing: groups,
-            ..self
-        }
+    pub fn existing(mut self, groups: &'a [u32]) -> Self {
+        self.existing = groups;
+        self
     }
 
     /// For step fits, each row's position on the axis; see [`Series::along`](crate::Series::along).
-    pub fn along<A: Scalar>(self, axis: &'a [A]) -> Self {
-        Self {
-            axis: Some(Column::of(axis)),
-            ..self
-        }
+    pub fn along<A: Scalar>(mut self, axis: &'a [A]) -> Self {
+        self.axis = Some(Column::of(axis));
+        self
     }
 
-    pub(super) fn members(&self, groups: usize, tuning: &Tuning) -> Result<Members, Error> {
-        let list = |ids: &[u32]| {
-            let partition = Partition::new(ids, groups, tuning)?;
+    /// The groups in the order of their names.
+    pub(super) fn by_name(&self) -> Result<Vec<usize>, Error> {
+        let mut groups = memory::collect(0..self.len)?;
+        groups.sort_unstable_by(|&a, &b| (self.order)(a, b).then(a.cmp(&b)));
+        Ok(groups)
+    }
+
+    pub(super) fn members(&self, input: &Instance<'_>) -> Result<Members, Error> {
+        let list = |ids: &[u32], column: Option<Column<'_>>| {
+            if self.is_one_line {
+                let len = column.map_or(0, Column::len);
+                return Ok((Partition::whole(len), memory::collect(0..len)?));
+            }
+            let partition = Partition::new(ids, self.len, &input.tuning)?;
             let indices = partition.scatter(ids, &|index| index)?;
             Ok::<_, Error>((partition, indices))
         };
         Ok(Members([
-            list(self.rows)?,
-            list(self.sites)?,
-            list(self.existing)?,
+            list(self.rows, Some(input.positions))?,
+            list(self.sites, input.constraints.site_list(Column::EMPTY))?,
+            list(self.existing, Some(input.constraints.existing))?,
         ]))
     }
 }

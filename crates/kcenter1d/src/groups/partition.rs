@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use fearless_simd::Level;
 use geom::Scalar;
 
 use crate::error::Error;
-use crate::input::{Buffer, Column, OwnedPoints};
+use crate::input::{Buffer, Column};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
-use crate::order::sort_own_parts;
+use crate::proof::VerifyError;
 
 /// A thread keeps a place in every group, so it must have this many rows for each.
 const ROWS_PER_PLACE: usize = 16;
@@ -19,7 +18,7 @@ const AHEAD: usize = 32;
 #[derive(Clone, Debug)]
 pub(super) struct Partition {
     /// Where each group begins, and then the number of rows.
-    starts: Vec<usize>,
+    pub(super) starts: Vec<usize>,
     /// Each thread's piece of the input, with how many rows of each group it has.
     pieces: Vec<(Range<usize>, Vec<usize>)>,
     grain: usize,
@@ -49,6 +48,15 @@ impl Partition {
             pieces,
             grain: tuning.grain,
         })
+    }
+
+    /// One group of so many `rows`, which there is no need to copy.
+    pub(super) fn whole(rows: usize) -> Self {
+        Self {
+            starts: vec![0, rows],
+            pieces: Vec::new(),
+            grain: 1,
+        }
     }
 
     pub(super) fn groups(&self) -> usize {
@@ -98,10 +106,10 @@ impl Partition {
                 // With many groups, nearly every write would wait for its line of the cache, and so
                 // would the look at where that is.
                 if let Some(group) = group_at(row + 2 * AHEAD) {
-                    memory::prefetch(Level::baseline(), &shares, group..group.wrapping_add(1));
+                    memory::prefetch(&shares, group..group.wrapping_add(1));
                 }
                 if let Some(share) = group_at(row + AHEAD).and_then(|group| shares.get(group)) {
-                    memory::prefetch(Level::baseline(), share.as_slice(), 0..1);
+                    memory::prefetch(share.as_slice(), 0..1);
                 }
                 if let Some(place) = shares.get_mut(id as usize).and_then(Iterator::next) {
                     *place = value(row);
@@ -109,15 +117,6 @@ impl Partition {
             }
         });
         Ok(output)
-    }
-
-    /// Sorts the `points` of each group.
-    pub(super) fn sort(
-        &self,
-        points: OwnedPoints,
-        tuning: &Tuning,
-    ) -> Result<OwnedPoints, OutOfMemory> {
-        sort_own_parts(points, &self.starts, tuning)
     }
 
     /// The batches in which the threads take `groups`.
@@ -129,7 +128,6 @@ impl Partition {
     }
 
     /// The result of `job` on each of `groups`, in order, or else the first error with its group.
-    #[inline(never)]
     pub(super) fn each<T: Send, E: GroupError>(
         &self,
         groups: &[usize],
@@ -137,40 +135,24 @@ impl Partition {
     ) -> Result<Vec<T>, E> {
         let mut results = memory::with_capacity(groups.len())?;
         results.resize_with(groups.len(), || None);
-        let (mut rest, mut batches) = (&mut results[..], Vec::<Batch<'_, E>>::new());
-        for groups in self.batches(groups).map(|batch| &groups[batch]) {
-            let results = rest.split_off_mut(..groups.len()).unwrap_or_default();
-            let task = move |nth: usize| {
-                results[nth] = Some(job(groups[nth])?);
-                Ok(())
-            };
-            batches.push((groups, Box::new(task)));
-        }
-        run(batches)?;
+        let (mut rest, threads) = (
+            &mut results[..],
+            threads::count_for(self.batches(groups).count()),
+        );
+        let batches = self
+            .batches(groups)
+            .map(|batch| (rest.split_off_mut(..batch.len()).unwrap_or_default(), batch));
+        let verdicts = threads::map(batches, |(results, batch)| {
+            for (nth, &group) in groups[batch].iter().enumerate() {
+                memory::require_for_group(nth, groups.len(), threads)?;
+                results[nth] = Some(job(group).map_err(|error| error.in_group(group))?);
+            }
+            Ok(())
+        });
+        verdicts.into_iter().collect::<Result<(), E>>()?;
         // This reuses the buffer.
         Ok(results.into_iter().map_while(|result| result).collect())
     }
-}
-
-/// Some groups, and what is to be done for the `nth` of them.
-type Batch<'a, E> = (
-    &'a [usize],
-    Box<dyn FnMut(usize) -> Result<(), E> + Send + 'a>,
-);
-
-/// This is apart from [`Partition::each`], so that it is not compiled for every type of result.
-#[inline(never)]
-fn run<E: GroupError>(batches: Vec<Batch<'_, E>>) -> Result<(), E> {
-    let all = batches.iter().map(|batch| batch.0.len()).sum();
-    let threads = threads::count_for(batches.len());
-    let verdicts = threads::map(batches.into_iter(), |(groups, mut task)| {
-        for (nth, &group) in groups.iter().enumerate() {
-            memory::require_for_group(nth, all, threads)?;
-            task(nth).map_err(|error| error.in_group(group))?;
-        }
-        Ok(())
-    });
-    verdicts.into_iter().collect()
 }
 
 /// An error that can say which group it is about.
@@ -188,6 +170,18 @@ impl GroupError for Error {
             | Self::NotOffered { .. }
             | Self::TooManyCenters { .. }
             | Self::Constrained { .. } => self,
+            _ => Self::InGroup {
+                group,
+                source: Box::new(self),
+            },
+        }
+    }
+}
+
+impl GroupError for VerifyError {
+    fn in_group(self, group: usize) -> Self {
+        match self {
+            Self::Input(error) => Self::Input(error.in_group(group)),
             _ => Self::InGroup {
                 group,
                 source: Box::new(self),

@@ -1,22 +1,18 @@
-//! The questions about groups.
+//! Groups as they are put together, and what each holds.
 
 use std::fmt;
 use std::marker::PhantomData;
 
-use geom::{Exact, Scalar};
+use geom::Scalar;
 
-use super::answer::{GroupedFit, GroupedSolution};
 use super::grouping::{Grouping, Members};
-use super::questions::Inner;
-use crate::answer::{Cluster, Curve, Solution};
+use super::table::Table;
+use crate::answer::{Cluster, Solution};
 use crate::error::Error;
 use crate::input::{Unweighted, Weight};
-use crate::machine::memory;
+use crate::instance::Instance;
 use crate::problem::{self, Problem};
-use crate::proof::{
-    self, Claim, EachLine, Figures, GroupedClaim, Proof, StepClaim, StepProof, VerifyError,
-};
-use crate::question::{Allowance, Question};
+use crate::question::Allowance;
 use crate::steps::Series;
 
 /// Several lines in one table. No center or step serves two of them. See [`Problem::groups`].
@@ -43,7 +39,7 @@ use crate::steps::Series;
 /// shared budget also fails if it is too small to reach any radius, and for the paper's pipeline.
 #[must_use]
 pub struct Groups<'a, P, W = Unweighted> {
-    inner: Inner<'a>,
+    pub(super) table: Table<'a>,
     types: PhantomData<(&'a [P], &'a [W])>,
 }
 
@@ -54,7 +50,7 @@ impl<P, W> fmt::Debug for Groups<'_, P, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Groups")
             .field("len", &self.len())
-            .field("shared", &self.inner.shared_outliers().is_some())
+            .field("shared", &self.table.is_shared)
             .finish_non_exhaustive()
     }
 }
@@ -67,7 +63,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     ///
     /// If a number is invalid, a row, site or existing center has no group, or a group has no rows.
     pub fn groups(&self, by: Grouping<'a>) -> Result<Groups<'a, P, W>, Error> {
-        Groups::new(Inner::new(self.instance, by))
+        Table::new(self.instance, by).map(Groups::of)
     }
 
     /// [`groups`](Self::groups) with the number types hidden. With the default [`Grouping`] all rows are the one
@@ -86,7 +82,7 @@ impl<'a, P: Scalar, W: Weight> Problem<'a, P, W> {
     ///
     /// As for [`groups`](Self::groups).
     pub fn lines(&self, by: Grouping<'a>) -> Result<Lines<'a>, Error> {
-        Groups::new(Inner::new(self.instance, by))
+        Table::new(self.instance, by).map(Groups::of)
     }
 }
 
@@ -101,17 +97,15 @@ impl<P: Scalar, W: Weight> Groups<'_, P, W> {
     ///
     /// If there is no such group.
     pub fn problem(&self, group: usize) -> Result<Problem<'_, P, W>, Error> {
-        Ok(Problem::of(self.inner.line(group)?.0))
+        Ok(Problem::of(self.table.line(group)?.instance))
     }
 }
 
 #[expect(clippy::len_without_is_empty, reason = "there is always a group")]
 impl<'a, P, W> Groups<'a, P, W> {
-    fn new(inner: Result<Inner<'a>, Error>) -> Result<Self, Error> {
-        inner.map(|inner| Self {
-            inner,
-            types: PhantomData,
-        })
+    fn of(table: Table<'a>) -> Self {
+        let types = PhantomData;
+        Self { table, types }
     }
 
     /// Makes `k` and the outliers one budget for all groups, which is divided as well as it can be.
@@ -120,7 +114,7 @@ impl<'a, P, W> Groups<'a, P, W> {
     /// radius of the whole, and any others stay unused. With outliers, as few points are left out as that
     /// radius allows, by the rule for one line, with the groups end to end in the order of their names.
     pub fn shared(mut self, shared: bool) -> Self {
-        self.inner.share(shared);
+        self.table.is_shared = shared && !self.table.by.is_one_line;
         self
     }
 
@@ -130,24 +124,39 @@ impl<'a, P, W> Groups<'a, P, W> {
     ///
     /// If the counts are invalid, the problem takes no outliers, or memory runs out.
     pub fn allowing(mut self, outliers: Allowance) -> Result<Self, Error> {
-        self.inner.allow(outliers).map(|()| self)
+        let table = &mut self.table;
+        if !outliers.is_zero() {
+            table.input.refuse_rules_with("outliers")?;
+        }
+        (table.input.outliers, table.outliers) = (outliers.among(0), None);
+        if outliers.is_share() {
+            let share = |instance: Instance<'_>| {
+                instance.total_count().map(|points| outliers.among(points))
+            };
+            table.input.outliers = share(table.input)?;
+            table.outliers = Some(table.each_line(&|_, line| share(line.instance))?);
+        }
+        Ok(self)
     }
 
     /// Gives each group its own number of outliers. A shared budget has no use for it. Unless there is one number
     /// for each group, the questions fail with [`Error::GroupCount`].
     pub fn max_unserved_each(mut self, z: Vec<u64>) -> Self {
-        self.inner.allow_each(z);
+        match self.table.by.is_one_line {
+            true => self.table.input.outliers = z.first().copied().unwrap_or(0),
+            false => self.table.outliers = Some(z),
+        }
         self
     }
 
     /// How many points may go unserved: of all that share, or of the one line.
     pub fn max_unserved(&self) -> u64 {
-        self.inner.input.outliers
+        self.table.input.outliers
     }
 
     /// The number of groups.
     pub fn len(&self) -> usize {
-        self.inner.len()
+        self.table.all.len()
     }
 
     /// One group as a series of its own, along any [axis](Grouping::along).
@@ -160,8 +169,7 @@ impl<'a, P, W> Groups<'a, P, W> {
     ///
     /// If there is no such group.
     pub fn series(&self, group: usize) -> Result<Series<'_>, Error> {
-        let (instance, axis) = self.inner.line(group)?;
-        Ok(Series::new(instance, axis))
+        self.table.line(group)
     }
 
     /// Where the rows, sites and existing centers of each group are in the input.
@@ -170,7 +178,7 @@ impl<'a, P, W> Groups<'a, P, W> {
     ///
     /// If memory runs out.
     pub fn members(&self) -> Result<Members, Error> {
-        self.inner.members()
+        self.table.by.members(&self.table.input)
     }
 
     /// [`Problem::clusters`] for the `solution` of one group.
@@ -183,158 +191,6 @@ impl<'a, P, W> Groups<'a, P, W> {
     ///
     /// If there is no such group.
     pub fn clusters(&self, group: usize, solution: &Solution) -> Result<Vec<Cluster>, Error> {
-        problem::clusters(&self.inner.line(group)?.0, solution)
-    }
-
-    /// Answers any [`Question`] about centers, for each group or for all. The next three methods are short for it.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn ask(&self, question: &Question) -> Result<GroupedSolution, Error> {
-        self.inner.ask(question)
-    }
-
-    /// [`Problem::solve`] for `k` centers in each group, or in all.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn solve(&self, k: usize) -> Result<GroupedSolution, Error> {
-        self.ask(&Question::Solve(k))
-    }
-
-    /// [`Problem::cover_exact`]: the fewest centers in each group, or in all.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn cover(&self, radius: &Exact) -> Result<GroupedSolution, Error> {
-        self.ask(&Question::Cover(radius.clone()))
-    }
-
-    /// [`Problem::max_cover_exact`] for `k` centers in each group, or in all.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn max_cover(&self, k: usize, radius: &Exact) -> Result<GroupedSolution, Error> {
-        self.ask(&Question::MaxCover(k, radius.clone()))
-    }
-
-    /// The [`Problem::curve`] of each group, or the one of a shared budget. That starts at the fewest centers
-    /// that will do. `progress` is told each `k` of each curve as it is done, on any thread.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn curves(
-        &self,
-        max_k: usize,
-        progress: &(dyn Fn(usize) + Sync),
-    ) -> Result<Vec<Curve>, Error> {
-        self.inner.curves(max_k, false, progress)
-    }
-
-    /// Answers a [`Question`] about steps, for each group or for all. The next two methods are short for it.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self). Steps leave out no row, so they have no maximal covering.
-    pub fn fit(&self, question: &Question) -> Result<GroupedFit, Error> {
-        self.inner.fit(question)
-    }
-
-    /// [`Series::steps`] for `k` steps in each group, or in all. Every group has one at least.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn steps(&self, k: usize) -> Result<GroupedFit, Error> {
-        self.fit(&Question::Solve(k))
-    }
-
-    /// [`Series::steps_within_exact`]: the fewest steps in each group, or in all.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn steps_within(&self, max_error: &Exact) -> Result<GroupedFit, Error> {
-        self.fit(&Question::Cover(max_error.clone()))
-    }
-
-    /// [`curves`](Self::curves) for steps.
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self).
-    pub fn step_curves(
-        &self,
-        max_k: usize,
-        progress: &(dyn Fn(usize) + Sync),
-    ) -> Result<Vec<Curve>, Error> {
-        self.inner.curves(max_k, true, progress)
-    }
-
-    /// A `fit` of these groups as plain exact numbers, with its proofs; see [`Series::claim`].
-    ///
-    /// # Errors
-    ///
-    /// See [above](Self), and if the fit has another number of groups.
-    pub fn step_claim(
-        &self,
-        fit: &GroupedFit,
-    ) -> Result<GroupedClaim<StepClaim, StepProof>, Error> {
-        self.inner.step_claim(fit)
-    }
-
-    /// Checks each group's claim as [`Problem::verify`] does and, for a shared budget, that the groups keep
-    /// to it and that no division of it does better. It uses no search.
-    ///
-    /// # Errors
-    ///
-    /// The first flaw found.
-    pub fn verify(&self, claim: &GroupedClaim<Claim, Proof>) -> Result<(), VerifyError> {
-        self.inner.verify(claim, None).map(drop)
-    }
-
-    /// [`verify`](Self::verify), and a check of the `figures` that go with each group's claim. It returns the rows of
-    /// each that go unserved, counted within the group.
-    ///
-    /// # Errors
-    ///
-    /// The first flaw found.
-    pub fn verify_figures(
-        &self,
-        claim: &GroupedClaim<Claim, Proof>,
-        figures: &[Figures],
-    ) -> Result<Vec<Vec<usize>>, VerifyError> {
-        self.inner.verify(claim, Some(figures))
-    }
-
-    /// [`verify_figures`](Self::verify_figures) for all that a `solution` says.
-    ///
-    /// # Errors
-    ///
-    /// The first flaw found.
-    pub fn verify_solution(&self, solution: &GroupedSolution) -> Result<(), VerifyError> {
-        let mut figures = memory::with_capacity(solution.solutions().len())?;
-        for own in solution.solutions() {
-            figures.push(own.figures()?);
-        }
-        self.verify_figures(&solution.try_claim()?, &figures)
-            .map(drop)
-    }
-
-    /// [`verify`](Self::verify) for steps.
-    ///
-    /// # Errors
-    ///
-    /// The first flaw found.
-    pub fn verify_steps(
-        &self,
-        claim: &GroupedClaim<StepClaim, StepProof>,
-    ) -> Result<(), VerifyError> {
-        proof::verify_grouped_steps(&self.inner, claim)
+        problem::clusters(&self.table.line(group)?.instance, solution)
     }
 }

@@ -1,244 +1,200 @@
 //! Which search answers each question: that of one line, for each group, or one that divides a shared budget.
 
+use geom::Exact;
+
 use super::answer::{GroupedFit, GroupedSolution};
-use super::grouping::{Grouping, Members};
-use super::partition::GroupError;
-use super::table::Table;
+use super::problem::Groups;
 use super::{centers, roads, steps};
-use crate::answer::Curve;
+use crate::answer::{Curve, Solution};
 use crate::error::Error;
-use crate::input::Column;
-use crate::instance::Instance;
 use crate::machine::memory;
 use crate::problem;
-use crate::proof::{
-    self, Claim, EachLine, Figures, GroupedClaim, Proof, StepClaim, StepProof, VerifyError,
-};
-use crate::question::{Allowance, Question};
-use crate::steps::Series;
+use crate::proof::{self, Claim, Figures, GroupedClaim, Proof, StepClaim, StepProof, VerifyError};
+use crate::question::Question;
 
-/// What [`Groups`](crate::Groups) holds. It has no type parameters, so that the questions are compiled once.
-pub(super) struct Inner<'a> {
-    pub(super) input: Instance<'a>,
-    by: Grouping<'a>,
-    /// `None` for one line.
-    table: Option<Table<'a>>,
-}
-
-/// What is to be done for one line, given its number, its problem and any axis.
-type LineJob<'a, T, E> =
-    &'a (dyn Fn(usize, &Instance<'_>, Option<Column<'_>>) -> Result<T, E> + Sync);
-
-impl<'a> Inner<'a> {
-    pub(super) fn new(input: Instance<'a>, by: Grouping<'a>) -> Result<Self, Error> {
-        let table = (!by.is_one_line)
-            .then(|| Table::new(input, &by))
-            .transpose()?;
-        Ok(Self { input, by, table })
-    }
-
-    pub(super) fn share(&mut self, is_shared: bool) {
-        self.table
-            .iter_mut()
-            .for_each(|table| table.is_shared = is_shared);
-    }
-
-    pub(super) fn allow(&mut self, outliers: Allowance) -> Result<(), Error> {
-        if !outliers.is_zero() {
-            self.input.refuse_rules_with("outliers")?;
+impl<P, W> Groups<'_, P, W> {
+    /// Answers any [`Question`] about centers, for each group or for all. The next three methods are short for it.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn ask(&self, question: &Question) -> Result<GroupedSolution, Error> {
+        let table = &self.table;
+        problem::validate(&table.input, question)?;
+        if !table.is_shared {
+            let solutions = table.each_line(&|_, line| problem::ask(&line.instance, question))?;
+            return Ok(GroupedSolution {
+                solutions,
+                shared: None,
+            });
+        } else if table.input.is_road() {
+            return roads::place(table, question);
         }
-        let among = |instance: &Instance<'_>| match outliers.is_share() {
-            true => problem::total_count(instance).map(|points| outliers.among(points)),
-            false => Ok(outliers.among(0)),
-        };
-        self.input.outliers = among(&self.input)?;
-        let differ = outliers.is_share() && self.table.is_some();
-        let each = differ
-            .then(|| self.each(&|_, instance, _| among(instance)))
-            .transpose()?;
-        if let Some(table) = &mut self.table {
-            (table.input.outliers, table.outliers) = (self.input.outliers, each);
-        }
-        Ok(())
-    }
-
-    pub(super) fn allow_each(&mut self, outliers: Vec<u64>) {
-        match &mut self.table {
-            Some(table) => table.outliers = Some(outliers),
-            None => self.input.outliers = outliers.first().copied().unwrap_or(0),
-        }
-    }
-
-    /// The table, if there are groups, once it is clear that each has its number of outliers.
-    fn table(&self) -> Result<Option<&Table<'a>>, Error> {
-        let each = self
-            .table
-            .as_ref()
-            .and_then(|table| table.outliers.as_ref());
-        match each.map(Vec::len).filter(|&given| given != self.len()) {
-            Some(given) => Err(Error::GroupCount {
-                given,
-                groups: self.len(),
-            }),
-            None => Ok(self.table.as_ref()),
-        }
-    }
-
-    /// The same if they share a budget.
-    fn shared(&self) -> Result<Option<&Table<'a>>, Error> {
-        Ok(self.table()?.filter(|table| table.is_shared))
-    }
-
-    /// The problem of one line, and any axis.
-    pub(super) fn line(&self, line: usize) -> Result<(Instance<'_>, Option<Column<'_>>), Error> {
-        assert!(line < self.len(), "there is no group {line}");
-        Ok(match self.table()?.map(Table::copied).transpose()? {
-            Some(rows) => (rows.group(line), rows.axis(line)),
-            None => (self.input, self.by.axis),
-        })
-    }
-
-    pub(super) fn members(&self) -> Result<Members, Error> {
-        if self.table.is_some() {
-            return self.by.members(self.len(), &self.input.tuning);
-        }
-        let Instance {
-            positions,
-            constraints,
-            ..
-        } = self.input;
-        let lists = [
-            positions,
-            constraints
-                .site_list(Column::EMPTY)
-                .unwrap_or(Column::EMPTY),
-            constraints.existing,
-        ];
-        let zeros = memory::zeros(lists.map(Column::len).into_iter().fold(0, usize::max))?;
-        let [rows, sites, existing] = lists.map(|list| &zeros[..list.len()]);
-        (Grouping::new(rows, &[()]).sites(sites).existing(existing)).members(1, &self.input.tuning)
-    }
-
-    /// The result of `job` on every line.
-    fn each<T: Send, E: GroupError + From<Error>>(
-        &self,
-        job: LineJob<'_, T, E>,
-    ) -> Result<Vec<T>, E> {
-        let Some(table) = self.table()? else {
-            return Ok(vec![job(0, &self.input, self.by.axis)?]);
-        };
-        let rows = table.copied()?;
-        table.each(&|group| job(group, &rows.group(group), rows.axis(group)))
-    }
-
-    pub(super) fn ask(&self, question: &Question) -> Result<GroupedSolution, Error> {
-        let goal = problem::goal(&self.input, question)?;
-        let Some(table) = self.shared()? else {
-            let each = self.each(&|_, instance, _| problem::ask(instance, question))?;
-            return Ok(GroupedSolution::new(each, None));
-        };
-        if self.input.is_road() {
-            return roads::place(table, &goal);
-        }
-        let mut whole = centers::ask(table, question, &goal)?;
-        if self.input.or_nearest {
-            whole.reach_the_radius();
+        let mut whole = centers::ask(table, question)?;
+        if table.input.or_nearest {
+            (whole.solutions.iter_mut()).for_each(Solution::reach_the_radius);
         }
         Ok(whole)
     }
 
-    pub(super) fn fit(&self, question: &Question) -> Result<GroupedFit, Error> {
-        if question.is_max_cover() {
-            return Err(Error::NoOutliers {
-                question: "a step fit",
-            });
-        }
-        let goal = problem::goal(&self.input, question)?;
-        self.input.plain_points("a step fit")?;
-        if let Some(table) = self.shared()? {
-            return steps::fit(table, &goal);
-        }
-        let each = self.each(&|_, instance, axis| Series::new(*instance, axis).fit(&goal))?;
-        Ok(GroupedFit::new(each, None))
+    /// [`Problem::solve`] for `k` centers in each group, or in all.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn solve(&self, k: usize) -> Result<GroupedSolution, Error> {
+        self.ask(&Question::Solve(k))
     }
 
-    pub(super) fn curves(
+    /// [`Problem::cover_exact`]: the fewest centers in each group, or in all.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn cover(&self, radius: &Exact) -> Result<GroupedSolution, Error> {
+        self.ask(&Question::Cover(radius.clone()))
+    }
+
+    /// [`Problem::max_cover_exact`] for `k` centers in each group, or in all.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn max_cover(&self, k: usize, radius: &Exact) -> Result<GroupedSolution, Error> {
+        self.ask(&Question::MaxCover(k, radius.clone()))
+    }
+
+    /// The [`Problem::curve`] of each group, or the one of a shared budget. That starts at the fewest centers
+    /// that will do. `progress` is told each `k` of each curve as it is done, on any thread.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn curves(
         &self,
         max_k: usize,
-        of_steps: bool,
         progress: &(dyn Fn(usize) + Sync),
     ) -> Result<Vec<Curve>, Error> {
-        if max_k == 0 {
-            return Err(Error::ZeroK);
+        let table = &self.table;
+        problem::validate_curve(&table.input, max_k)?;
+        match (table.is_shared, table.input.is_road()) {
+            (true, true) => Ok(vec![roads::curve(table, max_k, &mut |k| progress(k))?]),
+            (true, false) => Ok(vec![centers::curve(table, max_k, &mut |k| progress(k))?]),
+            _ => table
+                .each_line(&|_, line| problem::curve(&line.instance, max_k, &mut |k| progress(k))),
         }
-        self.input.require_offered()?;
-        let Some(table) = self.shared()? else {
-            return self.each(&|_, instance, axis| match of_steps {
-                true => Series::new(*instance, axis).curve_with(max_k, &mut |k| progress(k)),
-                false => problem::curve(instance, max_k, &mut |k| progress(k)),
-            });
-        };
-        let curve = match (of_steps, self.input.is_road()) {
-            (true, _) => steps::curve,
-            (_, true) => roads::curve,
-            _ => centers::curve,
-        };
-        Ok(vec![curve(table, max_k, &mut |k| progress(k))?])
     }
 
-    pub(super) fn step_claim(
+    /// Answers a [`Question`] about steps, for each group or for all. The next two methods are short for it.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups). Steps leave out no row, so they have no maximal covering.
+    pub fn fit(&self, question: &Question) -> Result<GroupedFit, Error> {
+        let (table, what) = (&self.table, "a step fit");
+        if question.is_max_cover() {
+            return Err(Error::NoOutliers { question: what });
+        }
+        problem::validate(&table.input, question)?;
+        table.input.plain_points(what)?;
+        if table.is_shared {
+            return steps::fit(table, question);
+        }
+        let fits = table.each_line(&|_, line| line.fit(question))?;
+        Ok(GroupedFit { fits, shared: None })
+    }
+
+    /// [`Series::steps`] for `k` steps in each group, or in all. Every group has one at least.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn steps(&self, k: usize) -> Result<GroupedFit, Error> {
+        self.fit(&Question::Solve(k))
+    }
+
+    /// [`Series::steps_within_exact`]: the fewest steps in each group, or in all.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn steps_within(&self, max_error: &Exact) -> Result<GroupedFit, Error> {
+        self.fit(&Question::Cover(max_error.clone()))
+    }
+
+    /// [`curves`](Self::curves) for steps.
+    ///
+    /// # Errors
+    ///
+    /// See [above](Groups).
+    pub fn step_curves(
+        &self,
+        max_k: usize,
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Result<Vec<Curve>, Error> {
+        let table = &self.table;
+        problem::validate_curve(&table.input, max_k)?;
+        match table.is_shared {
+            true => Ok(vec![steps::curve(table, max_k, &mut |k| progress(k))?]),
+            false => table.each_line(&|_, line| line.curve_with(max_k, &mut |k| progress(k))),
+        }
+    }
+
+    /// A `fit` of these groups as plain exact numbers, with its proofs; see [`Series::claim`].
+    ///
+    /// # Errors
+    ///
+    /// See [above](Self), and if the fit has another number of groups.
+    pub fn step_claim(
         &self,
         fit: &GroupedFit,
     ) -> Result<GroupedClaim<StepClaim, StepProof>, Error> {
-        let (fits, groups) = (fit.fits(), self.len());
-        match self.table()? {
-            Some(table) => steps::claim(table, fit),
-            None if fits.len() != groups => Err(Error::GroupCount {
-                given: fits.len(),
-                groups,
-            }),
-            None => {
-                let claim = Series::new(self.input, self.by.axis).claim(&fits[0])?;
-                Ok(GroupedClaim::new(vec![claim], None))
-            }
-        }
+        steps::claim(&self.table, fit)
     }
 
-    pub(super) fn verify(
+    /// Checks each group's claim as [`Problem::verify`] does and, for a shared budget, that the groups keep
+    /// to it and that no division of it does better. It uses no search.
+    ///
+    /// # Errors
+    ///
+    /// The first flaw found.
+    pub fn verify(&self, claim: &GroupedClaim<Claim, Proof>) -> Result<(), VerifyError> {
+        proof::verify_groups(&self.table, claim, None).map(drop)
+    }
+
+    /// [`verify`](Self::verify), and a check of the `figures` that go with each group's claim. It returns the rows of
+    /// each that go unserved, counted within the group.
+    ///
+    /// # Errors
+    ///
+    /// The first flaw found.
+    pub fn verify_figures(
         &self,
         claim: &GroupedClaim<Claim, Proof>,
-        figures: Option<&[Figures]>,
+        figures: &[Figures],
     ) -> Result<Vec<Vec<usize>>, VerifyError> {
-        proof::verify_groups(self, claim, figures)
-    }
-}
-
-impl EachLine for Inner<'_> {
-    fn len(&self) -> usize {
-        self.by.names.len
+        proof::verify_groups(&self.table, claim, Some(figures))
     }
 
-    fn shared_outliers(&self) -> Option<u64> {
-        let shared = self.table.as_ref().filter(|table| table.is_shared);
-        shared.map(|_| self.input.outliers)
+    /// [`verify_figures`](Self::verify_figures) for all that a `solution` says.
+    ///
+    /// # Errors
+    ///
+    /// The first flaw found.
+    pub fn verify_solution(&self, solution: &GroupedSolution) -> Result<(), VerifyError> {
+        let figures = memory::try_collect(solution.solutions.iter().map(Solution::figures))?;
+        (self.verify_figures(&solution.try_claim()?, &figures)).map(drop)
     }
 
-    fn check_each<T: Send>(
+    /// [`verify`](Self::verify) for steps.
+    ///
+    /// # Errors
+    ///
+    /// The first flaw found.
+    pub fn verify_steps(
         &self,
-        check: LineJob<'_, T, VerifyError>,
-    ) -> Result<Vec<T>, VerifyError> {
-        self.each(check)
-    }
-}
-
-impl GroupError for VerifyError {
-    fn in_group(self, group: usize) -> Self {
-        match self {
-            Self::Input(error) => Self::Input(error.in_group(group)),
-            _ => Self::InGroup {
-                group,
-                source: Box::new(self),
-            },
-        }
+        claim: &GroupedClaim<StepClaim, StepProof>,
+    ) -> Result<(), VerifyError> {
+        proof::verify_grouped_steps(&self.table, claim)
     }
 }

@@ -6,29 +6,27 @@ use super::answer::GroupedSolution;
 use super::table::Table;
 use crate::answer::Curve;
 use crate::error::Error;
+use crate::input::total;
 use crate::proof::{Certificate, Proof};
+use crate::question::Question;
 use crate::ranges::Limit;
 use crate::roads::{self, Road};
-use crate::search::Goal;
 
-/// The best division for `goal`, with each group's solution.
-pub(super) fn place(table: &Table<'_>, goal: &Goal) -> Result<GroupedSolution, Error> {
+/// The best division for `question`, with each group's solution.
+pub(super) fn place(table: &Table<'_>, question: &Question) -> Result<GroupedSolution, Error> {
     let roads = roads_of(table)?;
     let needs = |limit: &Cost| table.each(&|group| roads[group].need(limit));
-    let (k, enough) = match goal {
-        Goal::Count(k) => (*k, Cost::INFINITE),
-        Goal::Within(limit) => {
+    let (k, enough) = match question {
+        Question::Solve(k) => (*k, Cost::INFINITE),
+        Question::Cover(limit) | Question::MaxCover(_, limit) => {
             let limit = Cost::from(limit.clone());
-            (
-                needs(&limit)?.into_iter().fold(0, usize::saturating_add),
-                limit,
-            )
+            (total(needs(&limit)?), limit)
         }
     };
     let reach = roads::least_reach(&roads, k, &enough)?;
     let parts = needs(&reach)?;
     // With its own limit, each group can say what stays beyond that.
-    let own_limit = goal.limit().filter(|_| table.input.or_nearest);
+    let own_limit = question.limit().filter(|_| table.input.or_nearest);
     let solutions = table.each(&|group| roads[group].solution(parts[group], &reach, own_limit))?;
     let certificate = |limit: Limit<'_>, most: usize| {
         let mut certificate = Certificate::new(1, Vec::new());
@@ -38,19 +36,15 @@ pub(super) fn place(table: &Table<'_>, goal: &Goal) -> Result<GroupedSolution, E
         }
         Ok::<_, Error>(certificate)
     };
-    let most = if reach == Cost::ZERO {
-        0
-    } else {
-        k.saturating_add(1)
-    };
     let mut proof = Proof {
-        radius: certificate(Limit::below(&reach), most)?,
+        radius: certificate(Limit::below(&reach), k.saturating_add(1))?,
         ..Proof::default()
     };
-    if let Some(limit) = goal.limit() {
+    if let Some(limit) = question.limit() {
         proof.cover = Some((limit.clone(), certificate(Limit::within(&enough), k)?));
     }
-    Ok(GroupedSolution::new(solutions, Some((k, proof))))
+    let shared = Some((k, proof));
+    Ok(GroupedSolution { solutions, shared })
 }
 
 /// The least reach of the whole for each `k` up to `max_k`.
@@ -63,6 +57,6 @@ pub(super) fn curve(
 }
 
 fn roads_of<'a>(table: &'a Table<'_>) -> Result<Vec<Road<'a>>, Error> {
-    let rows = table.copied()?;
-    table.each(&|group| Road::new(&rows.group(group)))
+    let whole = table.whole()?.instance;
+    table.each(&|group| Road::new(&table.part(&whole, group)))
 }

@@ -1,8 +1,8 @@
-//! A problem with the rows of each group together.
+//! A problem with the rows of each group together. Without groups it is one line, and nothing is copied.
 
 use std::sync::OnceLock;
 
-use super::grouping::{Grouping, Names};
+use super::grouping::Grouping;
 use super::partition::{GroupError, Partition};
 use crate::algorithm::Algorithm;
 use crate::error::{Error, Input};
@@ -10,187 +10,211 @@ use crate::input::{Buffer, Column, Constraints, Counts, OwnedPoints, Points, Sit
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::threads;
+use crate::proof::{Check, EachLine, VerifyError};
 use crate::steps::Series;
 
-/// One column, group by group.
-struct List(Partition, Buffer);
-
-impl List {
-    fn get(&self, group: usize) -> Column<'_> {
-        self.1.column().slice(self.0.range(group))
-    }
-}
-
-/// All its numbers are valid, and every group has a row.
+/// If there are groups, all numbers are valid, and every group has a row.
 pub(super) struct Table<'a> {
     /// The problem as it was given.
     pub(super) input: Instance<'a>,
+    pub(super) by: Grouping<'a>,
     pub(super) rows: Partition,
     /// The groups by number.
     pub(super) all: Vec<usize>,
-    pub(super) names: Names<'a>,
     pub(super) is_shared: bool,
     /// The outliers of each group, where those differ.
     pub(super) outliers: Option<Vec<u64>>,
-    ids: &'a [u32],
-    axis: Option<Column<'a>>,
     sites: Option<List>,
-    existing: List,
+    existing: Option<List>,
     /// Shared centers sort a copy of their own, and fresh memory for a second can take longer than their search.
     columns: OnceLock<Columns>,
 }
 
-/// Those of the rows, group by group.
+/// Sites or existing centers, group by group.
+struct List(Partition, Buffer);
+
+/// Those of the rows, group by group, and within a group in the order of the input.
 struct Columns {
     points: OwnedPoints,
     counts: Option<Buffer>,
     axis: Option<Buffer>,
 }
 
-/// A table whose rows have been copied. Those of a group are in the order of the input.
-#[derive(Clone, Copy)]
-pub(super) struct Copied<'a>(&'a Table<'a>, &'a Columns);
-
 impl<'a> Table<'a> {
-    pub(super) fn new(input: Instance<'a>, by: &Grouping<'a>) -> Result<Self, Error> {
+    pub(super) fn new(input: Instance<'a>, by: Grouping<'a>) -> Result<Self, Error> {
+        let mut table = Self {
+            rows: Partition::whole(input.positions.len()),
+            all: memory::collect(0..by.len)?,
+            is_shared: false,
+            outliers: None,
+            sites: None,
+            existing: None,
+            columns: OnceLock::new(),
+            input,
+            by,
+        };
+        if !table.by.is_one_line {
+            table.divide()?;
+        }
+        Ok(table)
+    }
+
+    fn divide(&mut self) -> Result<(), Error> {
+        let (input, by, groups) = (self.input, &self.by, self.by.len);
         let points = input.points()?;
         let pieces = threads::pieces(points.len(), input.tuning.grain);
         if threads::map(pieces, |piece| points.slice(piece).validate().is_err()).contains(&true) {
             return Err(points.flaw());
         }
         input.constraints.validate()?;
-        if let Some(counts) = input.counts {
-            Counts::read(counts, points.len())?;
-        }
+        input.total_count()?;
         (by.axis).map_or(Ok(()), |axis| axis.require_axis_for(points.len()))?;
 
-        let groups = by.names.len;
         let partition = |ids: &[u32], column: Column<'_>, kind: Input| {
-            if ids.len() != column.len() {
-                return Err(Error::GroupLength {
-                    input: kind,
-                    len: column.len(),
-                    groups: ids.len(),
-                });
-            }
-            Ok(Partition::new(ids, groups, &input.tuning)?)
+            column.require_groups(kind, ids)?;
+            Ok::<_, Error>(Partition::new(ids, groups, &input.tuning)?)
         };
         let list = |ids: &[u32], column: Column<'_>, kind: Input| {
             let partition = partition(ids, column, kind)?;
             let values = partition.split(ids, column)?;
-            Ok::<_, Error>(List(partition, values))
+            Ok::<_, Error>(Some(List(partition, values)))
         };
-        let rows = partition(by.rows, input.positions, Input::Position)?;
-        if rows.rows() < points.len()
+        self.rows = partition(by.rows, input.positions, Input::Position)?;
+        if self.rows.rows() < points.len()
             && let Some(index) = by.rows.iter().position(|&id| id as usize >= groups)
         {
             return Err(Error::UnknownGroup { index, groups });
         }
-        if let Some(empty) = (0..groups).find(|&group| rows.range(group).is_empty()) {
+        if let Some(empty) = (0..groups).find(|&group| self.rows.range(group).is_empty()) {
             return Err(Error::NoPoints.in_group(empty));
         }
-        Ok(Self {
-            sites: match input.constraints.sites {
-                Sites::Listed(sites) => Some(list(by.sites, sites, Input::Site)?),
-                Sites::Anywhere | Sites::OnPoints => None,
-            },
-            existing: list(by.existing, input.constraints.existing, Input::Existing)?,
-            ids: by.rows,
-            axis: by.axis,
-            columns: OnceLock::new(),
-            all: memory::collect(0..groups)?,
-            is_shared: false,
-            outliers: None,
-            input,
-            rows,
-            names: by.names.clone(),
-        })
+        if let Sites::Listed(sites) = input.constraints.sites {
+            self.sites = list(by.sites, sites, Input::Site)?;
+        }
+        self.existing = list(by.existing, input.constraints.existing, Input::Existing)?;
+        Ok(())
+    }
+
+    /// Checks that something is `given` for each group.
+    pub(super) fn require_each(&self, given: usize) -> Result<(), Error> {
+        match self.all.len() {
+            groups if groups == given => Ok(()),
+            groups => Err(Error::GroupCount { given, groups }),
+        }
+    }
+
+    fn require_outliers(&self) -> Result<(), Error> {
+        (self.outliers.as_ref()).map_or(Ok(()), |each| self.require_each(each.len()))
+    }
+
+    /// Checks that the algorithm can divide a budget.
+    pub(super) fn require_division(&self) -> Result<(), Error> {
+        self.require_outliers()?;
+        match self.input.algorithm {
+            Algorithm::Auto => Ok(()),
+            Algorithm::Paper(_) => Err(Error::SharedByPaper),
+        }
     }
 
     /// A copy of `points`, which are in the order of the input, group by group.
     pub(super) fn split(&self, points: Points<'_>) -> Result<OwnedPoints, OutOfMemory> {
         Ok(OwnedPoints {
-            positions: self.rows.split(self.ids, points.positions)?,
-            weights: self.rows.split(self.ids, points.weights)?,
+            positions: self.rows.split(self.by.rows, points.positions)?,
+            weights: self.rows.split(self.by.rows, points.weights)?,
         })
     }
 
-    /// Copies the rows, unless that is done.
-    pub(super) fn copied(&self) -> Result<Copied<'_>, Error> {
-        if let Some(columns) = self.columns.get() {
-            return Ok(Copied(self, columns));
+    /// All rows, group by group, as if they were one line. The first call copies them.
+    pub(super) fn whole(&self) -> Result<Series<'_>, Error> {
+        if self.by.is_one_line {
+            return Ok(Series::new(self.input, self.by.axis));
         }
+        self.require_outliers()?;
         // Under the lock, a thread that waits for the others could take up a job that needs the lock.
-        let read = |counts| Counts::read(counts, self.ids.len());
+        let columns = match self.columns.get() {
+            Some(columns) => columns,
+            None => self.copy().map(|copy| self.columns.get_or_init(|| copy))?,
+        };
+        let mut instance = self.input.with(columns.points.points());
+        instance.counts = columns.counts.as_ref().map(Buffer::column);
+        Ok(Series::new(
+            instance,
+            columns.axis.as_ref().map(Buffer::column),
+        ))
+    }
+
+    fn copy(&self) -> Result<Columns, Error> {
+        let read = |counts| Counts::read(counts, self.rows.rows());
         let counts = self.input.counts.map(read).transpose()?;
-        let split = |column| self.rows.split(self.ids, column);
-        let columns = Columns {
+        let split = |column| self.rows.split(self.by.rows, column);
+        Ok(Columns {
             points: self.split(self.input.points()?)?,
             counts: counts.as_deref().map(Column::U64).map(split).transpose()?,
-            axis: self.axis.map(split).transpose()?,
-        };
-        Ok(Copied(self, self.columns.get_or_init(|| columns)))
+            axis: self.by.axis.map(split).transpose()?,
+        })
+    }
+
+    /// One group's problem, with any axis.
+    pub(super) fn line(&self, group: usize) -> Result<Series<'_>, Error> {
+        assert!(group < self.all.len(), "there is no group {group}");
+        let whole = self.whole()?;
+        if self.by.is_one_line {
+            return Ok(whole);
+        }
+        let axis = whole.axis.map(|axis| axis.slice(self.rows.range(group)));
+        Ok(Series::new(self.part(&whole.instance, group), axis))
     }
 
     /// One group of a `whole` that has all rows group by group.
     pub(super) fn part<'b>(&'b self, whole: &Instance<'b>, group: usize) -> Instance<'b> {
         let rows = |column: Column<'b>| column.slice(self.rows.range(group));
+        let listed = |List(partition, all): &'b List| all.column().slice(partition.range(group));
+        let sites = self.sites.as_ref().map(listed);
         let own = self.outliers.as_ref().filter(|_| !self.is_shared);
         Instance {
             positions: rows(whole.positions),
             weights: rows(whole.weights),
             counts: whole.counts.map(rows),
             constraints: Constraints {
-                sites: (self.sites.as_ref()).map_or(whole.constraints.sites, |sites| {
-                    Sites::Listed(sites.get(group))
-                }),
-                existing: self.existing(group),
+                sites: sites.map_or(whole.constraints.sites, Sites::Listed),
+                existing: self.existing.as_ref().map_or(Column::EMPTY, listed),
             },
             outliers: own.map_or(whole.outliers, |outliers| outliers[group]),
             ..*whole
         }
     }
 
-    pub(super) fn existing(&self, group: usize) -> Column<'_> {
-        self.existing.get(group)
-    }
-
-    /// The result of `job` on every group.
+    /// The result of `job` on every group, by its number. An error names its group.
     pub(super) fn each<T: Send, E: GroupError>(
         &self,
         job: &(dyn Fn(usize) -> Result<T, E> + Sync),
     ) -> Result<Vec<T>, E> {
-        self.rows.each(&self.all, job)
-    }
-
-    /// Checks that the algorithm can divide a budget.
-    pub(super) fn require_division(&self) -> Result<(), Error> {
-        (self.input.algorithm == Algorithm::Auto)
-            .then_some(())
-            .ok_or(Error::SharedByPaper)
-    }
-}
-
-impl<'a> Copied<'a> {
-    /// All rows, group by group, as if they were one line.
-    pub(super) fn whole(self) -> Instance<'a> {
-        let Self(table, columns) = self;
-        Instance {
-            counts: columns.counts.as_ref().map(Buffer::column),
-            ..table.input.with(columns.points.points())
+        match self.by.is_one_line {
+            true => Ok(vec![job(0)?]),
+            false => self.rows.each(&self.all, job),
         }
     }
 
-    pub(super) fn group(self, group: usize) -> Instance<'a> {
-        self.0.part(&self.whole(), group)
+    /// The same, given its [`line`](Self::line) too.
+    pub(super) fn each_line<T: Send, E: GroupError + From<Error>>(
+        &self,
+        job: &(dyn Fn(usize, Series<'_>) -> Result<T, E> + Sync),
+    ) -> Result<Vec<T>, E> {
+        let _ = self.whole()?;
+        self.each(&|group| job(group, self.line(group)?))
+    }
+}
+
+impl EachLine for Table<'_> {
+    fn len(&self) -> usize {
+        self.all.len()
     }
 
-    pub(super) fn axis(self, group: usize) -> Option<Column<'a>> {
-        let Self(table, Columns { axis, .. }) = self;
-        Some(axis.as_ref()?.column().slice(table.rows.range(group)))
+    fn shared_outliers(&self) -> Option<u64> {
+        self.is_shared.then_some(self.input.outliers)
     }
 
-    pub(super) fn series(self, group: usize) -> Series<'a> {
-        Series::new(self.group(group), self.axis(group))
+    fn check_each<T: Send>(&self, check: Check<'_, T>) -> Result<Vec<T>, VerifyError> {
+        self.each_line(&|group, line| check(group, &line.instance, line.axis))
     }
 }

@@ -11,10 +11,10 @@ use std::primitive::{i32 as SignedWord, u32 as Word};
 use std::primitive::{i64 as SignedWord, u64 as Word};
 
 use bytemuck::cast_slice;
-use fearless_simd::Level;
 use geom::{Number, Scalar};
 use ordered_float::{NotNan, OrderedFloat};
 
+use super::arithmetic::{greater, lesser};
 use super::value::Value;
 use super::weight::Unweighted;
 use crate::error::{Error, Input};
@@ -239,7 +239,7 @@ impl<'a> Column<'a> {
             let (mut best, mut low, mut high) = ([range.start; 2], values[range.start], values[range.start]);
             for (index, &value) in range.clone().zip(&values[range]) {
                 best = [select_unpredictable(value < low, index, best[0]), select_unpredictable(value > high, index, best[1])];
-                (low, high) = (if value < low { value } else { low }, if value > high { value } else { high });
+                (low, high) = (lesser(low, value), greater(high, value));
             }
             best
         })
@@ -275,13 +275,17 @@ impl<'a> Column<'a> {
 
     /// Checks that it can be the axis of so many `values`.
     pub(crate) fn require_axis_for(self, values: usize) -> Result<(), Error> {
-        if self.len() == values {
-            self.require_finite(Input::Axis)
-        } else {
-            Err(Error::AxisLength {
-                values,
-                axis: self.len(),
-            })
+        match self.len() {
+            axis if axis == values => self.require_finite(Input::Axis),
+            axis => Err(Error::AxisLength { values, axis }),
+        }
+    }
+
+    /// Checks that there is one of the `ids` of groups for each number.
+    pub(crate) fn require_groups(self, input: Input, ids: &[u32]) -> Result<(), Error> {
+        match (self.len(), ids.len()) {
+            (len, groups) if len == groups => Ok(()),
+            (len, groups) => Err(Error::GroupLength { input, len, groups }),
         }
     }
 
@@ -371,8 +375,8 @@ impl<'a> Column<'a> {
     #[inline(always)]
     pub(crate) fn prefetch(&self, range: Range<usize>) {
         match self {
-            Self::F64(values) => memory::prefetch(Level::baseline(), values, range),
-            Self::I64(values) => memory::prefetch(Level::baseline(), values, range),
+            Self::F64(values) => memory::prefetch(values, range),
+            Self::I64(values) => memory::prefetch(values, range),
             _ => {}
         }
     }

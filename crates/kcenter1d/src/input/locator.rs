@@ -17,8 +17,6 @@ use crate::machine::threads;
 /// The table has about `2^SPARE_BITS` pieces for each bound, up to `2^MOST_BITS`.
 const SPARE_BITS: u32 = 6;
 const MOST_BITS: u32 = 20;
-/// A finer table pays for filling it if there are so many lookups for each piece.
-const LOOKUPS_PER_PIECE: usize = 16;
 
 pub(crate) struct Locator {
     level: Level,
@@ -36,61 +34,9 @@ pub(crate) struct Locator {
 }
 
 impl Locator {
-    /// The intervals that end at the ascending `bounds`, and one more after them, for about so many
-    /// `lookups`.
-    pub(crate) fn new(bounds: Vec<f64>, lookups: usize, level: Level) -> Result<Self, OutOfMemory> {
-        let count = bounds.len();
-        let bits = (count.max(1).ilog2() + SPARE_BITS).min(MOST_BITS);
-        let usual = Self::with_bits(bounds, bits, level)?;
-        // Bounds that clump are worth a finer table, of which clumped values touch little.
-        let finer = (lookups / LOOKUPS_PER_PIECE).max(1).ilog2().min(MOST_BITS);
-        if usual.step > 2 && finer > bits {
-            let mut bounds = usual.bounds;
-            bounds.truncate(count);
-            Self::with_bits(bounds, finer, level)
-        } else {
-            Ok(usual)
-        }
-    }
-
-    /// The same for the exact values of a `column`. Each bound is its nearest float and the rest.
-    pub(crate) fn exact(
-        pairs: impl ExactSizeIterator<Item = (f64, f64)>,
-        column: Column<'_>,
-        level: Level,
-    ) -> Result<Self, OutOfMemory> {
-        if column.is_narrow() {
-            // A float is above a bound just if it is above that bound rounded down.
-            let down =
-                |(bound, rest): (f64, f64)| if rest < 0.0 { bound.next_down() } else { bound };
-            return Self::new(memory::collect(pairs.map(down))?, column.len(), level);
-        }
-        let mut both = (
-            memory::with_capacity(pairs.len())?,
-            memory::with_capacity(pairs.len())?,
-        );
-        both.extend(pairs);
-        let (bounds, mut rests): (Vec<f64>, Vec<f64>) = both;
-        let alike = bounds.chunk_by(|a, b| a == b).map(<[f64]>::len).max();
-        let mut locator = Self::new(bounds, column.len(), level)?;
-        memory::resize(&mut rests, locator.bounds.len(), 0.0)?;
-        (locator.rests, locator.fine_step) = (rests, 1 << alike.unwrap_or(1).ilog2());
-        Ok(locator)
-    }
-
-    /// Intervals that end at the ascending `numbers`, for the exact values of a `column`.
-    pub(crate) fn at(
-        numbers: impl ExactSizeIterator<Item = Number>,
-        column: Column<'_>,
-        level: Level,
-    ) -> Result<Self, OutOfMemory> {
-        let pairs = numbers
-            .map(Number::to_parts)
-            .map(|(rounded, residue)| (rounded, residue.into()));
-        Self::exact(pairs, column, level)
-    }
-
-    fn with_bits(mut bounds: Vec<f64>, bits: u32, level: Level) -> Result<Self, OutOfMemory> {
+    /// The intervals that end at the ascending `bounds`, and one more after them.
+    pub(crate) fn new(mut bounds: Vec<f64>, level: Level) -> Result<Self, OutOfMemory> {
+        let bits = (bounds.len().max(1).ilog2() + SPARE_BITS).min(MOST_BITS);
         let (scale, mut table) = (Scale::new(&bounds, bits), memory::filled(0, 1 << bits)?);
         bounds
             .iter()
@@ -111,6 +57,43 @@ impl Locator {
             rests: Vec::new(),
             fine_step: 0,
         })
+    }
+
+    /// The same for the exact values of a `column`. Each bound is its nearest float and the rest.
+    pub(crate) fn exact(
+        pairs: impl ExactSizeIterator<Item = (f64, f64)>,
+        column: Column<'_>,
+        level: Level,
+    ) -> Result<Self, OutOfMemory> {
+        if column.is_narrow() {
+            // A float is above a bound just if it is above that bound rounded down.
+            let down =
+                |(bound, rest): (f64, f64)| if rest < 0.0 { bound.next_down() } else { bound };
+            return Self::new(memory::collect(pairs.map(down))?, level);
+        }
+        let mut both = (
+            memory::with_capacity(pairs.len())?,
+            memory::with_capacity(pairs.len())?,
+        );
+        both.extend(pairs);
+        let (bounds, mut rests): (Vec<f64>, Vec<f64>) = both;
+        let alike = bounds.chunk_by(|a, b| a == b).map(<[f64]>::len).max();
+        let mut locator = Self::new(bounds, level)?;
+        memory::resize(&mut rests, locator.bounds.len(), 0.0)?;
+        (locator.rests, locator.fine_step) = (rests, 1 << alike.unwrap_or(1).ilog2());
+        Ok(locator)
+    }
+
+    /// Intervals that end at the ascending `numbers`, for the exact values of a `column`.
+    pub(crate) fn at(
+        numbers: impl ExactSizeIterator<Item = Number>,
+        column: Column<'_>,
+        level: Level,
+    ) -> Result<Self, OutOfMemory> {
+        let pairs = numbers
+            .map(Number::to_parts)
+            .map(|(rounded, residue)| (rounded, residue.into()));
+        Self::exact(pairs, column, level)
     }
 
     /// Where an interval ends. The last ends at infinity.

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use fearless_simd::dispatch;
 use geom::{Cone, Scalar};
 
+use super::ascending::gallop;
 use super::column::BATCH;
-use super::gallop::gallop;
 use super::locator::Locator;
 use super::points::Points;
 use crate::machine::memory::{self, OutOfMemory};
@@ -20,20 +20,13 @@ pub(crate) fn point_order(a: &Cone, b: &Cone) -> Ordering {
     a.position.order(b.position).then(a.weight.order(b.weight))
 }
 
-/// Sorts `indices` by any `order`. Each use of the standard sort with a closure of its own would be compiled
-/// apart.
-pub(crate) fn sort_indices(indices: &mut [usize], order: &dyn Fn(usize, usize) -> Ordering) {
-    indices.sort_unstable_by(|&a, &b| order(a, b));
-}
-
-/// A copy of `values` in any `order`.
-pub(crate) fn sorted_copy<T: Copy>(
-    values: &[T],
-    order: impl Fn(&T, &T) -> Ordering,
-) -> Result<Vec<T>, OutOfMemory> {
-    let mut ranks = memory::collect(0..values.len())?;
-    sort_indices(&mut ranks, &|a, b| order(&values[a], &values[b]));
-    memory::collect(ranks.into_iter().map(|rank| values[rank]))
+/// Some `points` in [`point_order`].
+pub(crate) fn in_point_order(
+    points: impl ExactSizeIterator<Item = Cone>,
+) -> Result<Vec<Cone>, OutOfMemory> {
+    let mut points = memory::collect(points)?;
+    points.sort_unstable_by(point_order);
+    Ok(points)
 }
 
 /// The indices of all `points` that equal one of `wanted`, which are finite and in [`point_order`].

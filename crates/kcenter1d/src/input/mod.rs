@@ -3,10 +3,11 @@
 //! A [`Column`] hides the number type, so everything above this folder is compiled once, here, and
 //! not again in each program that uses it.
 
+mod arithmetic;
+mod ascending;
 mod column;
 mod constraints;
 mod counts;
-mod gallop;
 mod locator;
 mod lookup;
 mod points;
@@ -15,12 +16,13 @@ mod scale;
 mod value;
 mod weight;
 
+pub(crate) use arithmetic::{exact, greater, lesser, midpoint, total};
+pub(crate) use ascending::{beside, gallop};
 pub(crate) use column::{BATCH, Buffer, Column, with_values};
 pub(crate) use constraints::{Constraints, Sites};
 pub(crate) use counts::Counts;
-pub(crate) use gallop::gallop;
 pub(crate) use locator::Locator;
-pub(crate) use lookup::{find_points, point_order, sort_indices, sorted_copy};
+pub(crate) use lookup::{find_points, in_point_order, point_order};
 pub(crate) use points::{OwnedPoints, Points, with_cones};
 pub(crate) use repeats::{Repeats, scramble};
 pub(crate) use scale::{Scale, extent};

@@ -65,6 +65,10 @@ impl<'a> Points<'a> {
         }
     }
 
+    pub(crate) fn cones(self) -> impl ExactSizeIterator<Item = Cone> {
+        (0..self.len()).map(move |index| self.cone(index))
+    }
+
     #[inline(always)]
     pub(crate) fn has_weight(&self, index: usize) -> bool {
         self.weight(index) > 0.0
@@ -142,12 +146,10 @@ impl<'a> Points<'a> {
     /// Names the first bad number, if there is one.
     pub(crate) fn validate(&self) -> Result<(), Error> {
         let level = Level::new();
-        if self
-            .each_batch(0..self.len(), |_, positions, weights| {
-                Self::are_valid(level, positions, weights).then_some(())
-            })
-            .is_some()
-        {
+        let are_valid = |_, positions: &[f64], weights: &[f64]| {
+            Self::are_valid(level, positions, weights).then_some(())
+        };
+        if self.each_batch(0..self.len(), are_valid).is_some() {
             return Ok(());
         }
         (0..self.len()).try_for_each(|index| {
@@ -195,28 +197,24 @@ impl<'a> Points<'a> {
 /// Evaluates `body` with `cone` as [`Points::cone`], in a copy of its own if the numbers are `f64`.
 /// Where a loop does little for each point, not asking for their type saves a fifth of the instructions.
 macro_rules! with_cones {
-    ($points:expr, $cone:ident => $body:expr) => {
-        match $points {
-            Points {
-                positions: Column::F64(positions),
-                weights: Column::F64(weights),
-            } => {
-                let $cone = |index: usize| Cone::new(positions[index], weights[index]);
+    ($points:expr, $cone:ident => $body:expr) => {{
+        use $crate::input::Column;
+        let points = $points;
+        match (points.positions, points.weights) {
+            (Column::F64(positions), Column::F64(weights)) => {
+                let $cone = |index: usize| geom::Cone::new(positions[index], weights[index]);
                 $body
             }
-            Points {
-                positions: Column::F64(positions),
-                weights: Column::Ones(_),
-            } => {
-                let $cone = |index: usize| Cone::new(positions[index], 1);
+            (Column::F64(positions), Column::Ones(_)) => {
+                let $cone = |index: usize| geom::Cone::new(positions[index], 1);
                 $body
             }
-            points => {
+            _ => {
                 let $cone = |index: usize| points.cone(index);
                 $body
             }
         }
-    };
+    }};
 }
 pub(crate) use with_cones;
 

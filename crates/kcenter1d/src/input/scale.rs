@@ -3,6 +3,7 @@
 //! Those are spaced logarithmically, so outliers and heavy tails do not crowd the other values
 //! together. Invariant: the piece of a value never decreases as the value grows.
 
+use super::arithmetic::{greater, lesser};
 use fearless_simd::{Level, dispatch};
 
 #[derive(Clone, Copy)]
@@ -36,54 +37,35 @@ impl Scale {
 
     #[inline(always)]
     fn key(self, value: f64) -> u64 {
-        let size = if value.abs() > self.smallest {
-            value.abs()
-        } else {
-            self.smallest
-        };
-        let key = size.to_bits() - self.smallest.to_bits();
+        let key = greater(self.smallest, value.abs()).to_bits() - self.smallest.to_bits();
         if value < 0.0 { key.wrapping_neg() } else { key }
     }
 
     /// The piece of `value`; for NaN, the first.
     #[inline(always)]
     pub(crate) fn piece(self, value: f64) -> u64 {
-        let value = if value > self.least {
-            value
-        } else {
-            self.least
-        };
-        let value = if value < self.greatest {
-            value
-        } else {
-            self.greatest
-        };
+        let value = lesser(self.greatest, greater(self.least, value));
         self.key(value).wrapping_sub(self.key(self.least)) >> self.shift
     }
 
     /// Writes the piece of each of `values`.
     pub(crate) fn fill(self, level: Level, values: &[f64], pieces: &mut [usize]) {
-        dispatch!(level, _ => self.fill_with(values, pieces));
-    }
-
-    #[inline(always)]
-    fn fill_with(self, values: &[f64], pieces: &mut [usize]) {
-        for (piece, &value) in pieces.iter_mut().zip(values) {
+        dispatch!(level, _ => for (piece, &value) in pieces.iter_mut().zip(values) {
             *piece = self.piece(value) as usize;
-        }
+        });
     }
 }
 
 /// The least and the greatest of some values.
 #[inline(always)]
 pub(crate) fn extent<T: Copy + PartialOrd>(values: &[T]) -> (T, T) {
-    (best(values, |a, b| a < b), best(values, |a, b| a > b))
+    (best(values, lesser), best(values, greater))
 }
 
 #[inline(always)]
-fn best<T: Copy>(values: &[T], beats: impl Fn(T, T) -> bool) -> T {
+fn best<T: Copy>(values: &[T], better: impl Fn(T, T) -> T) -> T {
     const LANES: usize = 8;
-    let better = |a: T, b: T| if beats(b, a) { b } else { a };
+
     // A running value for each lane lets this compile to vector code.
     let mut lanes = [values[0]; LANES];
     let (chunks, rest) = values.as_chunks::<LANES>();

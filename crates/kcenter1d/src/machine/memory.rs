@@ -8,8 +8,6 @@
 
 use std::ops::Range;
 
-use fearless_simd::Level;
-
 use crate::error::Error;
 
 const PAGE: usize = 4 << 10;
@@ -29,10 +27,8 @@ impl From<OutOfMemory> for Error {
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
     // Spare room lets a huge page cover the end too.
     let page = HUGE_PAGE / size_of::<T>().max(1);
-    let mut buffer = Vec::new();
-    buffer
-        .try_reserve_exact(capacity.saturating_add(if capacity > page { page } else { 0 }))
-        .map_err(|_| OutOfMemory)?;
+    let (mut buffer, spare) = (Vec::new(), if capacity > page { page } else { 0 });
+    reserve_exact(&mut buffer, capacity.saturating_add(spare))?;
     Ok(advised(buffer))
 }
 
@@ -173,16 +169,13 @@ fn advised<T>(mut buffer: Vec<T>) -> Vec<T> {
 #[inline(never)]
 fn advise(start: *mut u8, bytes: usize) {
     let skip = start.align_offset(HUGE_PAGE);
-    let pages = bytes.saturating_sub(skip) / HUGE_PAGE;
+    let (start, len) = (
+        start.wrapping_add(skip),
+        bytes.saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE,
+    );
     // SAFETY: this advice changes neither what memory holds nor who may access it. If the call
     // fails, the pages just stay small.
-    unsafe {
-        libc::madvise(
-            start.wrapping_add(skip).cast(),
-            pages * HUGE_PAGE,
-            libc::MADV_HUGEPAGE,
-        )
-    };
+    unsafe { libc::madvise(start.cast(), len, libc::MADV_HUGEPAGE) };
 }
 
 #[cfg(not(all(target_os = "linux", not(miri))))]
@@ -191,7 +184,7 @@ fn advise(_: *mut u8, _: usize) {}
 /// Asks for a `range` of `values` to be brought into the cache, where the processor has a way to.
 /// The range may be out of bounds.
 #[inline(always)]
-pub(crate) fn prefetch<T>(level: Level, values: &[T], range: Range<usize>) {
+pub(crate) fn prefetch<T>(values: &[T], range: Range<usize>) {
     #[cfg(target_arch = "x86_64")]
     {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
@@ -204,15 +197,12 @@ pub(crate) fn prefetch<T>(level: Level, values: &[T], range: Range<usize>) {
                 }
             }
         );
-        if let Some(sse2) = level.as_sse2() {
+        if let Some(sse2) = fearless_simd::Level::baseline().as_sse2() {
             let start = values.as_ptr().wrapping_add(range.start);
-            lines(
-                sse2,
-                start.cast(),
-                range.end.wrapping_sub(range.start) * size_of::<T>(),
-            );
+            let bytes = range.end.wrapping_sub(range.start) * size_of::<T>();
+            lines(sse2, start.cast(), bytes);
         }
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = (level, values, range);
+    let _ = (values, range);
 }

@@ -47,59 +47,21 @@ pub(crate) fn batches(
     })
 }
 
-/// The result of `job` on each of `pieces`, in order.
+/// The result of `job` on each of `pieces`, in order. It runs in the caller's rayon pool.
 pub(crate) fn map<T: Send, R: Send>(
     pieces: impl Iterator<Item = T>,
     job: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    // It is compiled for every job, so it uses plain loops and leaves all else to `run_all`.
-    let (mut slots, job) = (Vec::new(), &job);
-    for piece in pieces {
-        let (piece, result) = (Some(piece), None);
-        slots.push(Slot { piece, job, result });
-    }
-    let mut tasks: Vec<&mut dyn Task> = Vec::new();
-    for slot in &mut slots {
-        tasks.push(slot);
-    }
-    run_all(tasks);
-    let mut results = Vec::new();
-    for slot in &mut slots {
-        if let Some(result) = slot.result.take() {
-            results.push(result);
-        }
-    }
-    results
-}
-
-struct Slot<'a, T, J, R> {
-    piece: Option<T>,
-    job: &'a J,
-    result: Option<R>,
-}
-
-trait Task: Send {
-    fn run(&mut self);
-}
-
-impl<T: Send, J: Fn(T) -> R + Sync, R: Send> Task for Slot<'_, T, J, R> {
-    fn run(&mut self) {
-        if let Some(piece) = self.piece.take() {
-            self.result = Some((self.job)(piece));
-        }
-    }
-}
-
-/// Runs them in the caller's rayon pool.
-#[inline(never)]
-fn run_all(tasks: Vec<&mut dyn Task>) {
+    let pieces = Vec::from_iter(pieces);
     #[cfg(feature = "parallel")]
-    if tasks.len() > 1 {
-        return rayon_core::scope(|scope| {
-            for task in tasks {
-                scope.spawn(|_| task.run());
+    if pieces.len() > 1 {
+        let (mut results, job) = (Vec::from_iter(pieces.iter().map(|_| None)), &job);
+        rayon_core::scope(|scope| {
+            for (piece, result) in pieces.into_iter().zip(&mut results) {
+                scope.spawn(move |_| *result = Some(job(piece)));
             }
         });
+        return results.into_iter().flatten().collect();
     }
-    tasks.into_iter().for_each(Task::run);
+    pieces.into_iter().map(job).collect()
 }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, i32x16, prelude::*};
-use geom::{Number, Scalar};
+use geom::Scalar;
 
 use super::cells::ROUNDER;
 use crate::input::extent;
@@ -80,22 +80,15 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         let len = bucket.positions.len();
         memory::resize(&mut self.points, len, Default::default())?;
         if depth == 0 || u32::try_from(len).is_err() {
-            let numbers = bucket.positions.iter().map(|&position| position.into());
-            let mut ranked = memory::collect(numbers.zip(0..len))?;
-            sort_ranked(&mut ranked);
-            for (point, (_, index)) in self.points.iter_mut().zip(ranked) {
+            for (index, point) in self.points.iter_mut().enumerate() {
                 *point = (bucket.positions[index], bucket.weights[index]);
             }
+            self.points.sort_unstable_by(|a, b| a.0.order(b.0));
         } else if len <= RANKED {
             let mut ranks = std::array::from_fn(|index| index as u32);
             if len > MOVES {
-                fill_slots(
-                    level,
-                    bucket.positions,
-                    (1 << (2 * slot_bits(len))) - 1,
-                    &mut ranks,
-                );
-                rank(level, &mut ranks, len);
+                fill_slots(level, bucket.positions, slot_bits(len), &mut ranks);
+                dispatch!(level, simd => rank(simd, &mut ranks, len));
             }
             for (index, &rank) in ranks[..len].iter().enumerate() {
                 self.points[rank as usize] = (bucket.positions[index], bucket.weights[index]);
@@ -106,7 +99,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         if insert_all(&self.points, &mut bucket) {
             return Ok(());
         }
-        self.copy_to(&mut bucket);
+        (self.points.iter().enumerate()).for_each(|(index, &point)| bucket.put(index, point));
         self.assign_slots(bucket.positions, level)?;
         // The points between crowded slots need few moves.
         let (mut crowded, mut start, mut end) = (Vec::new(), 0, 0);
@@ -123,18 +116,11 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
             .try_for_each(|slot| self.sort_within(bucket.part(slot), level, depth - 1))
     }
 
-    fn copy_to(&self, bucket: &mut Bucket<'_, P, W>) {
-        self.points
-            .iter()
-            .enumerate()
-            .for_each(|(index, &point)| bucket.put(index, point));
-    }
-
     /// Gives each position a slot of two digits, and returns the bits of a digit.
     fn assign_slots(&mut self, positions: &[P], level: Level) -> Result<u32, OutOfMemory> {
         let bits = slot_bits(positions.len());
         memory::resize(&mut self.slots, positions.len(), 0)?;
-        fill_slots(level, positions, (1 << (2 * bits)) - 1, &mut self.slots);
+        fill_slots(level, positions, bits, &mut self.slots);
         Ok(bits)
     }
 
@@ -165,7 +151,7 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
         };
         for (index, &slot) in slots.iter().enumerate() {
             // The next pass reads the weights out of order.
-            memory::prefetch(Level::baseline(), weights, index..index + 1);
+            memory::prefetch(weights, index..index + 1);
             order[next(digits(slot)[0], 0)] = index as u32;
         }
         for index in order.iter().map(|&index| index as usize) {
@@ -175,18 +161,9 @@ impl<P: Scalar, W: Copy + Default> BucketSorter<P, W> {
     }
 }
 
-/// The standard sort, compiled once for all types of positions.
-pub(super) fn sort_ranked(ranked: &mut [(Number, usize)]) {
-    ranked.sort_unstable_by(|a, b| a.0.order(b.0));
-}
-
 /// Replaces each of the first `len` slots by its rank among them.
-fn rank(level: Level, slots: &mut [u32; RANKED], len: usize) {
-    dispatch!(level, simd => rank_with(simd, slots, len));
-}
-
 #[inline(always)]
-fn rank_with<S: Simd>(simd: S, slots: &mut [u32; RANKED], len: usize) {
+fn rank<S: Simd>(simd: S, slots: &mut [u32; RANKED], len: usize) {
     // The index tells equal slots apart.
     let keys: [i32; RANKED] =
         std::array::from_fn(|index| (slots[index] as usize * RANKED + index) as i32);
@@ -213,10 +190,10 @@ fn slot_bits(len: usize) -> u32 {
     }
 }
 
-/// Spreads the positions' extent over the slots up to `last`, which is all ones. Slots never
-/// decrease as the position grows.
+/// Spreads the positions' extent over slots of two digits with so many `bits`. Slots never decrease as the position grows.
 #[inline(never)]
-fn fill_slots<P: Scalar>(level: Level, positions: &[P], last: u32, slots: &mut [u32]) {
+fn fill_slots<P: Scalar>(level: Level, positions: &[P], bits: u32, slots: &mut [u32]) {
+    let last = (1_u32 << (2 * bits)) - 1;
     dispatch!(level, _ => {
         let (low, high) = extent(positions);
         let scale = f64::from(last) / high.minus(low);

@@ -11,8 +11,8 @@ use fearless_simd::Level;
 use geom::{Number, Scalar};
 
 use super::bucket::{Bucket, BucketSorter};
-use crate::input::{Column, Points, Scale, Unweighted};
-use crate::machine::memory::OutOfMemory;
+use crate::input::{BATCH, Column, Points, Scale, Unweighted, greater, lesser};
+use crate::machine::memory::{self, OutOfMemory};
 
 pub(super) const MOST_CELLS: usize = 1 << u16::BITS;
 /// A stage's pieces take 32 kB, and so stay in the first-level cache.
@@ -88,8 +88,7 @@ impl Stage {
                 slope,
                 first,
             } = self.0[*piece % PIECES];
-            let x = if x > low { x } else { low };
-            let x = if x < high { x } else { high };
+            let x = lesser(high, greater(low, x));
             *piece = usize::from(((x - low) * slope + first).to_bits() as u16);
         }
     }
@@ -97,6 +96,7 @@ impl Stage {
 
 pub(super) struct Cells {
     pub(super) level: Level,
+    pub(super) count: usize,
     scale: Scale,
     stages: Vec<Stage>,
     /// The least and the greatest position of the sample.
@@ -136,6 +136,7 @@ impl Cells {
                 stages.push(last);
                 return Ok(Self {
                     level,
+                    count,
                     scale,
                     stages,
                     extent: [sample[0], sample[sample.len() - 1]],
@@ -151,6 +152,17 @@ impl Cells {
         let mut cell = [0];
         self.locate(&[position], &mut cell);
         cell[0]
+    }
+
+    /// How many of the `positions` each cell has.
+    pub(super) fn sizes(&self, positions: Column<'_>) -> Result<Vec<usize>, OutOfMemory> {
+        let (mut sizes, mut cells) = (memory::filled(0, self.count)?, [0; BATCH]);
+        Points::unweighted(positions).each_batch(0..positions.len(), |_, batch, _| {
+            self.locate(batch, &mut cells);
+            (cells[..batch.len()].iter()).for_each(|&cell| sizes[cell] += 1);
+            Some(())
+        });
+        Ok(sizes)
     }
 
     /// Writes the cell of each position.

@@ -5,10 +5,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use fearless_simd::Level;
 use geom::{Number, Scalar};
 
-use super::bucket::{Bucket, BucketSorter, sort_ranked};
+use super::bucket::{Bucket, BucketSorter};
 use super::cells::Cells;
 use crate::input::{BATCH, Buffer, Column, OwnedPoints, Points, Unweighted};
 use crate::machine::memory::{self, OutOfMemory};
@@ -48,10 +47,8 @@ pub(crate) fn sort_parts(
         weights if weights.fits_f64() => sort_with::<f64>(points, &[], bounds, tuning)?.map(owned),
         _ => None,
     };
-    sorted.map_or_else(
-        || points.gather(&order_by_comparing(points.positions, bounds)?),
-        Ok,
-    )
+    let by_comparing = || points.gather(&order_by_comparing(points.positions, bounds)?);
+    sorted.map_or_else(by_comparing, Ok)
 }
 
 /// The same for `positions` that have more to carry along than a weight: they in order, and the row of each.
@@ -81,7 +78,7 @@ fn sort_with<W: Element>(
     }
     let signed = match points.positions {
         Column::I64(positions) => Cow::Borrowed(positions),
-        // Shifting them costs a pass, and a sort of their own a fiftieth of the library's code.
+        // Shifting them costs a pass, and spares a sort of their own.
         Column::U64(positions) => {
             memory::collect(positions.iter().map(|&x| (x ^ SIGN).cast_signed()))?.into()
         }
@@ -91,53 +88,13 @@ fn sort_with<W: Element>(
         return Ok(None);
     }
     let (positions, payload) = Source(points, &signed, payload).sort(bounds, tuning)?;
-    let unsigned = |x: i64| x.cast_unsigned() ^ SIGN;
-    Ok(Some(match points.positions {
-        Column::U64(_) => (
-            Vec::from_iter(positions.into_iter().map(unsigned)).into(),
-            payload,
-        ),
-        _ => (positions.into(), payload),
-    }))
-}
-
-/// The same for points that are a copy already. Floats stay in their buffers.
-pub(crate) fn sort_own_parts(
-    mut points: OwnedPoints,
-    bounds: &[usize],
-    tuning: &Tuning,
-) -> Result<OwnedPoints, OutOfMemory> {
-    match (&mut points.positions, &mut points.weights) {
-        (Buffer::F64(positions), Buffer::F64(weights)) => {
-            in_place(Bucket { positions, weights }, bounds, tuning)?;
+    let positions = match points.positions {
+        Column::U64(_) => {
+            Vec::from_iter(positions.into_iter().map(|x| x.cast_unsigned() ^ SIGN)).into()
         }
-        (Buffer::F64(positions), Buffer::Ones(weights)) => {
-            in_place(Bucket { positions, weights }, bounds, tuning)?;
-        }
-        _ => return sort_parts(points.points(), bounds, tuning),
-    }
-    Ok(points)
-}
-
-fn in_place<W: Element>(
-    all: Bucket<'_, f64, W>,
-    bounds: &[usize],
-    tuning: &Tuning,
-) -> Result<(), OutOfMemory> {
-    each_part(all, bounds, tuning, &|part, own, sorter| {
-        if part.len() / tuning.bucket < 2 {
-            return sorter.sort(own, tuning.simd);
-        } else if own.positions.is_sorted() {
-            return Ok(());
-        }
-        let positions = &memory::collect(own.positions.iter().copied())?;
-        let weights = &memory::collect(own.weights.iter().copied())?;
-        let points = Points {
-            positions: Column::F64(positions),
-            weights: Column::of(weights),
-        };
-        Source(points, positions, weights).sort_part(0..part.len(), own, sorter, tuning)
-    })
+        _ => positions.into(),
+    };
+    Ok(Some((positions, payload)))
 }
 
 fn owned((positions, weights): (Buffer, impl Into<Buffer>)) -> OwnedPoints {
@@ -153,7 +110,9 @@ fn whole(number: Number) -> Option<i64> {
 
 fn order_by_comparing(positions: Column<'_>, bounds: &[usize]) -> Result<Vec<usize>, OutOfMemory> {
     let mut ranked = memory::collect((0..positions.len()).map(|row| (positions.get(row), row)))?;
-    (bounds.windows(2)).for_each(|part| sort_ranked(&mut ranked[part[0]..part[1]]));
+    for part in bounds.windows(2) {
+        ranked[part[0]..part[1]].sort_unstable_by(|a, b| a.0.order(b.0));
+    }
     memory::collect(ranked.iter().map(|pair| pair.1))
 }
 
@@ -174,36 +133,6 @@ impl Element for f64 {
     }
 }
 
-/// Sorts a part, which has these indices, into its stretch of the output.
-type SortPart<'a, P, W> = dyn Fn(Range<usize>, Bucket<'_, P, W>, &mut BucketSorter<P, W>) -> Result<(), OutOfMemory>
-    + Sync
-    + 'a;
-
-/// A thread takes parts of just over a grain of points at a time.
-fn each_part<P: Element, W: Element>(
-    mut all: Bucket<'_, P, W>,
-    bounds: &[usize],
-    tuning: &Tuning,
-    sort: &SortPart<'_, P, W>,
-) -> Result<(), OutOfMemory> {
-    if let &[start, end] = bounds {
-        return sort(start..end, all, &mut BucketSorter::default());
-    }
-    let sizes = bounds.windows(2).map(|part| part[1] - part[0]);
-    let batches = threads::batches(sizes, tuning.grain).map(|parts| {
-        let output = all.split_off_front(bounds[parts.end] - bounds[parts.start]);
-        (&bounds[parts.start..=parts.end], output)
-    });
-    let sorted = threads::map(batches, |(bounds, mut output)| {
-        let mut sorter = BucketSorter::default();
-        bounds.windows(2).try_for_each(|part| {
-            let own = output.split_off_front(part[1] - part[0]);
-            sort(part[0]..part[1], own, &mut sorter)
-        })
-    });
-    sorted.into_iter().collect()
-}
-
 /// The points, and their positions and payload as [`Element::batch`] needs them.
 struct Source<'a, P, W>(Points<'a>, &'a [P], &'a [W]);
 
@@ -211,13 +140,24 @@ impl<P: Element + Scalar, W: Element> Source<'_, P, W> {
     fn sort(&self, bounds: &[usize], tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
         let len = self.0.len();
         let (mut positions, mut weights) = (memory::zeros(len)?, memory::zeros(len)?);
-        let all = Bucket {
+        let mut all = Bucket {
             positions: &mut positions,
             weights: &mut weights,
         };
-        each_part(all, bounds, tuning, &|part, output, sorter| {
-            self.sort_part(part, output, sorter, tuning)
-        })?;
+        // A thread takes parts of just over a grain of points at a time.
+        let sizes = bounds.windows(2).map(|part| part[1] - part[0]);
+        let batches = threads::batches(sizes, tuning.grain).map(|parts| {
+            let output = all.split_off_front(bounds[parts.end] - bounds[parts.start]);
+            (&bounds[parts.start..=parts.end], output)
+        });
+        let sorted = threads::map(batches, |(bounds, mut output)| {
+            let mut sorter = BucketSorter::default();
+            bounds.windows(2).try_for_each(|part| {
+                let own = output.split_off_front(part[1] - part[0]);
+                self.sort_part(part[0]..part[1], own, &mut sorter, tuning)
+            })
+        });
+        sorted.into_iter().collect::<Result<(), _>>()?;
         Ok((positions, weights))
     }
 
@@ -229,8 +169,7 @@ impl<P: Element + Scalar, W: Element> Source<'_, P, W> {
         sorter: &mut BucketSorter<P, W>,
         tuning: &Tuning,
     ) -> Result<(), OutOfMemory> {
-        let (start, len) = (part.start, part.len());
-        let positions = self.0.positions.slice(part.clone());
+        let (len, positions) = (part.len(), self.0.positions.slice(part.clone()));
         let (count, mut all) = ((len / tuning.bucket).min(MOST_BUCKETS), output.part(0..len));
         if count < 2 || positions.first_descent().is_none() {
             self.0.each_batch(part, |first, positions, weights| {
@@ -244,7 +183,10 @@ impl<P: Element + Scalar, W: Element> Source<'_, P, W> {
             return sorter.sort(output, tuning.simd);
         }
         let cells = Cells::new(positions, count, tuning.simd)?;
-        let sizes = bucket_sizes(positions, &cells, count, tuning);
+        let sizes = threads::map(threads::pieces(len, tuning.grain), |piece| {
+            cells.sizes(positions.slice(piece))
+        });
+        let sizes = memory::try_collect(sizes.into_iter())?;
 
         // Every thread has a share of its own in each bucket.
         let mut shares: Vec<Vec<_>> = sizes.iter().map(|_| Vec::with_capacity(count)).collect();
@@ -253,18 +195,14 @@ impl<P: Element + Scalar, W: Element> Source<'_, P, W> {
                 shares.push(all.split_off_front(sizes[bucket]));
             }
         }
-        threads::map(
-            threads::pieces(len, tuning.grain).zip(shares),
-            |(piece, mut shares)| {
-                self.scatter(start + piece.start..start + piece.end, &cells, &mut shares);
-            },
-        );
+        let pieces = threads::split(part, threads::piece_length(len, tuning.grain));
+        threads::map(pieces.zip(shares), |(piece, mut shares)| {
+            self.scatter(piece, &cells, &mut shares);
+        });
 
-        let mut buckets = (0..count)
-            .map(|bucket| output.split_off_front(sizes.iter().map(|sizes| sizes[bucket]).sum()));
-        let batches = sizes
-            .iter()
-            .map(|_| Vec::from_iter(buckets.by_ref().take(count.div_ceil(sizes.len()))));
+        let size = |bucket: usize| sizes.iter().map(|sizes| sizes[bucket]).sum();
+        let batches = threads::split(0..count, count.div_ceil(sizes.len()))
+            .map(|some| Vec::from_iter(some.map(|bucket| output.split_off_front(size(bucket)))));
         let sorted = threads::map(batches, |batch| {
             let mut sorter = BucketSorter::default();
             batch
@@ -285,32 +223,12 @@ impl<P: Element + Scalar, W: Element> Source<'_, P, W> {
                 let (share, place) = (&mut shares[bucket], &mut filled[bucket]);
                 // There are too many streams for the processor to fetch ahead in each by itself.
                 let ahead = *place + AHEAD..*place + AHEAD + 1;
-                memory::prefetch(Level::baseline(), share.positions, ahead.clone());
-                memory::prefetch(Level::baseline(), share.weights, ahead);
+                memory::prefetch(share.positions, ahead.clone());
+                memory::prefetch(share.weights, ahead);
                 share.put(*place, (position, weight));
                 *place += 1;
             }
             Some(())
         });
     }
-}
-
-/// For each thread's piece of the positions, how many fall in each of `count` cells.
-fn bucket_sizes(
-    positions: Column<'_>,
-    cells: &Cells,
-    count: usize,
-    tuning: &Tuning,
-) -> Vec<Vec<usize>> {
-    threads::map(threads::pieces(positions.len(), tuning.grain), |piece| {
-        let (mut sizes, mut buckets) = (vec![0; count], [0; BATCH]);
-        Points::unweighted(positions).each_batch(piece, |_, positions, _| {
-            cells.locate(positions, &mut buckets);
-            buckets[..positions.len()]
-                .iter()
-                .for_each(|&bucket| sizes[bucket] += 1);
-            Some(())
-        });
-        sizes
-    })
 }

@@ -16,7 +16,7 @@ use geom::Scalar;
 use super::cells::{Cells, MOST_CELLS};
 use super::extremes::{CELLS_PER_CAP, Extremes, heavy_points};
 use super::sort::sort;
-use crate::input::{BATCH, OwnedPoints, Points, Repeats, gallop};
+use crate::input::{OwnedPoints, Points, Repeats, gallop};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
 
@@ -118,22 +118,11 @@ impl<'a> Summary<'a> {
         // Cells are monotone, so each lies between the kept points in those before and those after it.
         let (all, mut closed) = (kept.points(), memory::with_capacity(count).ok()?);
         let position = |index: usize| (index < all.len()).then(|| all.position(index).to_f64());
-        let (mut before, mut found) = (0_usize, [0; BATCH]);
-        let mut sizes = memory::filled(0_u32, count).ok()?;
-        all.each_batch(0..all.len(), |_, positions, _| {
-            cells.locate(positions, &mut found);
-            found[..positions.len()]
-                .iter()
-                .for_each(|&cell| sizes[cell] += 1);
-            Some(())
-        });
+        let (mut before, sizes) = (0_usize, cells.sizes(all.positions).ok()?);
         for (id, size) in (0..=u16::MAX).zip(sizes) {
             let weight = caps[usize::from(id) / CELLS_PER_CAP];
-            let low = before
-                .checked_sub(1)
-                .and_then(position)
-                .unwrap_or(f64::NEG_INFINITY);
-            before += size as usize;
+            let low = position(before.wrapping_sub(1)).unwrap_or(f64::NEG_INFINITY);
+            before += size;
             let high = position(before).unwrap_or(f64::INFINITY);
             closed.push(ClosedCell {
                 low,

@@ -1,7 +1,5 @@
 //! The radius below which the sites alone leave more than `z` points unserved.
 
-use std::cmp::Ordering;
-
 use geom::{Cone, Cost};
 
 use super::line::SortedLine;
@@ -15,17 +13,13 @@ pub(super) fn floor(lines: &[SortedLine<'_>], z: u64) -> Result<Cost, OutOfMemor
 
 /// The line and the error of a limit below the [`floor`].
 pub(crate) fn unservable(lines: &[SortedLine<'_>], z: u64) -> (usize, Error) {
-    let (needs, line, point) = match worst_served(lines, z) {
-        Ok(worst) => worst.unwrap_or((Cost::ZERO, 0, Cone::default())),
-        Err(lack) => return (0, lack.into()),
-    };
-    // The caller knows the input order, and fills in the index.
-    let error = Error::Unservable {
-        index: 0,
-        position: point.position,
-        needs: needs.to_f64().into(),
-    };
-    (line, error)
+    match worst_served(lines, z) {
+        Ok(worst) => {
+            let (needs, line, point) = worst.unwrap_or((Cost::ZERO, 0, Cone::default()));
+            (line, Error::unservable(point, &needs))
+        }
+        Err(lack) => (0, lack.into()),
+    }
 }
 
 /// A point by its line and its index there, with its rounded cost at the nearest site.
@@ -55,7 +49,7 @@ fn worst_served(
                 .then_with(|| exact(b.1, b.2).cmp(&exact(a.1, a.2)));
         order.then((a.1, a.2).cmp(&(b.1, b.2)))
     };
-    let worse: &dyn Fn(&Costed, &Costed) -> Ordering = &worse;
+
     let mut rest = &mut costs[..];
     while !rest.is_empty() {
         let (before, &mut middle, after) = rest.select_nth_unstable_by(rest.len() / 2, worse);

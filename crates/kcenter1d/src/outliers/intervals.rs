@@ -8,7 +8,7 @@ use geom::{Cone, Cost, Number, Scalar};
 
 use super::estimate::Estimate;
 use super::line::SortedLine;
-use crate::input::{Column, Points, gallop, with_cones};
+use crate::input::{Column, gallop, greater, lesser, with_cones};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::order::sort_rows;
 use crate::ranges::blocks::{DoubleDouble, Side};
@@ -91,13 +91,7 @@ impl<'a> Intervals<'a> {
         let is_float = points.positions.is_narrow();
         let place = Number::from(if is_float { place } else { place.round() });
         let [first, last] = [0, points.len() - 1].map(|index| points.position(index));
-        Some(if place < first {
-            first
-        } else if place > last {
-            last
-        } else {
-            place
-        })
+        Some(lesser(last, greater(first, place)))
     }
 
     /// Bounds on the end of `point` on `side`.
@@ -167,7 +161,7 @@ impl<'a> Intervals<'a> {
         // Only stretches whose bounds overlap can still be out of order.
         let mut high = f64::MIN;
         let overlap = |a: &End, b: &End| {
-            high = select_unpredictable(a.place.high > high, a.place.high, high);
+            high = greater(high, a.place.high);
             b.place.low <= high
         };
         let stretches = sorted[start..].chunk_by_mut(overlap);

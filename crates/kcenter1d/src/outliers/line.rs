@@ -9,10 +9,11 @@ use crate::error::Error;
 use crate::input::{Column, Constraints, Counts, OwnedPoints, Points, Sites};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{Tuning, threads};
+use crate::question::Question;
 use crate::ranges::Limit;
 use crate::ranges::blocks::BlockTree;
 use crate::search::{
-    Arranged, CenterOracle, Goal, Setup, SortedConstraints, bracketed_optimum, largest_radius,
+    Arranged, CenterOracle, Setup, SortedConstraints, bracketed_optimum, largest_radius,
 };
 
 /// What a [`SortedLine`] borrows.
@@ -191,5 +192,7 @@ pub(super) fn usual_solution(
     k: usize,
     radius: &Cost,
 ) -> Result<Solution, Error> {
-    answer::place(&setup.oracle(), &Goal::Count(k), &|_, _| Ok(radius.clone()))
+    answer::place(&setup.oracle(), &Question::Solve(k), &|_, _| {
+        Ok(radius.clone())
+    })
 }

@@ -7,9 +7,7 @@ use geom::Cost;
 use super::budget::OutlierBudget;
 use super::dual::Dual;
 use super::floor::floor;
-use super::line::{
-    Allotment, LineBuffers, SortedLine, average_count, rows_of, upper_bound, usual_solution,
-};
+use super::line::{Allotment, LineBuffers, SortedLine, rows_of, upper_bound, usual_solution};
 use super::packed_points::PackedPoints;
 use super::speedups::sample::Sample;
 use crate::answer::{Curve, Solution};
@@ -17,13 +15,10 @@ use crate::error::Error;
 use crate::machine::memory::OutOfMemory;
 use crate::question::Question;
 use crate::ranges::Limit;
-use crate::search::{Guess, least_limit, magnitude};
+use crate::search::{Guess, least_limit};
 
-/// The likely relative error of a radius that is known to be near, and of one for evenly spread points.
+/// The likely relative error of a radius that is known to be near.
 const NEAR: f64 = 0.05;
-const EVEN: f64 = 0.25;
-/// While packings hold less than one row in so many, some probes are quicker than solving for no outliers.
-const SPARSE: usize = 256;
 
 /// What is known of a radius beforehand.
 enum Known {
@@ -114,7 +109,7 @@ impl<'a> OutlierSearch<'a> {
         known: Known,
     ) -> Result<(Cost, PackedPoints), Error> {
         let (k, z) = (k.min(self.rows), z.min(self.total));
-        let mut guess = match known {
+        let guess = match known {
             Known::Nothing => self.guess(k, z)?,
             Known::Near(radius) => Some(Guess {
                 radius,
@@ -122,18 +117,8 @@ impl<'a> OutlierSearch<'a> {
             }),
             Known::Tight(_) => None,
         };
-        let packed_rows = (z / average_count(self.lines)).saturating_mul(k as u64);
         let (high, spare) = match known {
             Known::Tight(high) => (high, 0),
-            _ if guess.is_none() && packed_rows < (self.rows / SPARSE) as u64 => {
-                let high = upper_bound(self.lines, 0)?;
-                let radius = magnitude(&high) / k.max(1) as f64;
-                guess = Some(Guess {
-                    radius,
-                    error: EVEN,
-                });
-                (high, z)
-            }
             _ => (upper_bound(self.lines, k)?, z),
         };
         let mut budget = OutlierBudget::new(&mut self.dual, k, z);
@@ -180,7 +165,7 @@ impl<'a> OutlierSearch<'a> {
             let known = near.map_or(Known::Nothing, Known::Near);
             Ok(self.least_radius(k, z, known)?.0)
         };
-        Curve::trace_over(ks, existing, &floor, &mut optimum, progress)
+        Curve::trace(ks, existing, &floor, &mut optimum, progress)
     }
 
     /// The usual solution of `k` centers for the only line without the `omitted`, whose least `radius` is known.

@@ -109,23 +109,9 @@ impl<'a> Sweep<'a> {
                 open &= open - 1;
             }
         }
-        let (mut parts, mut len) = ([0_u8; FANOUT], 0);
         while open != 0 {
-            (parts[len], len, open) = (open.trailing_zeros() as u8, len + 1, open & (open - 1));
-        }
-        if level > 0 && self.size <= FANOUT * FANOUT {
-            // The earliest block first, so that the bound soon rules out the others. A large batch opens
-            // most of them anyway, and is quicker to sort if it is found from left to right.
-            let rights: [f64; FANOUT] = std::array::from_fn(|part| low[part] + reaches[part]);
-            for last in 1..len {
-                let (part, mut rank) = (parts[last], last);
-                while rank > 0 && rights[usize::from(part)] < rights[usize::from(parts[rank - 1])] {
-                    (parts[rank], rank) = (parts[rank - 1], rank - 1);
-                }
-                parts[rank] = part;
-            }
-        }
-        for part in parts[..len].iter().map(|&part| usize::from(part)) {
+            let part = open.trailing_zeros() as usize % FANOUT;
+            open &= open - 1;
             let (index, reach) = (range.start + part, reaches[part]);
             let place = match ends.is_piled {
                 true => ends.end(lows.cone(index), Side::Right),

@@ -77,10 +77,15 @@ pub struct Proof {
 pub(crate) const EXACT_BYTES: usize = size_of::<Exact>() + 2 * 64;
 
 impl Proof {
+    /// The certificates for a limit that was asked for, each with that.
+    pub(super) fn at_limits(&self) -> impl Iterator<Item = (&Exact, &Certificate)> {
+        let most = self.max_cover.iter().map(|most| (&most.0, &most.2));
+        (self.cover.iter().map(|cover| (&cover.0, &cover.1))).chain(most)
+    }
+
     pub(crate) fn try_clone(&self) -> Result<Self, OutOfMemory> {
-        let second = (self.cover.iter().map(|cover| &cover.1))
-            .chain(self.max_cover.iter().map(|most| &most.2));
-        let bytes = second.chain([&self.radius]).map(|certificate| {
+        let all = self.at_limits().map(|(_, certificate)| certificate);
+        let bytes = all.chain([&self.radius]).map(|certificate| {
             size_of_val(&certificate.entries[..]) + certificate.places.len() * EXACT_BYTES
         });
         memory::require(bytes.sum(), 1)?;

@@ -6,8 +6,8 @@ use super::claim::Claim;
 use super::coverage::any_serves;
 use super::error::VerifyError;
 use super::line::CheckedLine;
-use super::roads::exact;
-use crate::input::{point_order, sorted_copy};
+
+use crate::input::{exact, point_order};
 use crate::machine::memory::{self, OutOfMemory};
 
 /// A point of the input, and its count if that is stated.
@@ -150,14 +150,17 @@ impl CheckedLine<'_> {
             return Ok(false);
         }
         let has_counts = stated.iter().any(|row| row.1.is_some());
-        let row = |&index: &usize| {
-            (
-                self.points.cone(index),
-                has_counts.then(|| self.counts.get(index)),
-            )
-        };
-        let order = |a: &Row, b: &Row| point_order(&a.0, &b.0).then(a.1.cmp(&b.1));
-        let actual = sorted_copy(&memory::collect(indices.iter().map(row))?, order)?;
-        Ok(actual == sorted_copy(stated, order)?)
+        let count = |index| has_counts.then(|| self.counts.get(index));
+        let actual = indices
+            .iter()
+            .map(|&index| (self.points.cone(index), count(index)));
+        let mut both = [
+            memory::collect(actual)?,
+            memory::collect(stated.iter().copied())?,
+        ];
+        for rows in &mut both {
+            rows.sort_unstable_by(|a, b| point_order(&a.0, &b.0).then(a.1.cmp(&b.1)));
+        }
+        Ok(both[0] == both[1])
     }
 }

@@ -2,6 +2,8 @@
 
 use geom::{Exact, Number};
 
+use crate::input::{exact, midpoint};
+
 /// The part of a line between two neighbouring centers, or between one and an end.
 pub(crate) struct Gap {
     ends: [Exact; 2],
@@ -34,9 +36,7 @@ impl Gap {
     pub(super) fn worst(&self) -> (Exact, Option<Exact>) {
         let [start, end] = self.ends.clone();
         let place = match (&self.left, &self.right) {
-            (Some(left), Some(right)) => {
-                (&(left + right) * &Exact::new(0.5).unwrap_or_default()).clamp(start, end)
-            }
+            (Some(left), Some(right)) => midpoint(left, right).clamp(start, end),
             (Some(_), None) => end,
             (None, _) => start,
         };
@@ -57,7 +57,7 @@ pub(crate) struct Gaps<I> {
 impl<I> Gaps<I> {
     pub(crate) fn new(ends: [Number; 2], centers: I) -> Self {
         Self {
-            ends: ends.map(|end| Exact::new(end).unwrap_or_default()),
+            ends: ends.map(exact),
             centers,
             left: None,
             is_done: false,

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use geom::{Cost, Exact};
+use geom::Exact;
 
 use super::certificate::Proof;
 use super::claim::Claim;
@@ -11,14 +11,14 @@ use super::error::VerifyError;
 use super::figures::Figures;
 use super::line::with_line;
 use super::packing::{Refutation, Tally};
-use super::steps::{StepClaim, is_unfittable, verify_steps};
+use super::steps::{Allowed, Rows, StepClaim, check_cuts, verify_steps};
 use super::verify::verify;
-use crate::input::Column;
+use crate::input::{Column, total};
 use crate::instance::Instance;
 use crate::machine::memory;
 
 /// A check on one line, given its number, its problem and any axis.
-type Check<'a, T> =
+pub(crate) type Check<'a, T> =
     &'a (dyn Fn(usize, &Instance<'_>, Option<Column<'_>>) -> Result<T, VerifyError> + Sync);
 
 /// The lines of a table.
@@ -91,29 +91,20 @@ pub(crate) fn verify_groups(
         return lines
             .check_each(&|group, instance, _| verify(instance, &claims[group], figures(group)));
     };
-    let centers = claims
-        .iter()
-        .map(|claim| claim.k)
-        .fold(0, usize::saturating_add);
+    let centers = total(claims.iter().map(|claim| claim.k));
     if centers > *k {
         return Err(VerifyError::TooManyCenters { centers, k: *k });
     }
     let z = (whole.max_cover.as_ref()).map_or(lines.shared_outliers().unwrap_or(0), |most| most.1);
-    let least = claims
-        .iter()
-        .map(Claim::least)
-        .max()
-        .cloned()
-        .unwrap_or_default();
+    let least = claims.iter().map(Claim::least).max();
+    let least = least.cloned().unwrap_or_default();
     let refutations = Refutation::all(whole, (*k, &least, z), 0)?;
     for refutation in &refutations {
-        let groups = refutation
-            .certificate
-            .entries
-            .iter()
-            .map(|entry| entry.group);
-        first_misplaced(groups, claims.len())
-            .map_or(Ok(()), |entry| Err(VerifyError::ForeignPoint { entry }))?;
+        let entries = &refutation.certificate.entries;
+        if let Some(entry) = first_misplaced(entries.iter().map(|entry| entry.group), claims.len())
+        {
+            return Err(VerifyError::ForeignPoint { entry });
+        }
     }
     let checked = lines.check_each(&|group, instance, _| {
         with_line(instance, &mut |line| {
@@ -154,51 +145,23 @@ pub(crate) fn verify_grouped_steps(
     let Some((k, whole)) = budget else {
         return Ok(());
     };
-    let steps = claims
-        .iter()
-        .map(|claim| claim.k)
-        .fold(0, usize::saturating_add);
+    let steps = total(claims.iter().map(|claim| claim.k));
     if steps > *k {
         return Err(VerifyError::TooManySteps { steps, k: *k });
     }
-    let check =
-        |pairs: &[(usize, [usize; 2])], needed: usize, allowed: &(dyn Fn(Cost) -> bool + Sync)| {
-            let misplaced = first_misplaced(pairs.iter().map(|pair| pair.0), claims.len());
-            misplaced.map_or(Ok(()), |entry| Err(VerifyError::ForeignPair { entry }))?;
-            let impossible = lines.check_each(&|group, instance, axis| {
-                let own = pairs[stretch(pairs, |pair| pair.0, group)]
-                    .iter()
-                    .map(|pair| pair.1);
-                is_unfittable(instance.points()?, axis, &memory::collect(own)?, allowed)
-            })?;
-            (pairs.len() >= needed || impossible.contains(&true))
-                .then_some(())
-                .ok_or(VerifyError::TooFewPairs {
-                    pairs: pairs.len(),
-                    needed,
-                })
-        };
-    let (error, cuts) = (
-        claims
-            .iter()
-            .map(|claim| &claim.error)
-            .max()
-            .cloned()
-            .unwrap_or_default(),
-        k - claims.len(),
-    );
-    if error.sign().is_gt() {
-        let error = Cost::from(error.clone());
-        check(&whole.error, cuts + 1, &|cost| cost < error)?;
-    }
-    match &whole.cover {
-        Some((limit, _)) if error > *limit => Err(VerifyError::OverLimit),
-        Some((limit, pairs)) => {
-            let limit = Cost::from(limit.clone());
-            check(pairs, cuts, &|cost| cost <= limit)
-        }
-        None => Ok(()),
-    }
+    let check = |pairs: &[(usize, [usize; 2])], allowed: Allowed<'_>| {
+        let misplaced = first_misplaced(pairs.iter().map(|pair| pair.0), claims.len());
+        misplaced.map_or(Ok(()), |entry| Err(VerifyError::ForeignPair { entry }))?;
+        let unfittable = lines.check_each(&|group, instance, axis| {
+            let (points, own) = (instance.points()?, stretch(pairs, |pair| pair.0, group));
+            let own = memory::collect(pairs[own].iter().map(|pair| pair.1))?;
+            Rows { points, axis }.check_pairs(&own, allowed)
+        })?;
+        Ok(unfittable.contains(&true))
+    };
+    let errors = claims.iter().map(|claim| &claim.error);
+    let (error, cuts) = (errors.max().cloned().unwrap_or_default(), k - claims.len());
+    check_cuts(&error, cuts, &whole.error, whole.cover.as_ref(), &check)
 }
 
 /// The first of some `numbers` that is below the one before, or is not that of one of so many `groups`.

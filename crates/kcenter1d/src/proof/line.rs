@@ -54,13 +54,10 @@ fn ascending(list: Column<'_>) -> Result<Vec<Number>, OutOfMemory> {
 }
 
 impl CheckedLine<'_> {
-    /// Which points the centers of `claim` serve within `limit`.
-    pub(super) fn coverage<'a>(
-        &'a self,
-        claim: &'a Claim,
-        limit: &'a Exact,
-    ) -> Result<Coverage<'a>, OutOfMemory> {
-        Coverage::new(self, &claim.centers, limit)
+    /// The rows that cost more than `limit` with the centers of `claim`.
+    pub(super) fn beyond(&self, claim: &Claim, limit: &Exact) -> Result<Vec<usize>, OutOfMemory> {
+        let rows = Coverage::new(self, &claim.centers, limit)?.unserved(usize::MAX)?;
+        Ok(rows.unwrap_or_default())
     }
 
     /// The first entry that is out of order, or that takes its point more often than the input has it.

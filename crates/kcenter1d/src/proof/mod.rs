@@ -23,7 +23,7 @@ pub use claim::Claim;
 pub use error::VerifyError;
 pub use figures::Figures;
 pub(crate) use gaps::Gaps;
-pub(crate) use groups::{EachLine, verify_grouped_steps, verify_groups};
+pub(crate) use groups::{Check, EachLine, verify_grouped_steps, verify_groups};
 pub use groups::{GroupedClaim, StepProof};
 pub(crate) use reach::SecondLook;
 pub use steps::StepClaim;

@@ -9,7 +9,7 @@ use super::certificate::{Certificate, Entry, Proof};
 use super::coverage::any_serves;
 use super::error::VerifyError;
 use super::line::CheckedLine;
-use crate::input::sort_indices;
+
 use crate::machine::memory;
 
 /// A certificate with what it has to show: that `k` centers miss more than `z` points.
@@ -51,16 +51,13 @@ impl<'a> Refutation<'a> {
             all.push(new(&proof.radius, k, z, radius, false));
         }
         if let Some((limit, certificate)) = &proof.cover {
-            (radius <= limit)
-                .then_some(())
-                .ok_or(VerifyError::OverLimit)?;
             all.extend((k > fewest).then(|| new(certificate, k - 1, z, limit, true)));
         }
         if let Some((limit, _, certificate)) = &proof.max_cover {
-            (radius <= limit)
-                .then_some(())
-                .ok_or(VerifyError::OverLimit)?;
             all.extend((z > 0).then(|| new(certificate, k, z - 1, limit, true)));
+        }
+        if proof.at_limits().any(|(limit, _)| radius > limit) {
+            return Err(VerifyError::OverLimit);
         }
         Ok(all)
     }
@@ -136,13 +133,10 @@ impl<'a> Refutation<'a> {
         let Certificate { depth, entries, .. } = self.certificate;
         let cone = |entry: usize| entries[entry].point;
         let mut by_left = memory::collect(by_right.iter().copied())?;
-        sort_indices(&mut by_right, &|a, b| {
-            cone(a).cmp_right_ends(cone(b), &self.limit).then(a.cmp(&b))
-        });
-        sort_indices(&mut by_left, &|a, b| {
-            (cone(b).mirrored())
-                .cmp_right_ends(cone(a).mirrored(), &self.limit)
-                .then(a.cmp(&b))
+        let order = |a: Cone, b: Cone| a.cmp_right_ends(b, &self.limit);
+        by_right.sort_unstable_by(|&a, &b| order(cone(a), cone(b)).then(a.cmp(&b)));
+        by_left.sort_unstable_by(|&a, &b| {
+            order(cone(b).mirrored(), cone(a).mirrored()).then(a.cmp(&b))
         });
         let (mut begun, mut load) = (0, 0);
         for entry in by_right {

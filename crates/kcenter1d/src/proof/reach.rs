@@ -2,17 +2,16 @@
 //!
 //! Invariant: a look passes only points that cost less than the limit, and fails only those that cost more.
 
-use geom::{Cone, Exact, Number, Scalar};
+use geom::{Cone, Exact, Number, Scalar, two_sum};
 
+use crate::input::exact;
 use crate::machine::{MARGIN, PLACE_MARGIN};
 
 /// A second look costs about as much to prepare as this many exact answers.
 const DOUBTS: usize = 4;
 
 pub(super) fn serves(center: &Exact, point: Cone, limit: &Exact) -> bool {
-    let [position, weight] =
-        [point.position, point.weight].map(|value| Exact::new(value).unwrap_or_default());
-    &(&position - center).abs() * &weight <= *limit
+    &(&exact(point.position) - center).abs() * &exact(point.weight) <= *limit
 }
 
 /// Floating point, for all but the points that cost about the limit.
@@ -131,10 +130,7 @@ impl Reach {
         else {
             return false;
         };
-        // The rounded difference, and exactly what that lost (Knuth).
-        let offset = x - self.center.0;
-        let taken = offset - x;
-        let lost = (x - (offset - taken)) - (self.center.0 + taken);
+        let (offset, lost) = two_sum(x, -self.center.0);
         let small = [lost, residue.into(), -self.center.1];
         let size = weight * small.map(f64::abs).iter().sum::<f64>() + self.limit.1.abs();
         [1.0, -1.0].into_iter().all(|side: f64| {

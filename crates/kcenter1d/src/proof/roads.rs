@@ -13,17 +13,12 @@ use super::error::VerifyError;
 use super::gaps::{Gap, Gaps};
 use super::line::CheckedLine;
 use super::packing::{Refutation, Tally};
-use crate::input::gallop;
-use crate::machine::memory::{self, OutOfMemory};
-
-pub(super) fn exact(number: Number) -> Exact {
-    Exact::new(number).unwrap_or_default()
-}
+use crate::input::{beside, exact, gallop, midpoint};
+use crate::machine::memory::{self};
 
 /// The entries of an ascending `list` on either side of `place`.
-fn beside<'a>(list: &'a [Number], place: &Exact) -> &'a [Number] {
-    let after = first_from(list, place);
-    &list[after.saturating_sub(1)..list.len().min(after + 1)]
+fn around<'a>(list: &'a [Number], place: &Exact) -> &'a [Number] {
+    beside(list, first_from(list, place))
 }
 
 /// The index of the first entry of an ascending `list` that is not left of `place`.
@@ -38,9 +33,9 @@ impl CheckedLine<'_> {
     /// The distance from `place` to the nearest site or existing center, if that will do as well as the limit.
     fn nearest(&self, place: &Exact) -> Option<Exact> {
         let sites = self.sites.filter(|_| self.or_nearest)?;
-        let both = beside(sites, place)
+        let both = around(sites, place)
             .iter()
-            .chain(beside(self.existing, place));
+            .chain(around(self.existing, place));
         both.map(|&center| (&exact(center) - place).abs()).min()
     }
 
@@ -84,10 +79,8 @@ impl CheckedLine<'_> {
         for index in self.beyond(claim, claim.least())? {
             let point = self.points.cone(index);
             let least_cost = |lists: [&[Number]; 2]| {
-                let near = lists.into_iter().flat_map(|list| {
-                    let after = list.partition_point(|&center| center < point.position);
-                    &list[after.saturating_sub(1)..list.len().min(after + 1)]
-                });
+                let after = |list: &[Number]| list.partition_point(|&at| at < point.position);
+                let near = lists.into_iter().flat_map(|list| beside(list, after(list)));
                 near.map(|&center| Cost::over(point, center)).min()
             };
             match least_cost([&centers, self.existing]) {
@@ -101,12 +94,6 @@ impl CheckedLine<'_> {
             }
         }
         claim.require_radius(&largest.exact().unwrap_or_default())
-    }
-
-    /// The rows that cost more than `limit` with the centers of `claim`.
-    pub(super) fn beyond(&self, claim: &Claim, limit: &Exact) -> Result<Vec<usize>, OutOfMemory> {
-        let rows = self.coverage(claim, limit)?.unserved(usize::MAX)?;
-        Ok(rows.unwrap_or_default())
     }
 }
 
@@ -126,7 +113,7 @@ impl Refutation<'_> {
                 let distance = (center - &place).abs();
                 self.allows_exact(&(&distance * &weight)) || nearest.as_ref() == Some(&distance)
             };
-            let any_serves = |list| beside(list, &place).iter().any(|&at| serves(&exact(at)));
+            let any_serves = |list| around(list, &place).iter().any(|&at| serves(&exact(at)));
             if self.certificate.depth == 0 || any_serves(line.existing) {
                 return Err(VerifyError::NotProved { entry });
             }
@@ -140,10 +127,7 @@ impl Refutation<'_> {
                     let end = gallop(right, |site| serves(&exact(sites[site])));
                     (last, exact(sites[end - 1]))
                 }
-                None => (
-                    last.map(|last| &(&last + &place) * &exact(0.5.into())),
-                    place.clone(),
-                ),
+                None => (last.map(|last| midpoint(&last, &place)), place.clone()),
             };
             if shared.is_some_and(|center| center >= place || serves(&center)) {
                 return Err(VerifyError::NotProved { entry });
@@ -168,6 +152,6 @@ fn witness(
     let is_plain = stated.count == 1 && stated.point.weight == 1.into();
     (certificate.places.get(entry).filter(is_on_line))
         .filter(|place| is_plain && stated.point.position == place.to_f64().into())
-        .map(|place| (place.clone(), exact(1.into())))
+        .map(|place| (place.clone(), exact(1)))
         .ok_or(VerifyError::ForeignPoint { entry })
 }

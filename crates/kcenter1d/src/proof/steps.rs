@@ -4,7 +4,7 @@ use geom::{Cost, Exact, Number, Scalar};
 
 use super::error::VerifyError;
 use super::reach::{FirstLook, SecondLook, serves};
-use crate::input::{Column, Points, Repeats, sort_indices};
+use crate::input::{Column, Points, Repeats};
 use crate::machine::memory;
 
 /// What [`Series::verify`](crate::Series::verify) checks. It comes from
@@ -70,37 +70,51 @@ pub(crate) fn verify_steps(
     }
     let rows = Rows { points, axis };
     rows.check_steps(claim)?;
-    if claim.error.sign().is_gt() {
-        let error = Cost::from(claim.error.clone());
-        rows.check_pairs(&claim.certificate, claim.k, &|cost| cost < error)?;
+    let (first, cover) = (&claim.certificate, claim.cover.as_ref());
+    check_cuts(
+        &claim.error,
+        claim.k - 1,
+        first,
+        cover,
+        &|pairs, allowed| rows.check_pairs(pairs, allowed),
+    )
+}
+
+/// Says which costs a limit allows.
+pub(super) type Allowed<'a> = &'a (dyn Fn(Cost) -> bool + Sync);
+
+/// Checks that `pairs` call for more than so many `cuts` below `error`, and those of any `cover` for as many within its
+/// limit. `check` is [`Rows::check_pairs`] for all lines.
+pub(super) fn check_cuts<P>(
+    error: &Exact,
+    cuts: usize,
+    pairs: &[P],
+    cover: Option<&(Exact, Vec<P>)>,
+    check: &impl Fn(&[P], Allowed<'_>) -> Result<bool, VerifyError>,
+) -> Result<(), VerifyError> {
+    let require = |pairs: &[P], needed: usize, allowed: Allowed<'_>| {
+        let (is_unfittable, pairs) = (check(pairs, allowed)?, pairs.len());
+        (is_unfittable || pairs >= needed)
+            .then_some(())
+            .ok_or(VerifyError::TooFewPairs { pairs, needed })
+    };
+    if error.sign().is_gt() {
+        let error = Cost::from(error.clone());
+        require(pairs, cuts + 1, &|cost| cost < error)?;
     }
-    if let Some((limit, certificate)) = &claim.cover {
-        if claim.error > *limit {
-            return Err(VerifyError::OverLimit);
+    match cover {
+        Some((limit, _)) if error > limit => Err(VerifyError::OverLimit),
+        Some((limit, pairs)) => {
+            let limit = Cost::from(limit.clone());
+            require(pairs, cuts, &|cost| cost <= limit)
         }
-        let limit = Cost::from(limit.clone());
-        rows.check_pairs(certificate, claim.k - 1, &|cost| cost <= limit)?;
-    }
-    Ok(())
-}
-
-/// Checks that each of `pairs` needs a cut of its own, where rows share a step only at a cost that is
-/// `allowed`, and returns whether one shows that no number of steps is enough.
-pub(super) fn is_unfittable(
-    points: Points<'_>,
-    axis: Option<Column<'_>>,
-    pairs: &[[usize; 2]],
-    allowed: &dyn Fn(Cost) -> bool,
-) -> Result<bool, VerifyError> {
-    match (Rows { points, axis }).check_pairs(pairs, usize::MAX, allowed) {
-        Err(VerifyError::TooFewPairs { .. }) => Ok(false),
-        verdict => verdict.map(|()| true),
+        None => Ok(()),
     }
 }
 
-struct Rows<'a> {
-    points: Points<'a>,
-    axis: Option<Column<'a>>,
+pub(super) struct Rows<'a> {
+    pub(super) points: Points<'a>,
+    pub(super) axis: Option<Column<'a>>,
 }
 
 impl Rows<'_> {
@@ -122,7 +136,7 @@ impl Rows<'_> {
         let mut order = Vec::new();
         if self.axis.is_some_and(|axis| axis.first_descent().is_some()) {
             order = memory::collect(0..len)?;
-            sort_indices(&mut order, &|a, b| {
+            order.sort_unstable_by(|&a, &b| {
                 self.position(a).order(self.position(b)).then(a.cmp(&b))
             });
         }
@@ -170,14 +184,13 @@ impl Rows<'_> {
         })
     }
 
-    /// Checks that `pairs` show `needed` cuts to be needed, or no number to be enough, where rows
-    /// share a step only at a cost that is `allowed`.
-    fn check_pairs(
+    /// Checks that each of `pairs` needs a cut of its own, where rows share a step only at a cost that is `allowed`.
+    /// Returns whether one shows that no number of steps is enough.
+    pub(super) fn check_pairs(
         &self,
         pairs: &[[usize; 2]],
-        needed: usize,
-        allowed: &dyn Fn(Cost) -> bool,
-    ) -> Result<(), VerifyError> {
+        allowed: Allowed<'_>,
+    ) -> Result<bool, VerifyError> {
         let mut previous = None;
         for (entry, &[a, b]) in pairs.iter().enumerate() {
             if a.max(b) >= self.points.len() {
@@ -191,17 +204,10 @@ impl Rows<'_> {
                 return Err(VerifyError::NeedlessCut { entry });
             }
             if from == to {
-                return Ok(());
+                return Ok(true);
             }
             previous = Some(to);
         }
-        if pairs.len() < needed {
-            Err(VerifyError::TooFewPairs {
-                pairs: pairs.len(),
-                needed,
-            })
-        } else {
-            Ok(())
-        }
+        Ok(false)
     }
 }

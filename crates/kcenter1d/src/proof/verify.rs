@@ -1,13 +1,14 @@
 //! The checks on the claim of one line, in order.
 
-use geom::{Exact, Number};
+use geom::{Number, Scalar};
 
 use super::claim::Claim;
+use super::coverage::Coverage;
 use super::error::VerifyError;
 use super::figures::Figures;
 use super::line::{CheckedLine, with_line};
 use super::packing::Refutation;
-use super::roads::exact;
+use crate::input::exact;
 use crate::instance::Instance;
 
 /// Checks `claim` and any `figures`, and returns the indices of the rows that go unserved.
@@ -51,7 +52,9 @@ impl CheckedLine<'_> {
                 if z > 0 {
                     return self.unserved(claim, z);
                 }
-                let leftmost = self.coverage(claim, &claim.radius)?.leftmost_unserved();
+                let rows = self.beyond(claim, &claim.radius)?.into_iter();
+                let leftmost =
+                    rows.min_by(|&a, &b| self.points.position(a).order(self.points.position(b)));
                 leftmost.map_or(Ok(Vec::new()), |index| {
                     let position = self.points.position(index);
                     Err(VerifyError::Unserved { index, position })
@@ -75,7 +78,7 @@ impl CheckedLine<'_> {
     /// The rows that the centers of `claim` do not serve, if they stand for at most `z` points.
     fn unserved(&self, claim: &Claim, z: u64) -> Result<Vec<usize>, VerifyError> {
         let allowed = z.try_into().unwrap_or(usize::MAX);
-        (self.coverage(claim, &claim.radius)?.unserved(allowed)?)
+        (Coverage::new(self, &claim.centers, &claim.radius)?.unserved(allowed)?)
             .filter(|rows| self.counts.sum(rows.iter().copied()) <= z)
             .ok_or(VerifyError::TooManyOutliers { allowed })
     }
@@ -87,22 +90,18 @@ fn check_centers(claim: &Claim, sites: Option<&[Number]>) -> Result<(), VerifyEr
     if claim.radius.sign().is_lt() || claim.least().sign().is_lt() {
         return Err(VerifyError::NegativeRadius);
     }
-    if claim.centers.len() > claim.k {
-        return Err(VerifyError::TooManyCenters {
-            centers: claim.centers.len(),
-            k: claim.k,
-        });
+    let (centers, k) = (claim.centers.len(), claim.k);
+    if centers > k {
+        return Err(VerifyError::TooManyCenters { centers, k });
     }
     if let Some(before) = claim.centers.windows(2).position(|pair| pair[0] >= pair[1]) {
         return Err(VerifyError::CentersOutOfOrder { center: before + 1 });
     }
-    let off_site = |center: &Exact| {
-        sites.is_some_and(|sites| {
-            sites
-                .binary_search_by(|&site| exact(site).cmp(center))
-                .is_err()
-        })
+    let is_off = |sites: &[Number], center| {
+        sites
+            .binary_search_by(|&site| exact(site).cmp(center))
+            .is_err()
     };
-    let first = claim.centers.iter().position(off_site);
+    let first = sites.and_then(|sites| claim.centers.iter().position(|at| is_off(sites, at)));
     first.map_or(Ok(()), |center| Err(VerifyError::NotOnSite { center }))
 }

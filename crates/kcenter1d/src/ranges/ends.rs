@@ -25,7 +25,7 @@ impl<'a> Limit<'a> {
         }
     }
 
-    /// `cost` must be positive.
+    /// No greedy may run below zero.
     pub(crate) fn below(cost: &'a Cost) -> Self {
         Self { cost, strict: true }
     }

@@ -13,8 +13,6 @@ pub(crate) struct ShortRuns {
     pub(crate) cuts: u64,
     /// The last such point in each run is its anchor.
     pub(crate) anchors: u64,
-    /// Whether some pair costs exactly the limit. If not, strictness makes no difference.
-    pub(crate) tied: bool,
 }
 
 /// An index over points. Anchors and cuts need them sorted, and by default scan.

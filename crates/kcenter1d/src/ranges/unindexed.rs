@@ -3,7 +3,6 @@
 //! Invariant: a computed end is off by less than a [`MARGIN`] of the point's offset plus its reach. What
 //! that leaves in doubt is decided exactly.
 
-use std::cell::OnceCell;
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
 
@@ -11,7 +10,7 @@ use geom::{Cone, Cost, Number, Scalar};
 
 use super::ends::{CenterAt, Limit, anchors_before, is_unserved};
 use super::queries::Ranges;
-use crate::input::{Column, Points, with_cones};
+use crate::input::{Points, greater, lesser, with_cones};
 use crate::machine::{MARGIN, memory};
 
 /// With such weights and radii, no reach overflows or underflows.
@@ -26,8 +25,6 @@ pub(crate) struct Unindexed<'a> {
     pub(crate) places: usize,
     /// About the distance from the first point to the last, times the heaviest weight.
     pub(crate) moment: f64,
-    /// The 1-center of all points, which both the search and the placing of one center ask for.
-    whole: OnceCell<Option<[usize; 2]>>,
 }
 
 impl<'a> Unindexed<'a> {
@@ -44,7 +41,7 @@ impl<'a> Unindexed<'a> {
             is_counted &= step == 0.0;
             places += usize::from(!is_counted & (weight > 0.0));
             is_counted |= weight > 0.0;
-            heaviest = if weight > heaviest { weight } else { heaviest };
+            heaviest = greater(heaviest, weight);
             (*item, previous) = ([position.minus(origin), weight.abs().recip()], position);
         });
         let span = previous.minus(origin);
@@ -53,7 +50,6 @@ impl<'a> Unindexed<'a> {
             items,
             places,
             moment: span * heaviest,
-            whole: OnceCell::new(),
         })
     }
 
@@ -72,31 +68,9 @@ impl<'a> Unindexed<'a> {
         for (index, [left, right]) in self.ends(range, radius) {
             a = select_unpredictable(right < least, index, a);
             b = select_unpredictable(left > most, index, b);
-            least = if right < least { right } else { least };
-            most = if left > most { left } else { most };
+            (least, most) = (lesser(least, right), greater(most, left));
         }
         (self.items[a][0] < self.items[b][0]).then_some([a, b])
-    }
-
-    fn costliest(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
-        let points = &self.points;
-        let mut weighted = range.filter(|&index| self.items[index][1].is_finite());
-        let first = weighted.next()?;
-        let last = weighted.next_back().unwrap_or(first);
-        let (range, mut pair) = (first..last + 1, [first, last]);
-        if range.len() <= 2
-            || points.weights.is_ones()
-            || points.position(first) == points.position(last)
-        {
-            return Some(pair);
-        }
-        if near.estimate() > 0.0 {
-            pair = (self.innermost_pair(range.clone(), estimate(near))).unwrap_or(pair);
-        }
-        while let Some(next) = self.costlier(range.clone(), pair, &points.pair_cost(pair)) {
-            pair = next;
-        }
-        Some(pair)
     }
 
     /// A pair of `range` that costs more than this one's `cost`, which is positive, if there is any.
@@ -147,11 +121,22 @@ impl Ranges for Unindexed<'_> {
         &self.points
     }
 
-    fn one_center(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
-        match range.len() == self.items.len() {
-            true => *self.whole.get_or_init(|| self.costliest(range, near)),
-            false => self.costliest(range, near),
+    fn one_center(&self, range: Range<usize>, _: &Cost) -> Option<[usize; 2]> {
+        let points = &self.points;
+        let mut weighted = range.filter(|&index| self.items[index][1].is_finite());
+        let first = weighted.next()?;
+        let last = weighted.next_back().unwrap_or(first);
+        let (range, mut pair) = (first..last + 1, [first, last]);
+        if range.len() <= 2
+            || points.weights.is_ones()
+            || points.position(first) == points.position(last)
+        {
+            return Some(pair);
         }
+        while let Some(next) = self.costlier(range.clone(), pair, &points.pair_cost(pair)) {
+            pair = next;
+        }
+        Some(pair)
     }
 
     fn farthest(&self, range: Range<usize>, x: Number) -> Cost {
@@ -177,7 +162,7 @@ impl Ranges for Unindexed<'_> {
             } else if anchors_before(points.cone(index), points.cone(anchor), limit.cost) {
                 anchor = index;
             }
-            center = if right < center { right } else { center };
+            center = lesser(center, right);
         }
         Some((anchor, len))
     }

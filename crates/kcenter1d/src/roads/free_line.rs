@@ -4,12 +4,12 @@
 //! to the first center is one radius, and from there to the next are two. So each radius is the distance between two
 //! ends or existing centers, over a whole number.
 
-use geom::{Cone, Cost, Exact, Number, Scalar};
+use geom::{Cone, Cost, Number, Scalar};
 
-use super::{Greedy, surely_allows};
+use super::{Greedy, Worst, surely_allows};
 use crate::answer::Centers;
 use crate::error::Error;
-use crate::input::gallop;
+use crate::input::{exact, gallop, total};
 use crate::machine::memory::OutOfMemory;
 use crate::ranges::Limit;
 
@@ -34,9 +34,8 @@ struct Spacing {
 
 impl Spacing {
     fn radius(self) -> Cost {
-        let exact = |number: Number| Exact::new(number).unwrap_or_default();
         let length = &exact(self.to) - &exact(self.from);
-        let radius = length.checked_div(&exact((self.radii as u64).into()));
+        let radius = length.checked_div(&exact(self.radii));
         radius.unwrap_or_default().into()
     }
 
@@ -85,6 +84,10 @@ impl FreeLine {
         all.filter(|spacing| spacing.radii > 0)
     }
 
+    fn keeps(&self, stretch: Stretch, centers: usize, limit: Limit<'_>) -> bool {
+        (self.spacings(stretch, centers)).any(|way| way.is_within(limit))
+    }
+
     fn best(&self, stretch: Stretch, centers: usize) -> Option<Spacing> {
         self.spacings(stretch, centers)
             .min_by_key(|spacing| spacing.radius())
@@ -95,11 +98,7 @@ impl FreeLine {
         let ([left, right], [start, end]) = (stretch, self.ends);
         let is_on_line =
             left.is_none_or(|left| left < end) && right.is_none_or(|right| start < right);
-        let too_few = |centers| {
-            !self
-                .spacings(stretch, centers)
-                .any(|way| way.is_within(limit))
-        };
+        let too_few = |centers| !self.keeps(stretch, centers, limit);
         is_on_line.then(|| gallop(0..MOST_CENTERS + 1, too_few))
     }
 }
@@ -109,22 +108,18 @@ impl Greedy for FreeLine {
         let needs = self
             .stretches()
             .filter_map(|stretch| self.need_of(stretch, limit));
-        Some(needs.fold(0, usize::saturating_add)).filter(|&need| need <= most.min(MOST_CENTERS))
+        Some(total(needs)).filter(|&need| need <= most.min(MOST_CENTERS))
     }
 
     fn place(
         &self,
         limit: Limit<'_>,
         mut centers: Option<&mut Centers>,
-    ) -> Result<Cost, OutOfMemory> {
+    ) -> Result<Worst, OutOfMemory> {
         let mut reach = Cost::ZERO;
         for stretch in self.stretches() {
             let need = self.need_of(stretch, limit);
-            let is_worse = |need| {
-                !self
-                    .spacings(stretch, need)
-                    .any(|way| way.is_within(Limit::within(&reach)))
-            };
+            let is_worse = |need| !self.keeps(stretch, need, Limit::within(&reach));
             // Exact arithmetic is only for the stretches that count.
             let counts = |&need: &usize| (need > 0 && centers.is_some()) || is_worse(need);
             if let Some(need) = need.filter(counts)
@@ -140,16 +135,13 @@ impl Greedy for FreeLine {
                 centers.push_at(existing);
             }
         }
-        Ok(reach)
+        Ok((reach, None))
     }
 
     /// With one center too few, they are the worst served places of the best spacing.
     fn witnesses(&self, limit: Limit<'_>, report: &mut dyn FnMut(&[Cone]) -> Option<()>) {
         self.stretches().try_for_each(|stretch| {
-            let Some(fewer) = self
-                .need_of(stretch, limit)
-                .and_then(|need| need.checked_sub(1))
-            else {
+            let Some(fewer) = self.need_of(stretch, limit).unwrap_or(0).checked_sub(1) else {
                 return Some(());
             };
             match self.best(stretch, fewer) {
@@ -159,8 +151,8 @@ impl Greedy for FreeLine {
         });
     }
 
-    fn least_radius(&self) -> Cost {
-        Cost::ZERO
+    fn least_radius(&self) -> Worst {
+        (Cost::ZERO, None)
     }
 
     fn obstacle(&self) -> Error {

@@ -6,13 +6,13 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use geom::{Cone, Cost, Scalar};
+use geom::{Cone, Cost, Number, Scalar};
 
 use super::stops::Stops;
-use super::{Greedy, surely_allows};
+use super::{Greedy, Worst, best_stop, surely_allows};
 use crate::answer::Centers;
 use crate::error::Error;
-use crate::input::{Points, gallop};
+use crate::input::{Points, beside, gallop, greater};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::ranges::Limit;
 
@@ -36,18 +36,15 @@ struct SiteRun {
 
 impl NearestSite {
     pub(super) fn new(sorted: Points<'_>, stops: Stops) -> Result<Self, OutOfMemory> {
-        let mut points: Vec<Cone> = memory::with_capacity(sorted.len())?;
-        let weighted = (0..sorted.len()).filter(|&index| sorted.has_weight(index));
-        for point in weighted.map(|index| sorted.cone(index)) {
-            match points
-                .last_mut()
-                .filter(|last| last.position == point.position)
-            {
-                Some(last) if last.weight < point.weight => *last = point,
-                Some(_) => {}
-                None => points.push(point),
+        let mut points = memory::with_capacity(sorted.len())?;
+        points.extend(sorted.cones().filter(|point| point.weight > 0.into()));
+        points.dedup_by(|next: &mut Cone, kept| {
+            let is_repeat = next.position == kept.position;
+            if is_repeat {
+                kept.weight = greater(kept.weight, next.weight);
             }
-        }
+            is_repeat
+        });
         let mut before = 0;
         let stops_before = memory::collect(points.iter().map(|point| {
             before = gallop(before..stops.all.len(), |stop| {
@@ -56,12 +53,8 @@ impl NearestSite {
             before
         }))?;
         let nearest = memory::collect(points.iter().zip(&stops_before).map(|(point, &right)| {
-            let cost = |stop: usize| {
-                stops
-                    .all
-                    .get(stop)
-                    .map_or(Cost::INFINITE, |&at| Cost::over(*point, at))
-            };
+            let over = |&at: &Number| Cost::over(*point, at);
+            let cost = |stop: usize| stops.all.get(stop).map_or(Cost::INFINITE, over);
             let order = cost(right.wrapping_sub(1)).cmp(&cost(right));
             [order.is_le(), order.is_ge()]
         }))?;
@@ -79,28 +72,10 @@ impl NearestSite {
         Cost::over(self.points[point], self.stops.all[stop])
     }
 
-    /// What it costs at its nearest stop.
-    fn least_cost(&self, point: usize) -> Cost {
-        self.cost(
-            point,
-            self.stops_before[point] - usize::from(self.nearest[point][0]),
-        )
-    }
-
     #[inline]
     fn is_nearest(&self, point: usize, stop: usize) -> bool {
         let side = (stop + 1).wrapping_sub(self.stops_before[point]);
         self.nearest[point].get(side) == Some(&true)
-    }
-
-    /// What a `point` adds to the reach at a `stop`.
-    #[inline]
-    fn shortfall(&self, point: usize, stop: usize) -> Cost {
-        if self.is_nearest(point, stop) {
-            Cost::ZERO
-        } else {
-            self.cost(point, stop)
-        }
     }
 
     #[inline(always)]
@@ -117,7 +92,7 @@ impl NearestSite {
         *passed = gallop(*passed..centers.len(), |nth| {
             centers[nth] < self.stops_before[point]
         });
-        &centers[passed.saturating_sub(1)..centers.len().min(*passed + 1)]
+        beside(centers, *passed)
     }
 
     /// Whether an existing center serves a `point`.
@@ -134,16 +109,14 @@ impl NearestSite {
     ) -> Option<()> {
         let (mut run, mut passed) = (None::<SiteRun>, 0);
         for point in 0..self.points.len() {
-            if let Some(run) = run
-                .as_mut()
-                .filter(|run| self.serves(point, run.stop, limit))
+            if let Some(run) = &mut run
+                && self.serves(point, run.stop, limit)
             {
                 run.points.end = point + 1;
             } else if !self.has_center(point, limit, &mut passed) {
                 let right = self.stops_before[point];
-                let stop = gallop(right..self.stops.all.len(), |stop| {
-                    self.serves(point, stop, limit)
-                }) - 1;
+                let serves = |stop| self.serves(point, stop, limit);
+                let stop = gallop(right..self.stops.all.len(), serves) - 1;
                 // A center that was too far right moves left, and still serves the points before this one.
                 let start = match run.take() {
                     Some(run) if run.stop >= right => run.points.start,
@@ -176,29 +149,13 @@ impl NearestSite {
             wanting.reverse();
         }
         let worst = |stop: usize, is_left: bool| {
-            let side = wanting
-                .iter()
-                .filter(|&&point| (self.stops_before[point] <= stop) == is_left);
-            side.map(|&point| self.shortfall(point, stop))
-                .max()
-                .unwrap_or(Cost::ZERO)
+            let counts = |&point: &usize| {
+                (self.stops_before[point] <= stop) == is_left && !self.is_nearest(point, stop)
+            };
+            let side = wanting.iter().copied().filter(counts);
+            (side.map(|point| self.cost(point, stop))).fold(Cost::ZERO, Cost::max)
         };
-        // A run has little slack as a rule, so the search starts from its last stop.
-        let last = stops.end - 1;
-        let is_past = |stop| worst(stop, true) >= worst(stop, false);
-        let past = last - gallop(0..last - stops.start, |back| is_past(last - 1 - back));
-        if past > stops.start && worst(past - 1, false) <= worst(past, true) {
-            past - 1
-        } else {
-            past
-        }
-    }
-
-    /// The point that its nearest stop serves worst, the left one on a tie.
-    fn remotest(&self) -> Option<usize> {
-        (0..self.points.len())
-            .rev()
-            .max_by_key(|&point| self.least_cost(point))
+        best_stop(stops, |stop| worst(stop, true), |stop| worst(stop, false))
     }
 }
 
@@ -212,16 +169,14 @@ impl Greedy for NearestSite {
         Some(need)
     }
 
-    fn place(&self, limit: Limit<'_>, centers: Option<&mut Centers>) -> Result<Cost, OutOfMemory> {
+    fn place(&self, limit: Limit<'_>, centers: Option<&mut Centers>) -> Result<Worst, OutOfMemory> {
         let mut open = memory::collect(self.stops.existing.iter().copied())?;
         let (mut wanting, mut passed, mut first) = (Vec::new(), 0, 0);
         self.each_run(limit, |run| {
             wanting.clear();
             memory::reserve(&mut wanting, run.points.len()).ok()?;
-            wanting.extend(
-                run.points
-                    .filter(|&point| !self.has_center(point, limit, &mut passed)),
-            );
+            let wants = |&point: &usize| !self.has_center(point, limit, &mut passed);
+            wanting.extend(run.points.filter(wants));
             let stops = std::mem::replace(&mut first, run.stop + 1)..run.stop + 1;
             memory::push(&mut open, self.best_stop(&mut wanting, stops)).ok()
         })
@@ -231,29 +186,31 @@ impl Greedy for NearestSite {
             open.iter()
                 .for_each(|&stop| centers.push_at(self.stops.all[stop]));
         }
-        let (mut reach, mut passed) = (Cost::ZERO, 0);
+        let (mut worst, mut passed) = ((Cost::ZERO, None), 0);
         for point in 0..self.points.len() {
             let beside = self.beside(point, &open, &mut passed).iter();
-            if !beside
-                .clone()
-                .any(|&stop| self.serves(point, stop, Limit::within(&reach)))
+            let is_within = |&stop: &usize| self.serves(point, stop, Limit::within(&worst.0));
+            if !beside.clone().any(is_within)
+                && let Some(cost) = beside.map(|&stop| self.cost(point, stop)).min()
             {
-                reach = beside
-                    .map(|&stop| self.cost(point, stop))
-                    .min()
-                    .unwrap_or(reach);
+                worst = (cost, Some(self.points[point]));
             }
         }
-        Ok(reach)
+        Ok(worst)
     }
 
     fn witnesses(&self, limit: Limit<'_>, report: &mut dyn FnMut(&[Cone]) -> Option<()>) {
         self.each_run(limit, |run| report(&[self.points[run.witness]]));
     }
 
-    fn least_radius(&self) -> Cost {
-        self.remotest()
-            .map_or(Cost::ZERO, |point| self.least_cost(point))
+    fn least_radius(&self) -> Worst {
+        let nearest = |point: usize| self.stops_before[point] - usize::from(self.nearest[point][0]);
+        let costs = (0..self.points.len()).map(|point| (self.cost(point, nearest(point)), point));
+        // Of equal ones, the last is taken.
+        let worst = costs.rev().max_by(|a, b| a.0.cmp(&b.0));
+        worst.map_or((Cost::ZERO, None), |(cost, point)| {
+            (cost, Some(self.points[point]))
+        })
     }
 
     fn obstacle(&self) -> Error {

@@ -1,16 +1,18 @@
 //! One line with its greedy, and the solution that is read off it.
 
+use std::cmp::max_by;
+
 use geom::{Cone, Cost, Exact, Number, Scalar};
 
-use super::Greedy;
 use super::free_line::{FreeLine, MOST_CENTERS};
 use super::nearest_site::NearestSite;
 use super::search::least_reach;
 use super::sited_line::SitedLine;
 use super::stops::Stops;
-use crate::answer::{Centers, Cones, Radius, Service, Solution, Within, Witnesses};
+use super::{Greedy, Worst};
+use crate::answer::{Centers, Cones, Radius, Service, Solution, Within, Witnesses, labels};
 use crate::error::Error;
-use crate::input::{Column, Points, point_order, sorted_copy};
+use crate::input::{Column, Points, in_point_order};
 use crate::instance::Instance;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::order::sorted;
@@ -23,7 +25,7 @@ pub(crate) struct Road<'a> {
     /// Those of a whole line.
     ends: Option<[Number; 2]>,
     /// The radius if every site had a center.
-    pub(super) least_radius: Cost,
+    pub(super) least_radius: Worst,
 }
 
 impl<'a> Road<'a> {
@@ -65,7 +67,7 @@ impl<'a> Road<'a> {
         if self.instance.or_nearest {
             &Cost::ZERO
         } else {
-            &self.least_radius
+            &self.least_radius.0
         }
     }
 
@@ -86,18 +88,20 @@ impl<'a> Road<'a> {
     pub(crate) fn witnesses(
         &self,
         limit: Limit<'_>,
-        most: usize,
+        mut most: usize,
     ) -> Result<Witnesses, OutOfMemory> {
-        let (mut points, mut left, mut room) = (Vec::new(), most, Ok(()));
-        self.greedy.witnesses(limit, &mut |witness| {
-            left = left.checked_sub(1)?;
-            room = memory::extend(&mut points, witness.iter().copied());
-            room.as_ref().ok().copied()
-        });
-        room?;
-        Ok(Witnesses {
-            are_places: self.ends.is_some(),
-            ..Cones::collect(points)?.into()
+        let (mut points, mut room) = (Cones::default(), Ok(()));
+        if !(limit.strict && *limit.cost == Cost::ZERO) {
+            self.greedy.witnesses(limit, &mut |witness| {
+                most = most.checked_sub(1)?;
+                room = witness.iter().try_for_each(|&point| points.try_push(point));
+                room.ok()
+            });
+        }
+        let are_places = self.ends.is_some();
+        room.map(|()| Witnesses {
+            are_places,
+            ..points.into()
         })
     }
 
@@ -109,92 +113,65 @@ impl<'a> Road<'a> {
         limit: Option<&Exact>,
     ) -> Result<Solution, Error> {
         let reach = Radius::new(least_reach(std::slice::from_ref(self), k, enough)?)?;
-        let radius = Radius::new(reach.cost.clone().max(self.least_radius.clone()))?;
-        let centers = self.centers(k, &reach.cost)?;
-        let most = if reach.cost == Cost::ZERO {
-            0
-        } else {
-            k.saturating_add(1)
-        };
-        let certificate = self.witnesses(Limit::below(&reach.cost), most)?;
-        let cover = limit.map(|limit| {
-            let apart = self.witnesses(Limit::within(&limit.clone().into()), k)?;
-            Ok::<_, OutOfMemory>(Within::cover(limit, apart))
-        });
+        let (centers, worst) = self.centers(k, &reach.cost)?;
+        let (radius, binding) = max_by(worst, self.least_radius.clone(), |a, b| a.0.cmp(&b.0));
+        let certificate = self.witnesses(Limit::below(&reach.cost), k.saturating_add(1))?;
         let mut service = Service {
             ends: self.ends,
             reach: self.instance.or_nearest.then_some(reach),
+            binding: binding.filter(|_| radius > Cost::ZERO),
             ..Service::default()
         };
-        let largest = radius.cost.clone();
-        let mut solution = Solution::new(k, radius, centers, certificate, cover.transpose()?);
-        if self.ends.is_none() && largest > Cost::ZERO {
-            self.name_points(&mut service, &solution, &largest, limit)?;
+        let mut cover = None;
+        if let Some(limit) = limit {
+            let cost = Cost::from(limit.clone());
+            cover = Some(Within::cover(
+                limit,
+                self.witnesses(Limit::within(&cost), k)?,
+            ));
+            if self.ends.is_none() && radius > cost {
+                self.name_beyond(&mut service, &centers, &cost)?;
+            }
         }
-        let Instance {
-            constraints,
-            positions,
-            tuning,
-            ..
-        } = &self.instance;
-        solution.name_origins(*constraints, *positions, tuning)?;
+        let mut solution = Solution::new(k, Radius::new(radius)?, centers, certificate, cover);
+        solution.name_origins(&self.instance)?;
         Ok(solution.with_service(service))
     }
 
-    fn centers(&self, k: usize, reach: &Cost) -> Result<Centers, Error> {
-        let Instance {
-            constraints,
-            positions,
-            ..
-        } = self.instance;
+    fn centers(&self, k: usize, reach: &Cost) -> Result<(Centers, Worst), Error> {
+        let (constraints, positions) = (self.instance.constraints, self.instance.positions);
         let count = self.need(reach)? + constraints.existing.len() + 1;
         let mut centers = Centers::with_capacity(count, 2 * count, false)?;
-        self.greedy
-            .place(Limit::within(reach), Some(&mut centers))?;
+        let worst = (self.greedy).place(Limit::within(reach), Some(&mut centers))?;
         // No point has weight, but there is always a center.
-        if let (true, 1.., Some(sites)) = (
-            centers.rounded().is_empty(),
-            k,
-            constraints.site_list(positions),
-        ) {
+        if k > 0
+            && centers.rounded().is_empty()
+            && let Some(sites) = constraints.site_list(positions)
+        {
             let leftmost = Cone::new(Points::unweighted(positions).ends()[0], 1);
             let nearer = |a: &Number, b: &Number| {
                 (Cost::over(leftmost, *a).cmp(&Cost::over(leftmost, *b))).then(a.order(*b))
             };
             centers.push_at(sites.iter().min_by(nearer).unwrap_or_default());
         }
-        Ok(centers)
+        Ok((centers, worst))
     }
 
-    /// Finds the point that sets the `radius`, and those that a `solution` leaves beyond any `limit`.
-    fn name_points(
+    /// Finds the rows that cost more than `limit` with these `centers`, which stand on sites.
+    fn name_beyond(
         &self,
         service: &mut Service,
-        solution: &Solution,
-        radius: &Cost,
-        limit: Option<&Exact>,
+        centers: &Centers,
+        limit: &Cost,
     ) -> Result<(), Error> {
         let points = self.instance.points()?;
-        let limit = limit.map_or(Cost::INFINITE, |limit| limit.clone().into());
-        let labels = solution.labels_of(points.positions, &self.instance.tuning)?;
-        let sites =
-            memory::collect((0..solution.centers().len()).map(|label| solution.site(label)))?;
-        for row in (0..points.len()).filter(|&row| self.instance.counts_for_something(row)) {
-            let point = points.cone(row);
-            let cost = Cost::over(point, sites[labels[row]]);
-            if cost == *radius
-                && service
-                    .binding
-                    .is_none_or(|other| point_order(&point, &other).is_lt())
-            {
-                service.binding = Some(point);
-            }
-            if cost > limit {
-                memory::push(&mut service.indices, row)?;
-            }
-        }
-        let beyond = memory::collect(service.indices.iter().map(|&row| points.cone(row)))?;
-        service.beyond = sorted_copy(&beyond, point_order)?;
+        let labels = labels(centers, points.positions, &self.instance.tuning)?;
+        let cost =
+            |row: usize| Cost::over(points.cone(row), centers.get(labels[row]).0[0].position);
+        let is_beyond =
+            |&row: &usize| self.instance.counts_for_something(row) && cost(row) > *limit;
+        service.indices = memory::gather((0..points.len()).filter(is_beyond))?;
+        service.beyond = in_point_order(service.indices.iter().map(|&row| points.cone(row)))?;
         Ok(())
     }
 }

@@ -6,15 +6,16 @@ use super::road::Road;
 use crate::answer::{Curve, Solution};
 use crate::error::Error;
 use crate::instance::Instance;
+use crate::question::Question;
 use crate::ranges::Limit;
-use crate::search::{Budget, Goal, Guess, Tightened, Verdict, least_limit, magnitude};
+use crate::search::{Budget, Guess, Tightened, Verdict, least_limit, magnitude};
 
-/// The solution of one road that meets `goal`.
-pub(crate) fn place(instance: &Instance<'_>, goal: &Goal) -> Result<Solution, Error> {
+/// The solution of one road that answers a `question`.
+pub(crate) fn place(instance: &Instance<'_>, question: &Question) -> Result<Solution, Error> {
     let road = Road::new(instance)?;
-    match goal {
-        Goal::Count(k) => road.solution(*k, &Cost::INFINITE, None),
-        Goal::Within(limit) => {
+    match question {
+        Question::Solve(k) => road.solution(*k, &Cost::INFINITE, None),
+        Question::Cover(limit) | Question::MaxCover(_, limit) => {
             let enough = Cost::from(limit.clone());
             // There is always a center.
             let fewest = usize::from(instance.constraints.existing.is_empty());
@@ -35,9 +36,9 @@ pub(crate) fn curve(
         enough = least_reach(roads, k, &enough)?;
         Ok(enough.clone())
     };
-    let curve = Curve::trace_over(first..=max_k, 0, floor(roads), &mut optimum, progress)?;
+    let curve = Curve::trace(first..=max_k, 0, floor(roads), &mut optimum, progress)?;
     let least_radii = roads.iter().filter(|road| road.is_or_nearest());
-    match least_radii.map(|road| &road.least_radius).max() {
+    match least_radii.map(|road| &road.least_radius.0).max() {
         Some(least) => curve.never_below(least.clone()),
         None => Ok(curve),
     }
@@ -75,10 +76,8 @@ struct RoadBudget<'a> {
 
 impl Budget for RoadBudget<'_> {
     fn probe(&mut self, limit: Limit<'_>) -> Result<Verdict, Error> {
-        self.need = limit
-            .allows(self.floor)
-            .then(|| need(self.roads, limit, usize::MAX))
-            .flatten();
+        let need = || need(self.roads, limit, usize::MAX);
+        self.need = limit.allows(self.floor).then(need).flatten();
         Ok(Verdict::of(self.need, self.k))
     }
 
@@ -94,7 +93,7 @@ impl Budget for RoadBudget<'_> {
 /// What the fewest centers that keep `limit` reach.
 fn reach(roads: &[Road<'_>], limit: Limit<'_>) -> Result<Cost, Error> {
     let mut each = roads.iter().map(|road| road.greedy.place(limit, None));
-    each.try_fold(Cost::ZERO, |most, own| Ok(most.max(own?)))
+    each.try_fold(Cost::ZERO, |most, own| Ok(most.max(own?.0)))
 }
 
 /// What the `roads` need within `limit`, if `k` are enough for that.
@@ -114,9 +113,5 @@ fn need(roads: &[Road<'_>], limit: Limit<'_>, most: usize) -> Option<usize> {
 }
 
 fn floor<'a>(roads: &'a [Road<'_>]) -> &'a Cost {
-    roads
-        .iter()
-        .map(Road::least_reach)
-        .max()
-        .unwrap_or(&Cost::ZERO)
+    (roads.iter().map(Road::least_reach)).fold(&Cost::ZERO, Ord::max)
 }

@@ -6,7 +6,7 @@
 use geom::{Cone, Cost, Number, Scalar};
 
 use super::stops::Stops;
-use super::{Greedy, surely_allows};
+use super::{Greedy, Worst, best_stop, surely_allows};
 use crate::answer::Centers;
 use crate::error::Error;
 use crate::input::gallop;
@@ -23,7 +23,7 @@ pub(super) struct SitedLine {
 }
 
 /// The worst served place of a gap.
-struct Worst {
+struct WorstPlace {
     cost: Cost,
     /// The place is halfway between these.
     between: [Number; 2],
@@ -54,17 +54,17 @@ impl SitedLine {
     }
 
     #[inline]
-    fn worst(&self, left: usize, right: usize) -> Worst {
+    fn worst(&self, left: usize, right: usize) -> WorstPlace {
         let ([start, end], left, right) = (self.ends, self.stop(left), self.stop(right));
-        let halfway = |a, b| Worst {
+        let halfway = |a, b| WorstPlace {
             cost: Cost::between(Cone::new(a, 1), Cone::new(b, 1)),
             between: [a, b],
         };
-        let at = |end, center| Worst {
+        let at = |end, center| WorstPlace {
             cost: Cost::over(Cone::new(end, 1), center),
             between: [end; 2],
         };
-        let with = |cost| Worst {
+        let with = |cost| WorstPlace {
             cost,
             between: [start; 2],
         };
@@ -139,18 +139,6 @@ impl SitedLine {
         }
         Some(())
     }
-
-    /// The site between two centers that leaves the least cost on its worse side, the left one on a tie.
-    fn best_between(&self, left: usize, right: usize) -> usize {
-        let past = gallop(left + 1..right - 1, |site| {
-            self.cost(left, site) < self.cost(site, right)
-        });
-        if past > left + 1 && self.cost(past - 1, right) <= self.cost(left, past) {
-            past - 1
-        } else {
-            past
-        }
-    }
 }
 
 impl Greedy for SitedLine {
@@ -165,7 +153,7 @@ impl Greedy for SitedLine {
 
     /// The greedy leaves all its slack before an existing center or the end. So from the right, each new center
     /// then moves to the best site between its neighbours.
-    fn place(&self, limit: Limit<'_>, centers: Option<&mut Centers>) -> Result<Cost, OutOfMemory> {
+    fn place(&self, limit: Limit<'_>, centers: Option<&mut Centers>) -> Result<Worst, OutOfMemory> {
         let mut open = vec![(0, false)];
         self.walk(limit, |_, stop, is_new| {
             memory::push(&mut open, (stop, is_new)).ok()
@@ -174,7 +162,9 @@ impl Greedy for SitedLine {
         let mut reach = Cost::ZERO;
         for nth in (0..open.len() - 1).rev() {
             if open[nth].1 {
-                open[nth].0 = self.best_between(open[nth - 1].0, open[nth + 1].0);
+                let (left, right) = (open[nth - 1].0, open[nth + 1].0);
+                let (before, after) = (|at| self.cost(left, at), |at| self.cost(at, right));
+                open[nth].0 = best_stop(left + 1..open[nth].0 + 1, before, after);
             }
             reach = reach.max(self.cost(open[nth].0, open[nth + 1].0));
         }
@@ -182,7 +172,7 @@ impl Greedy for SitedLine {
             let positions = open.iter().filter_map(|&(stop, _)| self.stop(stop));
             positions.for_each(|position| centers.push_at(position));
         }
-        Ok(reach)
+        Ok((reach, None))
     }
 
     /// Each is the worst place of the gap that is one stop too wide, so only the sites within that serve it.
@@ -202,20 +192,17 @@ impl Greedy for SitedLine {
         }
     }
 
-    fn least_radius(&self) -> Cost {
-        self.worst(self.widest, self.widest + 1).cost
+    fn least_radius(&self) -> Worst {
+        (self.worst(self.widest, self.widest + 1).cost, None)
     }
 
     fn obstacle(&self) -> Error {
-        let ([start, end], left, right) = (
-            self.ends,
-            self.stop(self.widest),
-            self.stop(self.widest + 1),
-        );
+        let [start, end] = self.ends;
+        let [left, right] = [self.widest, self.widest + 1].map(|stop| self.stop(stop));
         Error::UnservableStretch {
             from: left.filter(|&left| start < left).unwrap_or(start),
             to: right.filter(|&right| right < end).unwrap_or(end),
-            needs: self.least_radius().to_f64().into(),
+            needs: self.least_radius().0.to_f64().into(),
         }
     }
 }

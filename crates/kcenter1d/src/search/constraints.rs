@@ -2,7 +2,7 @@
 
 use geom::{Cone, Cost, Number, Scalar};
 
-use crate::input::{Column, Constraints, OwnedPoints, Points, Sites};
+use crate::input::{Column, Constraints, OwnedPoints, Points, Sites, beside, greater, lesser};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::machine::{MARGIN, Tuning};
 use crate::order::{sort, sorted};
@@ -119,12 +119,8 @@ impl Arranged<'_> {
             let count = list.partition_point(is_left);
             let before = count.checked_sub(1).map(|index| list.get(index));
             let after = (count < list.len()).then(|| list.get(count));
-            last = before
-                .filter(|&site| last.is_none_or(|last| site > last))
-                .or(last);
-            next = after
-                .filter(|&site| next.is_none_or(|next| site < next))
-                .or(next);
+            last = last.into_iter().chain(before).reduce(greater);
+            next = next.into_iter().chain(after).reduce(lesser);
         }
         Some([last.or(next)?, next.or(last)?])
     }
@@ -133,7 +129,7 @@ impl Arranged<'_> {
     #[inline]
     pub(crate) fn existing_beside(&self, position: Number) -> &[Number] {
         let after = self.existing.partition_point(|&center| center < position);
-        &self.existing[after.saturating_sub(1)..self.existing.len().min(after + 1)]
+        beside(self.existing, after)
     }
 
     /// What `point` costs at the nearest place where a center may stand.

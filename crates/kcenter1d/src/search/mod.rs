@@ -4,7 +4,7 @@ mod bracketed;
 mod budget;
 mod constraints;
 mod few_points;
-mod goal;
+
 mod oracle;
 mod paper;
 mod secant;
@@ -18,8 +18,8 @@ pub(crate) use bracketed::bracketed_optimum;
 pub(crate) use budget::{Budget, Guess, Tightened, Verdict, largest_radius, least_limit};
 pub(crate) use constraints::{Arranged, SortedConstraints};
 pub(crate) use few_points::few_points_optimum;
-pub(crate) use goal::Goal;
-pub(crate) use oracle::{CenterOracle, Run, RunKind, halfway, magnitude};
+
+pub(crate) use oracle::{CenterOracle, RunKind, halfway, magnitude};
 pub(crate) use paper::paper_optimum;
 pub(crate) use secant::NEAR_TIE;
 pub(crate) use setup::Setup;

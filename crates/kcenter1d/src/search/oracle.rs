@@ -6,11 +6,13 @@
 
 use std::ops::Range;
 
-use geom::{Cost, Exact, Number};
+use geom::{Cone, Cost, Exact, Number};
 use minmax_partition::{Interpolate, Oracle};
 
 use super::constraints::Arranged;
+use crate::input::{midpoint, point_order, with_cones};
 use crate::machine::MARGIN;
+use crate::machine::memory::OutOfMemory;
 use crate::ranges::{CenterAt, Limit, Ranges, ShortRuns};
 
 #[derive(Clone, Copy)]
@@ -39,10 +41,8 @@ pub(crate) enum RunKind {
 impl CenterOracle<'_> {
     /// No number of centers does better than this.
     pub(crate) fn floor(&self) -> Cost {
-        self.constraints
-            .worst
-            .as_ref()
-            .map_or(Cost::ZERO, |(_, cost)| cost.clone())
+        let worst = self.constraints.worst.as_ref();
+        worst.map_or(Cost::ZERO, |(_, cost)| cost.clone())
     }
 
     /// The parts that `k` new centers allow.
@@ -63,71 +63,48 @@ impl CenterOracle<'_> {
     /// The numbers of points and of existing centers before an item.
     #[inline]
     fn split(&self, item: usize) -> (usize, usize) {
-        let centers = self
-            .constraints
-            .existing_items
-            .partition_point(|&other| other < item);
+        let existing = &self.constraints.existing_items;
+        let centers = existing.partition_point(|&other| other < item);
         (item - centers, centers)
     }
 
     /// The longest run from the item `start`, at a limit that allows the [`floor`](Self::floor).
     #[inline]
     pub(crate) fn run(&self, start: usize, limit: Limit<'_>) -> Run {
-        match self
-            .is_free()
-            .then(|| self.ranges.quick_run(start, limit))
-            .flatten()
+        if self.is_free()
+            && let Some((anchor, end)) = self.ranges.quick_run(start, limit)
         {
-            Some((anchor, end)) => Run {
+            return Run {
                 end,
                 points: start..end,
                 kind: RunKind::New(anchor),
-            },
-            None => self.any_run(start, limit),
+            };
         }
+        self.any_run(start, limit)
     }
 
     fn any_run(&self, start: usize, limit: Limit<'_>) -> Run {
-        let Arranged {
-            existing,
-            existing_items,
-            ..
-        } = self.constraints;
-        let points = self.ranges.points();
-        let (first, centers) = self.split(start);
+        let (ranges, constraints) = (self.ranges, self.constraints);
+        let (points, (first, centers)) = (ranges.points(), self.split(start));
         // The number of points before the existing center with this rank.
         let before = |rank: usize| {
-            existing_items
-                .get(rank)
-                .map_or(points.len(), |item| item - rank)
+            (constraints.existing_items.get(rank)).map_or(points.len(), |item| item - rank)
         };
-        let anchor = self.ranges.anchor(first..before(centers), limit.cost);
-        let serves =
-            |&center: &Number| anchor.is_none_or(|a| limit.extends_to(points.cone(a), center));
-        let (kind, end, centers) = match (existing.get(centers).copied().filter(serves), anchor) {
-            (Some(center), _) => {
+        let anchor = ranges.anchor(first..before(centers), limit.cost);
+        let reaches = |at: Number| anchor.is_none_or(|own| limit.extends_to(points.cone(own), at));
+        let (kind, end, centers) = match (constraints.existing.get(centers), anchor) {
+            (Some(&center), _) if reaches(center) => {
                 let rest = before(centers)..before(centers + 1);
-                (
-                    RunKind::Existing(center),
-                    self.ranges
-                        .first_unserved(rest, CenterAt::At(center), limit),
-                    centers + 1,
-                )
+                let end = ranges.first_unserved(rest, CenterAt::At(center), limit);
+                (RunKind::Existing(center), end, centers + 1)
             }
-            (None, Some(anchor)) => {
-                let reaches = |site: Number| limit.extends_to(points.cone(anchor), site);
-                let stand = self
-                    .constraints
-                    .sites_around(&reaches)
-                    .map_or(CenterAt::EndOf(anchor), |[last, _]| CenterAt::At(last));
-                (
-                    RunKind::New(anchor),
-                    self.ranges
-                        .first_unserved(anchor + 1..before(centers), stand, limit),
-                    centers,
-                )
+            (_, Some(anchor)) => {
+                let sites = constraints.sites_around(&reaches);
+                let center = sites.map_or(CenterAt::EndOf(anchor), |[last, _]| CenterAt::At(last));
+                let end = ranges.first_unserved(anchor + 1..before(centers), center, limit);
+                (RunKind::New(anchor), end, centers)
             }
-            (None, None) => (RunKind::Weightless, points.len(), centers),
+            (_, None) => (RunKind::Weightless, points.len(), centers),
         };
         Run {
             end: end + centers,
@@ -136,13 +113,46 @@ impl CenterOracle<'_> {
         }
     }
 
-    /// The greedy runs, from the left.
-    pub(crate) fn runs(&self, limit: Limit<'_>) -> impl Iterator<Item = Run> {
-        let next = move |run: &Run| (run.end < self.items()).then(|| self.run(run.end, limit));
-        std::iter::successors(Some(self.run(0, limit)), next)
+    /// Reports points that need a new center each at `limit`, at `most` so many: the anchors of the greedy runs. If no
+    /// site serves some point, that one is enough.
+    pub(crate) fn each_witness(
+        &self,
+        limit: Limit<'_>,
+        mut most: usize,
+        mut report: impl FnMut(Cone) -> Result<(), OutOfMemory>,
+    ) -> Result<(), OutOfMemory> {
+        let (points, is_zero) = (*self.ranges.points(), *limit.cost == Cost::ZERO);
+        match &self.constraints.worst {
+            Some((point, cost)) if !limit.allows(cost) => return report(*point),
+            _ if is_zero && limit.strict => return Ok(()),
+            _ => {}
+        }
+        let mut start = 0;
+        while start < self.items() && most > 0 {
+            if !is_zero && let Some(short) = self.short_runs(start, usize::MAX, limit) {
+                with_cones!(points, cone => for (_, anchor) in short.iter(start).take(most) {
+                    report(cone(anchor))?;
+                    most -= 1;
+                });
+                start += short.points();
+                continue;
+            }
+            let run = self.run(start, limit);
+            if let RunKind::New(anchor) = run.kind {
+                // At limit 0 all points at a position have the same ends, and an index may name any of them.
+                let alike = run.points.take_while(|_| is_zero).filter(|&index| {
+                    points.has_weight(index) && points.position(index) == points.position(anchor)
+                });
+                let lightest = alike.map(|index| points.cone(index)).min_by(point_order);
+                report(lightest.unwrap_or(points.cone(anchor)))?;
+                most -= 1;
+            }
+            start = run.end;
+        }
+        Ok(())
     }
 
-    /// How many they are; `None` if `limit` does not allow the [`floor`](Self::floor).
+    /// The number of greedy runs; `None` if `limit` does not allow the [`floor`](Self::floor).
     pub(crate) fn count_runs(&self, limit: Limit<'_>) -> Option<usize> {
         (limit.allows(&self.floor())).then(|| self.cut_until(0, self.items(), limit).1)
     }
@@ -163,26 +173,14 @@ impl CenterOracle<'_> {
     fn cut_until(&self, start: usize, stop: usize, limit: Limit<'_>) -> (usize, usize) {
         let (mut end, mut parts) = (start, 0);
         while end < stop {
-            (end, parts) = match self.short_runs(end, stop, limit) {
-                Some(short) => (
-                    end + short.points(),
-                    parts + short.cuts.count_ones() as usize,
-                ),
-                None => (self.run(end, limit).end, parts + 1),
-            };
+            if let Some(short) = self.short_runs(end, stop, limit) {
+                end += short.points();
+                parts += short.cuts.count_ones() as usize;
+            } else {
+                (end, parts) = (self.run(end, limit).end, parts + 1);
+            }
         }
         (end, parts)
-    }
-
-    /// The sites on either side of the 1-center of a `pair` of points, the left one first; `None` if
-    /// centers may stand anywhere.
-    #[inline]
-    pub(crate) fn sites_beside(&self, pair: [usize; 2]) -> Option<[Number; 2]> {
-        self.constraints.sites_around(&|x| {
-            let [left, right] = pair.map(|index| self.ranges.points().cone(index));
-            x <= left.position
-                || (x <= right.position && Cost::over(left, x) <= Cost::over(right, x))
-        })
     }
 
     /// The site that serves the points of `range` best, the left one on a tie, and its cost. `pair`
@@ -192,9 +190,12 @@ impl CenterOracle<'_> {
         range: Range<usize>,
         pair: [usize; 2],
     ) -> Option<(Number, Cost)> {
-        let [a, b] = self
-            .sites_beside(pair)?
-            .map(|site| (site, self.ranges.farthest(range.clone(), site)));
+        let sites = self.constraints.sites_around(&|x| {
+            let [left, right] = pair.map(|index| self.ranges.points().cone(index));
+            x <= left.position
+                || (x <= right.position && Cost::over(left, x) <= Cost::over(right, x))
+        })?;
+        let [a, b] = sites.map(|site| (site, self.ranges.farthest(range.clone(), site)));
         Some(if b.1 < a.1 { b } else { a })
     }
 }
@@ -213,13 +214,11 @@ impl Oracle for CenterOracle<'_> {
         let ((first, before), (end, through)) = (self.split(items.start), self.split(items.end));
         let (points, range) = (self.ranges.points(), first..end);
         match self.constraints.existing[before..through] {
-            [] => self
-                .ranges
-                .one_center(range.clone(), &Cost::ZERO)
-                .map_or(Cost::ZERO, |pair| {
-                    self.best_site(range, pair)
-                        .map_or_else(|| points.pair_cost(pair), |(_, cost)| cost)
-                }),
+            [] => match self.ranges.one_center(range.clone(), &Cost::ZERO) {
+                Some(pair) => (self.best_site(range, pair))
+                    .map_or_else(|| points.pair_cost(pair), |best| best.1),
+                None => Cost::ZERO,
+            },
             [_] if range.is_empty() => Cost::ZERO,
             [center] => self.ranges.farthest(range, center),
             _ => Cost::INFINITE,
@@ -227,19 +226,16 @@ impl Oracle for CenterOracle<'_> {
     }
 
     fn reach(&self, start: usize, limit: &Cost) -> usize {
-        if *limit == Cost::INFINITE {
-            self.items()
-        } else {
-            self.run(start, Limit::within(limit)).end
+        match *limit < Cost::INFINITE {
+            true => self.run(start, Limit::within(limit)).end,
+            false => self.items(),
         }
     }
 
     fn advance(&self, start: usize, stop: usize, limit: &Cost) -> Option<(usize, usize)> {
-        let is_finite = *limit < Cost::INFINITE;
-        Some(if is_finite {
-            self.cut_until(start, stop, Limit::within(limit))
-        } else {
-            (self.items(), 1)
+        Some(match *limit < Cost::INFINITE {
+            true => self.cut_until(start, stop, Limit::within(limit)),
+            false => (self.items(), 1),
         })
     }
 }
@@ -275,7 +271,7 @@ pub(crate) fn magnitude(cost: &Cost) -> f64 {
 pub(crate) fn halfway(low: &Cost, high: &Cost) -> Option<Cost> {
     (magnitude(high) < magnitude(low) * (1.0 + MARGIN)).then_some(())?;
     // Two floats make a short fraction, and unless the costs are closer still they will do.
-    let middle = &(&low.exact()? + &high.exact()?) * &Exact::new(0.5)?;
+    let middle = midpoint(&low.exact()?, &high.exact()?);
     let (first, second) = middle.to_f64_pair();
     let short = Cost::from(&Exact::new(first)? + &Exact::new(second)?);
     Some(if *low < short && short < *high {

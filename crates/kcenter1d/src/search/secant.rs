@@ -11,6 +11,7 @@ use geom::{Cost, Exact};
 
 use super::budget::{Guess, Tightened, Verdict};
 use super::oracle::{halfway, magnitude};
+use crate::input::midpoint;
 use crate::ranges::Limit;
 
 /// The first step without a guess, and how many times longer each may be than the one before.
@@ -219,6 +220,6 @@ pub(super) fn between(low: &Cost, high: &Cost) -> Cost {
     }
     halfway(low, high).unwrap_or_else(|| {
         let [a, b] = [low, high].map(|cost| cost.exact().unwrap_or_default());
-        (&(&a + &b) * &Exact::new(0.5).unwrap_or_default()).into()
+        midpoint(&a, &b).into()
     })
 }

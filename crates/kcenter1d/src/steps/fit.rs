@@ -6,12 +6,12 @@ use geom::{Cost, Exact, Number};
 use minmax_partition::Oracle;
 
 use super::oracle::StepOracle;
-use crate::answer::{Centers, Radius};
+use crate::answer::{Centers, Format, Radius};
 use crate::error::Error;
 use crate::machine::memory::{self, OutOfMemory};
 use crate::proof::StepClaim;
+use crate::question::Question;
 use crate::ranges::Limit;
-use crate::search::Goal;
 
 /// A step function with the least largest weighted error. See [`Series`](crate::Series).
 ///
@@ -19,12 +19,14 @@ use crate::search::Goal;
 /// Two fits are equal if they are the same function with the same error, however they were asked
 /// for and in whatever order the rows came.
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(into = "stored::StoredFit", try_from = "stored::StoredFit")
-)]
-pub struct StepFit {
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Steps"))]
+pub struct StepFit(Steps);
+
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+struct Steps {
+    format: Format,
     k: usize,
     /// The error to stay within, if that was asked for.
     limit: Option<Exact>,
@@ -51,10 +53,10 @@ pub struct Step {
 }
 
 impl StepFit {
-    /// The fit of `k` steps, for `goal`, whose optimal `error` is known.
+    /// The fit of `k` steps, for `question`, whose optimal `error` is known.
     pub(super) fn new(
         oracle: &StepOracle<'_>,
-        goal: &Goal,
+        question: &Question,
         k: usize,
         error: Cost,
     ) -> Result<Self, Error> {
@@ -85,39 +87,39 @@ impl StepFit {
             .unwrap_or_default();
         let mut ranks = memory::zeros(order.len())?;
         (order.iter().enumerate()).for_each(|(rank, &row)| ranks[row] = rank);
-        let limit = goal.limit().cloned();
-        Ok(Self {
+        Ok(Self(Steps {
+            format: Format,
             k,
-            limit,
+            limit: question.limit().cloned(),
             error,
             ends,
             values,
             extents,
             ranks,
-        })
+        }))
     }
 
     /// The number of steps allowed: as asked for, or the fewest that stay within the error asked for.
     pub fn k(&self) -> usize {
-        self.k
+        self.0.k
     }
 
     /// The largest weighted distance from a value to its step.
     pub fn error(&self) -> f64 {
-        self.error.rounded
+        self.0.error.rounded
     }
 
     /// The [`error`](Self::error) before rounding.
     pub fn exact_error(&self) -> Exact {
-        self.error.exact()
+        self.0.error.exact()
     }
 
     /// The steps, in order. Together they cover every row.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
-        (0..self.ends.len()).map(|step| Step {
-            range: step.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[step],
-            value: self.values.rounded()[step],
-            extent: self.extents.get(step).copied(),
+        (0..self.0.ends.len()).map(|step| Step {
+            range: step.checked_sub(1).map_or(0, |before| self.0.ends[before])..self.0.ends[step],
+            value: self.0.values.rounded()[step],
+            extent: self.0.extents.get(step).copied(),
         })
     }
 
@@ -127,16 +129,14 @@ impl StepFit {
     ///
     /// If there is no such step.
     pub fn exact_value(&self, step: usize) -> Exact {
-        self.values.get(step).exact()
+        self.0.values.get(step).exact()
     }
 
     /// The function's value at an index of the input; `None` past its end.
     pub fn value_at(&self, index: usize) -> Option<f64> {
-        let rank = self.ranks.get(index).copied().unwrap_or(index);
-        self.values
-            .rounded()
-            .get(self.ends.partition_point(|&end| end <= rank))
-            .copied()
+        let rank = self.0.ranks.get(index).copied().unwrap_or(index);
+        let step = self.0.ends.partition_point(|&end| end <= rank);
+        self.0.values.rounded().get(step).copied()
     }
 
     /// The index of the step of each row, in the order of the input.
@@ -154,123 +154,56 @@ impl StepFit {
     ///
     /// If memory runs out.
     pub fn try_labels(&self) -> Result<Vec<usize>, Error> {
-        let mut by_rank = memory::with_capacity(self.ends.last().copied().unwrap_or(0))?;
-        for (step, &end) in self.ends.iter().enumerate() {
+        let mut by_rank = memory::with_capacity(self.0.ends.last().copied().unwrap_or(0))?;
+        for (step, &end) in self.0.ends.iter().enumerate() {
             by_rank.resize(end, step);
         }
-        if self.ranks.is_empty() {
+        if self.0.ranks.is_empty() {
             return Ok(by_rank);
         }
-        Ok(memory::collect(
-            self.ranks.iter().map(|&rank| by_rank[rank]),
-        )?)
+        let labels = self.0.ranks.iter().map(|&rank| by_rank[rank]);
+        Ok(memory::collect(labels)?)
     }
 
     /// The fit as plain exact numbers, with the certificates that `oracle` gives for it.
     pub(super) fn claim(&self, oracle: &StepOracle<'_>) -> Result<StepClaim, OutOfMemory> {
-        let error = &self.error.cost;
-        let certificate = if *error > Cost::ZERO {
-            oracle.conflicts(Limit::below(error), self.k)?
-        } else {
-            Vec::new()
-        };
-        let values = self.values.exact(0..self.ends.len())?;
-        let claim = StepClaim::new(
-            self.k,
-            self.exact_error(),
-            memory::collect(self.ends.iter().copied())?,
-            values,
-            certificate,
-        );
-        Ok(match &self.limit {
-            Some(limit) => claim.covering(
-                limit.clone(),
-                oracle.conflicts(Limit::within(&limit.clone().into()), self.k - 1)?,
-            ),
-            None => claim,
-        })
+        let Steps { k, ends, .. } = &self.0;
+        let certificate = oracle.conflicts(Limit::below(&self.0.error.cost), *k)?;
+        let values = self.0.values.exact(0..ends.len())?;
+        let ends = memory::collect(ends.iter().copied())?;
+        let mut claim = StepClaim::new(*k, self.exact_error(), ends, values, certificate);
+        if let Some(limit) = &self.0.limit {
+            let pairs = oracle.conflicts(Limit::within(&limit.clone().into()), k - 1)?;
+            claim.cover = Some((limit.clone(), pairs));
+        }
+        Ok(claim)
     }
 }
 
 impl PartialEq for StepFit {
     fn eq(&self, other: &Self) -> bool {
-        (&self.error, &self.ends, &self.values, &self.extents)
-            == (&other.error, &other.ends, &other.values, &other.extents)
+        let [a, b] =
+            [&self.0, &other.0].map(|fit| (&fit.error, &fit.ends, &fit.values, &fit.extents));
+        a == b
     }
 }
 
-#[cfg(feature = "serde")]
-mod stored {
-    use geom::{Cone, Exact, Number};
+impl TryFrom<Steps> for StepFit {
+    type Error = &'static str;
 
-    use super::StepFit;
-    use crate::answer::stored::{FORMAT, centers, radius, require, require_format};
-
-    #[derive(serde::Serialize, serde::Deserialize)]
-    pub(super) struct StoredFit {
-        format: u32,
-        k: usize,
-        limit: Option<Exact>,
-        error: Exact,
-        ends: Vec<usize>,
-        /// The two points that each value lies between.
-        values: Vec<[Cone; 2]>,
-        extents: Vec<(Number, Number)>,
-        ranks: Vec<usize>,
-    }
-
-    impl From<StepFit> for StoredFit {
-        fn from(fit: StepFit) -> Self {
-            Self {
-                format: FORMAT,
-                k: fit.k,
-                limit: fit.limit,
-                error: fit.error.exact(),
-                values: (0..fit.ends.len())
-                    .map(|step| fit.values.get(step).0)
-                    .collect(),
-                ends: fit.ends,
-                extents: fit.extents,
-                ranks: fit.ranks,
-            }
-        }
-    }
-
-    impl TryFrom<StoredFit> for StepFit {
-        type Error = String;
-
-        fn try_from(stored: StoredFit) -> Result<Self, String> {
-            require_format(stored.format, "fit")?;
-            let StoredFit {
-                k,
-                ends,
-                values,
-                extents,
-                ranks,
-                ..
-            } = stored;
-            let (steps, rows) = (ends.len(), ends.last().copied().unwrap_or(0));
-            require(
-                (1..=k).contains(&steps) && [0].iter().chain(&ends).is_sorted_by(|a, b| a < b),
-                "the fit must have from 1 to k steps, each with a row",
-            )?;
-            require(
-                values.len() == steps && [0, steps].contains(&extents.len()),
-                "each step must have a value, and all or none an extent",
-            )?;
-            require(
-                [0, rows].contains(&ranks.len()) && ranks.iter().all(|&rank| rank < rows),
-                "all rows or none must have a rank among the rows",
-            )?;
-            Ok(Self {
-                k,
-                limit: stored.limit,
-                error: radius(stored.error)?,
-                ends,
-                values: centers(values.into_iter())?,
-                extents,
-                ranks,
-            })
+    fn try_from(stored: Steps) -> Result<Self, Self::Error> {
+        let Steps { k, ends, ranks, .. } = &stored;
+        let (steps, rows) = (ends.len(), ends.last().copied().unwrap_or(0));
+        if !(1..=*k).contains(&steps) || ![0].iter().chain(ends).is_sorted_by(|a, b| a < b) {
+            Err("the fit must have from 1 to k steps, each with a row")
+        } else if stored.values.rounded().len() != steps
+            || ![0, steps].contains(&stored.extents.len())
+        {
+            Err("each step must have a value, and all or none an extent")
+        } else if ![0, rows].contains(&ranks.len()) || ranks.iter().any(|&rank| rank >= rows) {
+            Err("all rows or none must have a rank among the rows")
+        } else {
+            Ok(Self(stored))
         }
     }
 }

@@ -11,6 +11,7 @@ use geom::{Number, Scalar};
 
 use super::tied::tied_reach;
 use super::unweighted::cut_unweighted;
+use crate::input::{greater, lesser};
 use crate::machine::MARGIN;
 use crate::ranges::Limit;
 use crate::ranges::blocks::kernels::{LANES, WINDOW, load};
@@ -57,16 +58,8 @@ impl Room {
     #[inline(always)]
     fn meet(self, other: Self) -> Self {
         Self {
-            low: if other.low > self.low {
-                other.low
-            } else {
-                self.low
-            },
-            high: if other.high < self.high {
-                other.high
-            } else {
-                self.high
-            },
+            low: greater(self.low, other.low),
+            high: lesser(self.high, other.high),
         }
     }
 
@@ -207,11 +200,7 @@ impl WeightedGreedy<'_> {
             }
             let (corners, extent) = self.corners(level, block);
             let narrowed = room.meet(corners);
-            let extent = if extent > self.extent {
-                extent
-            } else {
-                self.extent
-            };
+            let extent = greater(self.extent, extent);
             let is_loose = (narrowed.low > room.low || narrowed.high < room.high)
                 && !tree.points.weights.is_ones();
             if narrowed.width() > self.slack(extent) && !(is_loose && level == 1) {
@@ -238,7 +227,7 @@ impl WeightedGreedy<'_> {
             low: high - self.radius / weights[1],
             high: low + self.radius / weights[0],
         };
-        (room, if -low > high { -low } else { high })
+        (room, greater(high, -low))
     }
 
     /// The room that the points of `range` leave.

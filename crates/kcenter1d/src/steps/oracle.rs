@@ -75,6 +75,9 @@ impl StepOracle<'_> {
         limit: Limit<'_>,
         count: usize,
     ) -> Result<Vec<[usize; 2]>, OutOfMemory> {
+        if limit.strict && *limit.cost == Cost::ZERO {
+            return Ok(Vec::new());
+        }
         let mut pairs = memory::with_capacity(count.min(self.items()) + 1)?;
         let row = |rank: usize| self.axis.map_or(rank, |axis| axis.row(rank));
         let end = self.cut(0, self.items(), limit, &mut |rows, misfit| {

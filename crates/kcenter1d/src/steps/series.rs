@@ -13,8 +13,9 @@ use crate::input::Column;
 use crate::instance::Instance;
 use crate::machine::memory::OutOfMemory;
 use crate::proof::{StepClaim, VerifyError, verify_steps};
+use crate::question::Question;
 use crate::ranges::Limit;
-use crate::search::{Goal, Optimum, paper_optimum};
+use crate::search::{Optimum, paper_optimum};
 use crate::solver::{Copies, Order, set_up};
 
 /// Weighted values in their given order or along an axis, ready to be fitted by steps. It comes
@@ -33,8 +34,8 @@ use crate::solver::{Copies, Order, set_up};
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Series<'a> {
-    instance: Instance<'a>,
-    axis: Option<Column<'a>>,
+    pub(crate) instance: Instance<'a>,
+    pub(crate) axis: Option<Column<'a>>,
 }
 
 impl<'a> Series<'a> {
@@ -44,10 +45,7 @@ impl<'a> Series<'a> {
 
     /// Gives each row a position, in any order. Rows at one position share a step.
     pub fn along<A: Scalar>(self, axis: &'a [A]) -> Self {
-        Self {
-            axis: Some(Column::of(axis)),
-            ..self
-        }
+        Self::new(self.instance, Some(Column::of(axis)))
     }
 
     /// At most `k` steps with the least largest weighted error.
@@ -56,7 +54,7 @@ impl<'a> Series<'a> {
     ///
     /// If the [series](Self) is invalid, or `k` is zero.
     pub fn steps(&self, k: usize) -> Result<StepFit, Error> {
-        self.fit(&Goal::count(k, self.instance.constraints)?)
+        self.fit(&Question::Solve(k))
     }
 
     /// The fewest steps that stay within `max_error`, fitted for the least error that so many can.
@@ -66,7 +64,7 @@ impl<'a> Series<'a> {
     /// If the [series](Self) is invalid, `max_error` is negative, NaN or infinite, or the rows at one
     /// position alone exceed it.
     pub fn steps_within(&self, max_error: f64) -> Result<StepFit, Error> {
-        self.fit(&Goal::within_float(max_error)?)
+        self.fit(&Question::cover(max_error)?)
     }
 
     /// [`steps_within`](Self::steps_within) for an error that is no `f64`.
@@ -75,7 +73,7 @@ impl<'a> Series<'a> {
     ///
     /// As for [`steps_within`](Self::steps_within).
     pub fn steps_within_exact(&self, max_error: &Exact) -> Result<StepFit, Error> {
-        self.fit(&Goal::within(max_error)?)
+        self.fit(&Question::Cover(max_error.clone()))
     }
 
     /// The least error for each `k` from 1 to `max_k`, as the curve's radius.
@@ -98,7 +96,15 @@ impl<'a> Series<'a> {
         progress: &mut dyn FnMut(usize),
     ) -> Result<Curve, Error> {
         (max_k > 0).then_some(()).ok_or(Error::ZeroK)?;
-        self.ask(&mut |_, (_, floor), optimum| Curve::trace(max_k, 0, floor, optimum, progress))
+        self.ask(&mut |_, (_, floor), optimum| {
+            Curve::trace(
+                1..=max_k,
+                0,
+                floor,
+                &mut |k, near| optimum(k, near),
+                progress,
+            )
+        })
     }
 
     /// A `fit` of this series as plain exact numbers, with the proof that it is optimal. That takes
@@ -121,12 +127,13 @@ impl<'a> Series<'a> {
         verify_steps(self.instance.plain_points("a step fit")?, self.axis, claim)
     }
 
-    pub(crate) fn fit(&self, goal: &Goal) -> Result<StepFit, Error> {
+    pub(crate) fn fit(&self, question: &Question) -> Result<StepFit, Error> {
+        question.validate(self.instance.constraints.existing.len())?;
         self.ask(&mut |oracle, (worst, floor), optimum| {
-            let limit = goal.limit().map(|limit| Cost::from(limit.clone()));
+            let limit = question.limit().map(|limit| Cost::from(limit.clone()));
             let cut = (limit.as_ref()).and_then(|limit| oracle.advance(0, oracle.items(), limit));
-            let k = match (goal, cut, oracle.axis) {
-                (Goal::Count(k), ..) => *k,
+            let k = match (question, cut, oracle.axis) {
+                (Question::Solve(k), ..) => *k,
                 (_, None, Some(axis)) => {
                     return Err(Error::Unfittable {
                         index: axis.row(*worst),
@@ -142,7 +149,7 @@ impl<'a> Series<'a> {
             } else {
                 optimum(k, None)?
             };
-            StepFit::new(oracle, goal, k, error)
+            StepFit::new(oracle, question, k, error)
         })
     }
 

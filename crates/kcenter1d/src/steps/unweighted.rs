@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use geom::{Cone, Cost, Scalar};
+use geom::{Cone, Cost, Scalar, two_sum};
 
-use crate::input::{Column, Value, with_values};
+use crate::input::{Column, Value, greater, lesser, with_values};
 use crate::machine::MARGIN;
 use crate::ranges::Limit;
 use crate::ranges::blocks::BlockTree;
@@ -57,10 +57,7 @@ struct Spread(f64, f64);
 impl Spread {
     #[inline(always)]
     fn with(self, low: f64, high: f64) -> Self {
-        Self(
-            if low < self.0 { low } else { self.0 },
-            if high > self.1 { high } else { self.1 },
-        )
+        Self(lesser(self.0, low), greater(self.1, high))
     }
 }
 
@@ -132,9 +129,8 @@ impl UnweightedGreedy<'_> {
         let Some(widest) = self.widest else {
             return spread == narrower || self.fits_exactly(spread);
         };
-        // What the subtraction lost, exactly (Knuth). The sum has the sign of the true excess.
-        let taken = width - high;
-        let excess = (width - widest) + ((high - (width - taken)) - (low + taken));
+        // With what the subtraction lost, the sum has the sign of the true excess.
+        let excess = (width - widest) + two_sum(high, -low).1;
         match excess.partial_cmp(&0.0) {
             Some(order) if excess.is_finite() => self.limit.allows_order(order),
             _ => self.fits_exactly(spread),

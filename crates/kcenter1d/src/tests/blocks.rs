@@ -142,13 +142,13 @@ proptest! {
         let within = Limit::within(&limit);
         for limit in [within, Limit::below(&limit)].into_iter().filter(|_| limit > Cost::ZERO) {
             let Some(short) = tree.short_runs(0, usize::MAX, limit) else { continue };
-            let runs: Vec<_> = oracle.runs(limit).filter(|run| run.end < recipe.n).collect();
+            let runs = std::iter::successors(Some(oracle.run(0, limit)), |run| (run.end < recipe.n).then(|| oracle.run(run.end, limit)));
+            let runs = Vec::from_iter(runs.filter(|run| run.end < recipe.n));
             prop_assert_eq!(short.iter(0).count(), runs.len());
             for (run, (range, anchor)) in runs.into_iter().zip(short.iter(0)) {
                 prop_assert_eq!(run.points, range);
                 prop_assert!(matches!(run.kind, RunKind::New(exact) if points.cone(exact) == points.cone(anchor)));
             }
-            prop_assert!(short.tied || tree.short_runs(0, usize::MAX, within).unwrap().cuts == short.cuts);
         }
     }
 }

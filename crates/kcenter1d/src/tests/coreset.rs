@@ -8,7 +8,8 @@ use super::{points, scattered, tuned, tunings, wide};
 
 use crate::coreset::coreset;
 use crate::machine::Tuning;
-use crate::search::{Goal, SortedConstraints};
+use crate::question::Question;
+use crate::search::SortedConstraints;
 use crate::{Error, Problem};
 
 /// Asks one of the questions that `seed` chooses, with the coreset and without.
@@ -118,7 +119,7 @@ fn kept(positions: &[f64], weights: &[f64], k: usize) -> f64 {
     let few = coreset(
         points(positions, weights),
         SortedConstraints::NONE,
-        Some(&Goal::Count(k)),
+        Some(&Question::Solve(k)),
         &tuning,
     );
     few.map_or(1.0, |few| {

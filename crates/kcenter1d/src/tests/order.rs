@@ -7,7 +7,7 @@ use super::inputs::{extreme, seeded};
 use super::{points, tunings, wide};
 use crate::input::Points;
 use crate::machine::Tuning;
-use crate::order::{sort, sort_own_parts, sort_parts};
+use crate::order::{sort, sort_parts};
 
 fn check(input: Points<'_>, tuning: &Tuning) {
     let bag = |points: Points<'_>| {
@@ -20,17 +20,11 @@ fn check(input: Points<'_>, tuning: &Tuning) {
     assert_eq!(bag(output.points()), bag(input));
 
     let bounds = [0, 1, 3, 20, 90, 100].map(|percent| input.len() * percent / 100);
-    let copy = input.gather(&Vec::from_iter(0..input.len())).unwrap();
-    for output in [
-        sort_parts(input, &bounds, tuning),
-        sort_own_parts(copy, &bounds, tuning),
-    ] {
-        let output = output.unwrap();
-        for part in bounds.windows(2).map(|ends| ends[0]..ends[1]) {
-            let sorted = output.points().slice(part.clone());
-            assert!(sorted.positions.iter().is_sorted());
-            assert_eq!(bag(sorted), bag(input.slice(part)));
-        }
+    let output = sort_parts(input, &bounds, tuning).unwrap();
+    for part in bounds.windows(2).map(|ends| ends[0]..ends[1]) {
+        let sorted = output.points().slice(part.clone());
+        assert!(sorted.positions.iter().is_sorted());
+        assert_eq!(bag(sorted), bag(input.slice(part)));
     }
 }
 

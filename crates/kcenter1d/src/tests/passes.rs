@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use super::inputs::{centers, extreme, near_tied, ordinary, seeded};
 use super::{tuned, tunings, wide};
+use crate::answer;
 use crate::input::Column;
 use crate::machine::Tuning;
 use crate::{Problem, VerifyError};
@@ -35,7 +36,7 @@ fn check<P: Scalar, W: Scalar>(positions: &[P], weights: &[W], k: usize, tuning:
             .map(|(distance, &weight)| distance * &exact(weight)),
     );
     assert_eq!(
-        solution.labels_of(Column::of(positions), &tuning).unwrap(),
+        answer::labels(&solution.centers, Column::of(positions), &tuning).unwrap(),
         labels
     );
 

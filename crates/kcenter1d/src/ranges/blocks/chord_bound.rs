@@ -10,7 +10,7 @@ use geom::{Cost, Number, Scalar};
 
 use super::kernels::{WINDOW, load};
 use super::tree::{BlockTree, Side};
-use crate::input::{Points, sort_indices};
+use crate::input::{Points, in_point_order};
 use crate::machine::MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
 
@@ -58,13 +58,8 @@ impl BlockTree<'_> {
 /// Whether the least or the greatest positions seem to have light weights.
 fn falls_outwards(points: &Points<'_>) -> Result<bool, OutOfMemory> {
     let sample = points.sample(SAMPLE)?;
-    let sample = sample.points();
-    let mut order = Vec::from_iter(0..sample.len());
-    sort_indices(&mut order, &|a, b| {
-        sample.position(a).order(sample.position(b))
-    });
-
-    let weights = Vec::from_iter(order.into_iter().map(|index| sample.weight(index)));
+    let sample = in_point_order(sample.points().cones())?;
+    let weights = Vec::from_iter(sample.iter().map(|point| point.weight.to_f64()));
     let is_light = |outermost: &[f64]| {
         let most = outermost.iter().copied().fold(0.0, f64::max);
         let count =

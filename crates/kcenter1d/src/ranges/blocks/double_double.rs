@@ -7,7 +7,7 @@
 //! as sums of two floats, the error is a few roundings of what is left, and of their second terms.
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
-use geom::{Cone, Cost, Exact, Number, Scalar};
+use geom::{Cone, Cost, Exact, Number, Scalar, two_sum};
 
 use super::kernels::{LANES, Least, VECTORS, WINDOW, least_of, load};
 use super::tree::{BlockTree, Side};
@@ -116,10 +116,7 @@ impl DoubleDouble {
     #[inline(always)]
     fn key(&self, x: f64, residue: f64, weight: f64) -> [f64; 2] {
         let (direction, place, limit) = (self.direction, self.place, self.limit);
-        // The rounded difference, and exactly what that lost (Knuth).
-        let offset = x - place.0;
-        let taken = offset - x;
-        let lost = (x - (offset - taken)) - (taken + place.0);
+        let (offset, lost) = two_sum(x, -place.0);
         let main = weight.mul_add(offset * direction, limit.0);
         let rest = weight * direction * (lost + residue - place.1) + limit.1;
         let size = weight * (lost.abs() + residue.abs() + place.1.abs()) + limit.1.abs();

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::dispatch;
 use geom::Cone;
 
 use super::double_double::DoubleDouble;
@@ -73,8 +74,7 @@ struct UnservedSearch<'a> {
 impl UnservedSearch<'_> {
     fn window(&mut self, level: usize, range: Range<usize>) -> Option<usize> {
         let (tree, corners) = (self.tree, self.tree.corners(level, Side::Left));
-        let (suspects, sure) =
-            maybe_unserved(tree.tuning.simd, &corners, range.start, &self.rounded);
+        let (suspects, sure) = dispatch!(tree.tuning.simd, simd => maybe_unserved(simd, &corners, range.start, &self.rounded));
         let mut suspects = suspects & first_bits(range.len());
         if let Some(filter) = self.filter.filter(|_| suspects & !sure != 0) {
             suspects = filter

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::dispatch;
 use geom::{Cone, Cost, Scalar};
 
 use super::double_double::DoubleDouble;
@@ -80,10 +81,11 @@ impl<'a> Innermost<'a> {
         self.best
     }
 
-    #[inline]
     fn least(&self, points: &Points<'_>, first: usize, wanted: u32) -> Least {
         match &self.filter {
-            None => least_ends(self.tree.tuning.simd, points, first, wanted, &self.ends),
+            None => {
+                dispatch!(self.tree.tuning.simd, simd => least_ends(simd, points, first, wanted, &self.ends))
+            }
             Some((filter, _)) => {
                 filter.least_ends(self.tree, points, first, wanted, self.ends.cutoff)
             }
@@ -112,23 +114,17 @@ impl<'a> Innermost<'a> {
             return self.window(level, range);
         }
         // The near edge is never empty: it gives the first cutoff.
-        let (inner, near, far) = match self.side {
-            Side::Right => {
-                let inner = (range.start >> bits) + 1..range.end >> bits;
-                (
-                    inner.clone(),
-                    range.start..inner.start << bits,
-                    inner.end << bits..range.end,
-                )
-            }
-            Side::Left => {
-                let inner = range.start.div_ceil(1 << bits)..(range.end - 1) >> bits;
-                (
-                    inner.clone(),
-                    inner.end << bits..range.end,
-                    range.start..inner.start << bits,
-                )
-            }
+        let inner = match self.side {
+            Side::Right => (range.start >> bits) + 1..range.end >> bits,
+            Side::Left => range.start.div_ceil(1 << bits)..(range.end - 1) >> bits,
+        };
+        let (low, high) = (
+            range.start..inner.start << bits,
+            inner.end << bits..range.end,
+        );
+        let (near, far) = match self.side {
+            Side::Right => (low, high),
+            Side::Left => (high, low),
         };
         self.window(level, near);
         if self.may_matter(level + 1, &inner) {

@@ -2,7 +2,7 @@
 //!
 //! A kernel returns a bit for each entry that it could *not* prove harmless. NaN proves nothing.
 
-use fearless_simd::{Level, dispatch, f64x8, mask64x8, prelude::*};
+use fearless_simd::{f64x8, mask64x8, prelude::*};
 use geom::Number;
 
 use crate::input::{Column, Points};
@@ -110,30 +110,15 @@ pub(super) struct Least {
 }
 
 /// Bounds the keys of the entries in `wanted` that have weight.
-pub(super) fn least_ends(
-    level: Level,
-    points: &Points<'_>,
-    first: usize,
-    wanted: u32,
-    ends: &EndQuery,
-) -> Least {
-    dispatch!(level, simd => least_ends_with(simd, points, first, wanted, ends))
-}
-
 #[inline(always)]
-fn least_ends_with<S: Simd>(
+pub(super) fn least_ends<S: Simd>(
     simd: S,
     points: &Points<'_>,
     first: usize,
     wanted: u32,
     ends: &EndQuery,
 ) -> Least {
-    let EndQuery {
-        origin,
-        direction,
-        limit,
-        cutoff,
-    } = *ends;
+    let (origin, direction, limit) = (ends.origin, ends.direction, ends.limit);
     let [offsets, weights] = load(simd, points, first, origin);
     let (mut lows, mut highs) = (offsets, offsets);
     for vector in 0..VECTORS {
@@ -142,7 +127,7 @@ fn least_ends_with<S: Simd>(
         lows[vector] = offset - slack + reach;
         highs[vector] = offset + slack + reach * (1.0 + 2.0 * MARGIN);
     }
-    least_of(simd, [lows, highs, weights], wanted, cutoff)
+    least_of(simd, [lows, highs, weights], wanted, ends.cutoff)
 }
 
 /// Compares the entries in `wanted` that have weight, given bounds on their keys.
@@ -195,39 +180,21 @@ pub(super) struct RoughCenter {
 }
 
 /// The entries whose left end may be at the center or beyond it, and those whose end surely is.
-pub(super) fn maybe_unserved(
-    level: Level,
-    points: &Points<'_>,
-    first: usize,
-    center: &RoughCenter,
-) -> (u32, u32) {
-    dispatch!(level, simd => maybe_unserved_with(simd, points, first, center))
-}
-
 #[inline(always)]
-fn maybe_unserved_with<S: Simd>(
+pub(super) fn maybe_unserved<S: Simd>(
     simd: S,
     points: &Points<'_>,
     first: usize,
     center: &RoughCenter,
 ) -> (u32, u32) {
-    let RoughCenter {
-        origin,
-        offset,
-        limit,
-    } = *center;
-    let [offsets, weights] = load(simd, points, first, origin);
+    let [offsets, weights] = load(simd, points, first, center.origin);
     let above = |low: f64| low * (1.0 + 3.0 * MARGIN) + 2.0 * f64::MIN_POSITIVE;
     let (mut served, mut unserved) = (0, 0);
     for vector in 0..VECTORS {
-        served |= bits(
-            ((offsets[vector] - offset) * weights[vector]).simd_lt(limit),
-            vector,
-        );
-        unserved |= bits(
-            ((offsets[vector] - above(offset)) * weights[vector]).simd_gt(above(limit)),
-            vector,
-        );
+        let most = (offsets[vector] - center.offset) * weights[vector];
+        let least = (offsets[vector] - above(center.offset)) * weights[vector];
+        served |= bits(most.simd_lt(center.limit), vector);
+        unserved |= bits(least.simd_gt(above(center.limit)), vector);
     }
     (!served, unserved)
 }

@@ -23,15 +23,8 @@ impl BlockTree<'_> {
     pub(super) fn read_run(&self, start: usize, limit: Limit<'_>) -> Option<(usize, usize)> {
         let (radius, bits) = (self.estimate(limit.cost), self.tuning.fanout_bits);
         let last = (start + WINDOWS * WINDOW / 2).min(self.points.len() - 1);
-        let span = self.levels[0]
-            .highs
-            .column()
-            .get(last >> bits)
-            .minus(self.points.position(start));
-        let weight = self
-            .levels
-            .get(1)
-            .map_or(self.heaviest, |blocks| blocks.weights[start >> (2 * bits)]);
+        let (span, group) = (self.span_of_blocks(start, last), self.levels.get(1));
+        let weight = group.map_or(self.heaviest, |blocks| blocks.weights[start >> (2 * bits)]);
         let promising =
             (span * weight > 2.0 * radius || last + 1 == self.points.len()) && radius > 0.0;
         promising.then(

@@ -10,7 +10,7 @@ use geom::{Cone, Number, Scalar};
 
 use super::greedy_scan::{GreedyScan, SCAN, ScanBits};
 use super::tree::BlockTree;
-use crate::input::{Column, Points, with_cones};
+use crate::input::{Points, greater, lesser, with_cones};
 use crate::machine::MARGIN;
 use crate::ranges::ends::{Limit, anchors_before};
 use crate::ranges::queries::ShortRuns;
@@ -30,14 +30,10 @@ impl BlockTree<'_> {
     ) -> Option<ShortRuns> {
         let (points, len) = (&self.points, SCAN.min(self.points.len() - start));
         let radius = self.estimate(limit.cost);
-        // From the blocks, so that a long run does not wait for a point that it would skip.
-        let (blocks, bits) = (&self.levels[0], self.tuning.fanout_bits);
-        let span = blocks
-            .highs
-            .column()
-            .get((start + len - 1) >> bits)
-            .minus(points.position(start));
-        let promising = span * blocks.weights[start >> bits] > 2.0 * FEWEST_RUNS * radius;
+
+        let weight = self.levels[0].weights[start >> self.tuning.fanout_bits];
+        let span = self.span_of_blocks(start, start + len - 1);
+        let promising = span * weight > 2.0 * FEWEST_RUNS * radius;
         if !promising || !points.has_weight(start) {
             return None;
         }
@@ -50,7 +46,6 @@ impl BlockTree<'_> {
             points,
             limit,
             last: None,
-            tied: false,
         };
         while bits.doubts != 0 {
             let index = bits.doubts.trailing_zeros() as usize;
@@ -79,7 +74,6 @@ impl BlockTree<'_> {
         (cuts != 0).then_some(ShortRuns {
             cuts,
             anchors: bits.anchors,
-            tied: tie_breaker.tied,
         })
     }
 
@@ -116,10 +110,9 @@ fn costliest_pair(cone: impl Fn(usize) -> Cone, range: Range<usize>) -> Option<[
             let left = cone(range.start + a);
             let v = left.weight.to_f64();
             let cost = right.position.minus(left.position) * (v * w / (v + w));
-            let lesser = if cost < most { cost } else { most };
-            second = if lesser > second { lesser } else { second };
+            second = greater(second, lesser(most, cost));
             best = select_unpredictable(cost > most, a * SHORT + b, best);
-            most = if cost > most { cost } else { most };
+            most = greater(most, cost);
         }
     }
     let clear = most < f64::MAX / 2.0 && most > second * (1.0 + MARGIN) + f64::MIN_POSITIVE;
@@ -135,8 +128,6 @@ struct TieBreaker<'a> {
     limit: Limit<'a>,
     /// The last distance and weights, and the decision on them. On a grid they recur in every run.
     last: Option<((f64, Number, Number), Decision)>,
-    /// Whether some pair cost exactly the limit.
-    tied: bool,
 }
 
 impl TieBreaker<'_> {
@@ -157,15 +148,12 @@ impl TieBreaker<'_> {
         if let Some((_, decision)) = self.last.filter(|last| is_exact && last.0 == case) {
             return decision;
         }
-        let order = points.pair_cost([anchor, later]).cmp(limit.cost);
+
         let decision = (
-            !limit.allows_order(order),
+            !limit.allows(&points.pair_cost([anchor, later])),
             w > v && anchors_before(points.cone(later), points.cone(anchor), limit.cost),
         );
-        (self.tied, self.last) = (
-            self.tied || order.is_eq(),
-            is_exact.then_some((case, decision)),
-        );
+        self.last = is_exact.then_some((case, decision));
         decision
     }
 }

@@ -8,7 +8,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fearless_simd::dispatch;
+use fearless_simd::{Simd, dispatch};
 use geom::{Cone, Cost, Number, Scalar};
 use smallvec::SmallVec;
 
@@ -58,9 +58,10 @@ impl Blocks {
     /// The blocks of `size` points; `None` as soon as they turn out to be invalid, or not `sorted`
     /// though they should be.
     #[inline(always)]
-    fn over<P: Value>(
+    fn over<S: Simd, P: Value>(
+        simd: S,
         positions: &[P],
-        weigh: impl Fn(Range<usize>) -> Option<f64>,
+        weights: Column<'_>,
         size: usize,
         sorted: bool,
     ) -> Result<Option<Self>, OutOfMemory>
@@ -82,7 +83,7 @@ impl Blocks {
                     .fold(true, |all, value| all & value.rounded().is_finite())
                     .then(|| extent(block))
             };
-            let weight = weigh(first..first + block.len());
+            let weight = kernels::heaviest(simd, &weights.slice(first..first + block.len()));
             let (Some((low, high)), Some(weight)) = (ends, weight) else {
                 return Ok(None);
             };
@@ -163,26 +164,9 @@ impl<'a> BlockTree<'a> {
         tuning: &'a Tuning,
     ) -> Result<Option<Self>, OutOfMemory> {
         let size = 1 << tuning.fanout_bits;
-        // A pass for each type and each kind of vectors would be a tenth of the library's code.
-        macro_rules! in_vectors {
-            ($positions:expr) => {
-                dispatch!(tuning.simd, simd => Blocks::over(
-                    $positions,
-                    #[inline(always)]
-                    |block| kernels::heaviest(simd, &points.weights.slice(block)),
-                    size,
-                    sorted,
-                ))
-            };
-        }
-        let weigh: &dyn Fn(Range<usize>) -> Option<f64> = &|block| dispatch!(tuning.simd, simd => kernels::heaviest(simd, &points.weights.slice(block)));
-        let blocks = match points.positions {
-            Column::F64(positions) => in_vectors!(positions),
-            Column::I64(positions) => in_vectors!(positions),
-            others => {
-                with_values!(others, positions => Blocks::over(positions, weigh, size, sorted))
-            }
-        }?;
+        let blocks = with_values!(points.positions, positions => dispatch!(tuning.simd, simd => {
+            Blocks::over(simd, positions, points.weights, size, sorted)
+        }))?;
         let Some(mut top) = blocks else {
             return Ok(None);
         };
@@ -215,6 +199,14 @@ impl<'a> BlockTree<'a> {
         } else {
             f64::NAN
         }
+    }
+
+    /// The distance from the sorted point `first` to the end of the block of `last`. A long run so does not wait for a
+    /// point that it would skip.
+    #[inline]
+    pub(super) fn span_of_blocks(&self, first: usize, last: usize) -> f64 {
+        let highs = self.levels[0].highs.column();
+        (highs.get(last >> self.tuning.fanout_bits)).minus(self.points.position(first))
     }
 
     /// The top level, which has a single block.

@@ -11,7 +11,7 @@ use std::ops::Range;
 use geom::{Cone, Cost, Scalar};
 
 use super::one_center_directly;
-use crate::input::{Column, Points, with_cones};
+use crate::input::{Points, with_cones};
 use crate::machine::MARGIN;
 
 /// Two or three pairs are usual. Any constant keeps the time linear.

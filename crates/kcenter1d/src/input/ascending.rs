@@ -1,4 +1,4 @@
-//! A binary search that is quickest near its start.
+//! Finding places in ascending lists.
 
 use std::ops::Range;
 
@@ -16,4 +16,10 @@ pub(crate) fn gallop(range: Range<usize>, left: impl Fn(usize) -> bool) -> usize
         }
     }
     low
+}
+
+/// The entries of `list` on either side of the place `after` so many of them.
+#[inline]
+pub(crate) fn beside<T>(list: &[T], after: usize) -> &[T] {
+    &list[after.saturating_sub(1)..list.len().min(after + 1)]
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
+use std::sync::Arc;
 
 use geom::{Cone, Cost, Exact, Scalar};
 use minmax_partition::{Interpolate, Oracle};
@@ -29,7 +30,7 @@ use crate::search::{halfway, magnitude};
 /// # Ok::<(), kcenter1d::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct RangeIndex<'a, P, W>(LpIndex<'a>, PhantomData<(&'a [P], &'a [W])>);
+pub struct RangeIndex<'a, P, W>(Arc<LpIndex<'a>>, PhantomData<(&'a [P], &'a [W])>);
 
 impl<'a, P: Scalar, W: Weight> RangeIndex<'a, P, W> {
     pub(crate) fn new(
@@ -43,7 +44,8 @@ impl<'a, P: Scalar, W: Weight> RangeIndex<'a, P, W> {
             Algorithm::Paper(settings) => settings.hull,
             Algorithm::Auto => None,
         };
-        LpIndex::over_sorted(points, hull, None, weight_order).map(|index| Self(index, PhantomData))
+        let index = LpIndex::over_sorted(points, hull, None, weight_order)?;
+        Ok(Self(Arc::new(index), PhantomData))
     }
 
     /// The best single center for the points of `range`. If none has weight, it is at the first.

@@ -32,3 +32,43 @@ pub(crate) fn gallop_from(
     }
     first
 }
+
+/// Gallops to the end of one part after another, each time from the length of the last.
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    items: usize,
+    length: usize,
+    /// By how much the last guess was off.
+    miss: usize,
+}
+
+impl Pace {
+    pub(crate) fn new(items: usize, parts: usize) -> Self {
+        let length = items / parts;
+        let miss = length.isqrt();
+        Self {
+            items,
+            length,
+            miss,
+        }
+    }
+
+    /// [`gallop`] for the end of the part from `start`. Its calls are logarithmic in the lengths of
+    /// this part and the two before it.
+    #[inline]
+    pub(crate) fn end(
+        &mut self,
+        start: usize,
+        least: usize,
+        most: usize,
+        holds: impl FnMut(usize) -> bool,
+    ) -> usize {
+        let guess = start.saturating_add(self.length).min(most).max(least);
+        let end = gallop_from(least, most, guess, self.miss.max(1), holds);
+        // The last part is only what was left.
+        if end < self.items {
+            (self.length, self.miss) = (end - start, end.abs_diff(guess));
+        }
+        end
+    }
+}

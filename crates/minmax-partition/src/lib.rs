@@ -12,6 +12,7 @@ mod memo;
 mod nicol;
 mod oracle;
 mod partition;
+mod sample;
 mod split;
 
 pub use balance::{Load, balance};

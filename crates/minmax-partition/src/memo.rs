@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
 use crate::Oracle;
-use crate::gallop::gallop_from;
+use crate::gallop::Pace;
 use crate::oracle::has_own_reach;
 
 /// Costs beyond so many bytes are not remembered.
@@ -53,6 +53,11 @@ impl<'a, O: Oracle + ?Sized> Memo<'a, O> {
     /// The cost of all items.
     pub(crate) fn whole(&self) -> &O::Cost {
         &self.whole
+    }
+
+    /// Whether the oracle has its own way to reach.
+    pub(crate) fn passes_through(&self) -> bool {
+        self.table.is_none()
     }
 
     /// The reaches so far, and the costs that they had to ask for.
@@ -110,9 +115,7 @@ struct Table<C> {
     /// The most entries.
     room: usize,
     inserts: usize,
-    /// The length of the last part, and by how much the guess at it was off.
-    length: usize,
-    miss: usize,
+    pace: Pace,
 }
 
 struct Entry<C> {
@@ -134,14 +137,12 @@ impl<C: PartialOrd> Table<C> {
             .saturating_mul(SLOTS_PER_PART)
             .min(items)
             .min(room / 2);
-        let length = items / parts;
         Self {
             room,
             slots: vec![0; slots.next_power_of_two()],
             entries: Vec::new(),
             inserts: 0,
-            length,
-            miss: length.isqrt(),
+            pace: Pace::new(items, parts),
         }
     }
 
@@ -186,17 +187,14 @@ impl<C: PartialOrd> Table<C> {
                 break;
             }
         }
-        let guess = start.saturating_add(self.length).min(most).max(least);
-        let end = gallop_from(least, most, guess, self.miss.max(1), |end| {
+        let mut pace = self.pace;
+        let end = pace.end(start, least, most, |end| {
             let cost = oracle.cost(start..end);
             let fits = cost <= *limit;
             self.insert(start..end, cost);
             fits
         });
-        // The last part is only what was left.
-        if end < oracle.items() {
-            (self.length, self.miss) = (end - start, end.abs_diff(guess));
-        }
+        self.pace = pace;
         end
     }
 }

@@ -97,6 +97,26 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn thousands_of_centers_agree(recipe in ordinary(5000..9000), k in 2048..5000_usize) {
+        let (positions, weights) = recipe.points();
+        let free = Problem::new(&positions).weights(&weights);
+        for problem in [free, free.sites(&positions[..4000]).existing(&positions[..50])] {
+            prop_assert_eq!(problem.algorithm(Algorithm::Paper(Paper::new())).solve(k), problem.solve(k));
+        }
+    }
+
+    #[test]
+    fn steps_long_enough_for_the_earlier_index_agree(recipe in ordinary(600..2000), k in 1..6_usize) {
+        let (values, weights) = recipe.points();
+        let problem = Problem::new(&values).weights(&weights);
+        prop_assert_eq!(problem.algorithm(Algorithm::Paper(Paper::new())).steps(k), problem.steps(k));
+    }
+}
+
 #[test]
 fn one_centers_are_equal_if_center_and_radius_are() {
     let problem = Problem::new(&[-4, -2, -1, 1, 2, 4]).weights(&[1, 2, 1, 1, 2, 1]);

@@ -20,6 +20,10 @@ impl<C: PartialOrd> Bounds<C> {
         Self { bottom, top }
     }
 
+    pub(super) fn bottom(&self) -> Option<&C> {
+        self.bottom.as_ref()
+    }
+
     pub(super) fn top(&self) -> &C {
         &self.top
     }
@@ -32,7 +36,7 @@ impl<C: PartialOrd> Bounds<C> {
     #[inline]
     pub(super) fn is_below_optimum(&self, cost: &C) -> Option<bool> {
         if *cost < self.top {
-            let inside = self.bottom.as_ref().is_none_or(|bottom| bottom <= cost);
+            let inside = self.bottom().is_none_or(|bottom| bottom <= cost);
             (!inside).then_some(true)
         } else {
             Some(false)
@@ -46,7 +50,7 @@ impl<C: PartialOrd> Bounds<C> {
 
     /// Whether the top is known to be the optimum.
     pub(super) fn is_closed(&self) -> bool {
-        (self.bottom.as_ref()).is_some_and(|bottom| !self.contains(bottom))
+        self.bottom().is_some_and(|bottom| !self.contains(bottom))
     }
 
     pub(super) fn narrow(&mut self, verdict: Verdict<C>) {

@@ -36,6 +36,13 @@ impl Jumps {
     /// The way from `start` to the first row that has no `next` one.
     #[inline]
     pub(super) fn follow(&mut self, start: usize, next: impl Fn(usize) -> Option<usize>) -> Jump {
+        // Such a row is its own target, and reading its link would only miss the cache.
+        if next(start).is_none() {
+            return Jump {
+                end: start,
+                parts: 0,
+            };
+        }
         let (mut root, mut way) = self.find(start);
         while let Some(row) = next(way.end) {
             let (other, onward) = self.find(row);

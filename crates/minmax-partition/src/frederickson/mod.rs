@@ -1,6 +1,7 @@
 //! A variant of Frederickson's search: `O(n)` time for every `k`. See [`frederickson`].
 
 mod bounds;
+mod head_start;
 mod jumps;
 mod matrix_search;
 mod staircase;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::bounds::{Bounds, Verdict};
 use super::jumps::{Jump, Jumps};
 use crate::Oracle;
-use crate::gallop::gallop;
+use crate::gallop::Pace;
 
 /// Bounds on the last end at which a part costs less than the optimum, both included.
 #[derive(Clone, Copy)]
@@ -88,19 +88,31 @@ impl<'a, O: Oracle + ?Sized> Staircase<'a, O> {
         k: usize,
         bounds: &Bounds<O::Cost>,
     ) -> Verdict<O::Cost> {
+        self.test_noting(limit, k, bounds, |_| ())
+    }
+
+    /// A [`test`](Self::test) that lets the caller `note` the costs inside the bounds that it meets.
+    pub(super) fn test_noting(
+        &mut self,
+        limit: &O::Cost,
+        k: usize,
+        bounds: &Bounds<O::Cost>,
+        mut note: impl FnMut(&O::Cost),
+    ) -> Verdict<O::Cost> {
         let items = self.windows.len();
         let (mut accepted, mut refused) = (None, bounds.top().clone());
-        let mut searched = Vec::new();
+        let (mut searched, mut pace) = (Vec::new(), Pace::new(items, k));
         let mut at = self.skip_settled(0);
         while at.end < items && at.parts < k {
             let start = at.end;
             let Window { least, most } = self.windows[start];
-            let end = gallop(least, most, |end| {
+            let end = pace.end(start, least, most, |end| {
                 let cost = self.cost(start..end);
                 if let Some(below) = bounds.is_below_optimum(&cost) {
                     self.record(start..end, below);
                     return below;
                 }
+                note(&cost);
                 let fits = cost <= *limit;
                 if fits && accepted.as_ref().is_none_or(|most| cost > *most) {
                     accepted = Some(cost);

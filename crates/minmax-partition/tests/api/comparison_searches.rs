@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use minmax_partition::{
-    Error, Oracle, Partition, fewest_parts, frederickson, frederickson_with_steps, from_fn, nicol,
-    partition,
+    Error, Oracle, Partition, fewest_parts, frederickson, frederickson_with_steps, from_fn,
+    least_cost, nicol, partition,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -189,6 +189,57 @@ proptest! {
             let found = found.unwrap();
             assert!(found.ranges().all(|part| !part.is_empty()));
             assert_eq!(found.ends().last(), Some(&items));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn thousands_of_short_parts_get_the_least_feasible_limit(
+        pattern in prop_oneof![stretches(2000), vec(0..3_u64, 1..3000)],
+        slope in 0..2_u64,
+        free in 0..2_usize,
+        k in 2048..6000_usize,
+        length in prop_oneof![1.001..2.0, 2.0..12.0],
+    ) {
+        let size = |item: usize| pattern[item % pattern.len()] + slope * item as u64;
+        let oracle = sums(&Vec::from_iter((0..(k as f64 * length) as usize).map(size)), free);
+        let found = partition(&oracle, k).unwrap();
+        let optimum = *found.cost();
+        assert_eq!(Some(found.ends()), greedy(&oracle, optimum).as_deref());
+        let feasible = |limit| greedy(&oracle, limit).is_some_and(|ends| ends.len() <= k);
+        assert!(feasible(optimum) && (optimum == 0 || !feasible(optimum - 1)));
+    }
+
+    #[test]
+    fn a_broken_oracle_still_gets_thousands_of_parts(k in 2048..4000_usize, noise in 1..2000_u64) {
+        let oracle = costs(5000, |range: Range<usize>| {
+            match scramble(range.start * 5000 + range.end) % noise {
+                1 => f64::NAN,
+                extra => (range.len() as u64 * 20 + extra) as f64,
+            }
+        });
+        assert_eq!(partition(&oracle, k).unwrap().ends().last(), Some(&5000));
+    }
+}
+
+#[test]
+fn thousands_of_short_parts_take_under_four_calls_an_item() {
+    let shapes: [fn(usize) -> u64; 3] = [
+        scramble,
+        |item| scramble(item) % 3,
+        |item| (1 << 40) + item as u64,
+    ];
+    for shape in shapes {
+        for items in [1 << 14, 1 << 18] {
+            let oracle = sums(&Vec::from_iter((0..items).map(shape)), 1);
+            for k in [items / 8, items / 2, items - 1] {
+                least_cost(&oracle, k).unwrap();
+                let calls = oracle.calls.take();
+                assert!(calls < 4 * items, "{calls} calls for n = {items}, k = {k}");
+            }
         }
     }
 }

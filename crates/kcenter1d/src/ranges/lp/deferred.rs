@@ -10,8 +10,9 @@ use super::envelope::{self, Envelope, Kind};
 use crate::error::Error;
 use crate::input::Points;
 
-/// Long ranges may be scanned until they add up to this many times all points.
-const SCANS: usize = 32;
+/// Long ranges may be scanned until they add up to this many times all points. A scan skips most
+/// blocks, and with 32 the few long runs of clumped points built hulls that tripled the time.
+pub(super) const SCANS: usize = 512;
 
 pub(super) struct Deferred<'a> {
     points: Points<'a>,

@@ -1,36 +1,38 @@
 //! The paper's index: each point is two half-planes, and the 1-center of a range is their lowest
 //! common point.
+//!
+//! A block tree answers what takes time linear in a range anyway: the costs of short ranges, and the
+//! greedy pass that reads off the centers.
 
 mod deferred;
 mod envelope;
-mod scan;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::LazyLock;
 
 use geom::{Cost, Number};
 
-use super::queries::Ranges;
+use super::blocks::BlockTree;
+use super::{CenterAt, Limit, Ranges, ShortRuns};
 use crate::algorithm::Hull;
 use crate::error::Error;
 use crate::input::{Column, Points};
-use crate::machine::memory;
+use crate::machine::{Tuning, memory};
 use deferred::Deferred;
 use envelope::{Envelope, Kind};
 
-/// Sorted ranges of up to this many points are scanned, which is quicker than their hulls.
+/// Ranges of up to this many points are quicker to read than to merge their hulls.
 const SHORT: usize = 256;
 
+static TUNING: LazyLock<Tuning> = LazyLock::new(Tuning::default);
+
 /// Points with an index of their half-planes.
-#[derive(Clone)]
 pub(crate) struct LpIndex<'a> {
-    points: Points<'a>,
-    /// Ranges of up to this many points need no index.
-    short: usize,
+    tree: BlockTree<'a>,
     /// `None` for sorted points without weights, where a range's ends are all that matters.
-    envelope: Option<Arc<Deferred<'a>>>,
+    envelope: Option<Deferred<'a>>,
 }
 
 impl<'a> LpIndex<'a> {
@@ -49,50 +51,63 @@ impl<'a> LpIndex<'a> {
         let kind = Kind::Ordered(hull.unwrap_or(hull_for(points.len(), parts)), weight_order);
         let envelope = (!points.weights.is_ones()).then(|| Deferred::new(points, kind, needed));
         Ok(Self {
-            points,
-            short: SHORT,
-            envelope: envelope.transpose()?.map(Arc::new),
+            tree: BlockTree::over_sorted(points, &TUNING)?.ok_or_else(|| points.flaw())?,
+            envelope: envelope.transpose()?,
         })
     }
 
     /// The earlier, slower index, over valid points in any order.
     pub(crate) fn over_any(points: Points<'a>) -> Result<Self, Error> {
         Ok(Self {
-            points,
-            short: 1,
-            envelope: Some(Arc::new(Deferred::new(points, Kind::General, true)?)),
+            tree: BlockTree::over_any(points, &TUNING)?.ok_or_else(|| points.flaw())?,
+            envelope: Some(Deferred::new(points, Kind::General, true)?),
         })
     }
 
-    /// The index that answers for `range`, unless that is to be scanned.
+    /// The index that answers for `range`, unless that is left to the block tree.
     #[inline]
     fn envelope_for(&self, range: &Range<usize>) -> Option<&dyn Envelope> {
-        let deferred = self.envelope.as_ref().filter(|_| range.len() > self.short);
+        let deferred = self.envelope.as_ref().filter(|_| range.len() > SHORT);
         deferred?.for_range(range.len())
     }
 }
 
 impl Ranges for LpIndex<'_> {
     fn points(&self) -> &Points<'_> {
-        &self.points
+        &self.tree.points
     }
 
-    #[inline(always)]
-    fn one_center(&self, range: Range<usize>, _near: &Cost) -> Option<[usize; 2]> {
+    #[inline]
+    fn one_center(&self, range: Range<usize>, near: &Cost) -> Option<[usize; 2]> {
         match self.envelope_for(&range) {
-            Some(envelope) => with_weight(self.points, envelope.lowest(range)?),
-            None if self.envelope.is_none() => Some([range.start, range.end - 1]),
-            None => scan::one_center(&self.points, range),
+            Some(envelope) => with_weight(self.tree.points, envelope.lowest(range)?),
+            None => self.tree.one_center(range, near),
         }
     }
 
     fn farthest(&self, range: Range<usize>, x: Number) -> Cost {
-        let over = |index: usize| Cost::over(self.points.cone(index), x);
+        let over = |index: usize| Cost::over(self.points().cone(index), x);
         match self.envelope_for(&range) {
             Some(envelope) => envelope.highest_at(range, x).map_or(Cost::ZERO, over),
             None if self.envelope.is_none() => over(range.start).max(over(range.end - 1)),
-            None => range.map(over).fold(Cost::ZERO, Cost::max),
+            None => self.tree.farthest(range, x),
         }
+    }
+
+    fn anchor(&self, range: Range<usize>, limit: &Cost) -> Option<usize> {
+        self.tree.anchor(range, limit)
+    }
+
+    fn first_unserved(&self, range: Range<usize>, center: CenterAt, limit: Limit<'_>) -> usize {
+        self.tree.first_unserved(range, center, limit)
+    }
+
+    fn quick_run(&self, start: usize, limit: Limit<'_>) -> Option<(usize, usize)> {
+        self.tree.quick_run(start, limit)
+    }
+
+    fn short_runs(&self, start: usize, stop: usize, limit: Limit<'_>) -> Option<ShortRuns> {
+        self.tree.short_runs(start, stop, limit)
     }
 }
 

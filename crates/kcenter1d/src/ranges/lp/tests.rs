@@ -41,5 +41,6 @@ fn hulls_wait_only_for_short_parts_and_only_through_linear_scanning() {
         assert_eq!(waiting.radius(range.clone()), built.radius(range.clone()));
         assert_eq!(waiting.farthest(range.clone(), x), built.farthest(range, x));
     }
-    assert!(!is_scanned(&waiting));
+    assert!(is_scanned(&waiting));
+    assert!(!(0..deferred::SCANS).all(|_| is_scanned(&waiting)));
 }

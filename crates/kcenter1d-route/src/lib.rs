@@ -17,6 +17,7 @@
 //! `formats` finds the lines of a file, and `join` strings those of one name together. A [`Route`]
 //! measures and indexes them, and a [`Network`] finds the routes near a place.
 
+mod chords;
 mod earth;
 mod formats;
 mod join;

@@ -6,9 +6,9 @@
 use std::ops::Range;
 
 use anyhow::{Result, ensure};
-use rstar::primitives::{GeomWithData, Line};
-use rstar::{AABB, PointDistance, RTree};
+use rstar::{AABB, PointDistance};
 
+use crate::chords::{Chord, Chords};
 use crate::earth::{Coordinate, Point};
 use crate::join::{MEETING, Part, branch};
 
@@ -21,12 +21,6 @@ const MOST_CUT_UP: f64 = 2e9;
 /// A piece may start so many metres before the end of another, and be no branch.
 const OVERLAP: f64 = 50.0;
 
-/// Distances that differ by fewer metres differ by rounding alone.
-const ROUNDING: f64 = 1e-7;
-
-/// It holds the index of its first vertex.
-type Chord = GeomWithData<Line<Point>, usize>;
-
 /// A line on the earth, with a position for each place on it.
 pub struct Route {
     name: String,
@@ -34,7 +28,7 @@ pub struct Route {
     positions: Vec<f64>,
     /// The vertices of each piece. No chord spans the gap between two.
     pieces: Vec<Range<usize>>,
-    chords: RTree<Chord>,
+    chords: Chords,
 }
 
 /// Where the file has no line. It counts as its straight length.
@@ -80,15 +74,8 @@ impl Route {
             positions.push(position);
             pieces.push(first..vertices.len());
         }
-        let starts = pieces.iter().flat_map(|piece| piece.start..piece.end - 1);
-        let chord = |at: usize| {
-            Chord::new(
-                Line::new(vertices[at].point(), vertices[at + 1].point()),
-                at,
-            )
-        };
-        let chords = RTree::bulk_load(starts.map(chord).collect());
-        ensure!(chords.size() > 0, "it has no length");
+        ensure!(vertices.len() > pieces.len(), "it has no length");
+        let chords = Chords::new(vertices.iter().map(|at| at.point()).collect(), &pieces);
         let route = Self {
             name,
             vertices,
@@ -105,17 +92,14 @@ impl Route {
     fn refuse_spurs(&self, parts: &[Part]) -> Result<()> {
         for (own, part) in parts.iter().enumerate() {
             for end in part.ends() {
-                for chord in self
-                    .chords
-                    .locate_within_distance(end.point(), MEETING * MEETING)
-                {
+                for chord in self.chords.within(end.point(), MEETING) {
                     let other = self.pieces.partition_point(|piece| piece.end <= chord.data);
                     let Range { start, end: after } = self.pieces[other];
                     let middle =
                         self.positions[start] + OVERLAP..self.positions[after - 1] - OVERLAP;
                     let is_same =
                         other == own || (part.track.is_some() && part.track == parts[other].track);
-                    if !is_same && middle.contains(&self.position_on(chord, end.point())) {
+                    if !is_same && middle.contains(&self.position_on(&chord, end.point())) {
                         return Err(branch(end));
                     }
                 }
@@ -174,15 +158,7 @@ impl Route {
 
     /// The position of the nearest place. Of several passes over one road, it is the first.
     pub(crate) fn position_of(&self, point: Point) -> f64 {
-        let (mut least, mut position) = (f64::INFINITY, f64::INFINITY);
-        for (chord, squared) in self.chords.nearest_neighbor_iter_with_distance_2(point) {
-            least = least.min(squared.sqrt());
-            if squared.sqrt() > least + ROUNDING {
-                break;
-            }
-            position = position.min(self.position_on(chord, point));
-        }
-        position
+        self.position_on(&self.chords.nearest(point), point)
     }
 
     fn position_on(&self, chord: &Chord, point: Point) -> f64 {
@@ -193,6 +169,6 @@ impl Route {
     }
 
     pub(crate) fn envelope(&self) -> AABB<Point> {
-        self.chords.root().envelope()
+        self.chords.envelope()
     }
 }

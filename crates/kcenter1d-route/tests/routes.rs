@@ -99,6 +99,22 @@ proptest! {
     }
 
     #[test]
+    fn so_it_is_on_a_winding_route_of_many_vertices(
+        turns in prop::collection::vec(-0.3..0.7_f64, 60..140),
+        [lon, lat] in [-0.01..0.01, -0.01..0.01],
+    ) {
+        let step = |(heading, [x, y]): &mut (f64, [f64; 2]), turn: f64| {
+            *heading += turn;
+            (*x, *y) = (*x + heading.cos() / 1e3, *y + heading.sin() / 1e3);
+            Some([*x, *y])
+        };
+        let line = Vec::from_iter(turns.into_iter().scan(Default::default(), step));
+        let offsets = brute_force(&line, [lon, lat]).into_iter().map(|own| own.0);
+        let place = parts(json!([line])).unwrap().nearest(at(lat, lon));
+        prop_assert!((place.offset - offsets.fold(f64::MAX, f64::min)).abs() < 0.01);
+    }
+
+    #[test]
     fn parts_join_in_any_order_and_direction(
         order in Just(Vec::from_iter(0..7)).prop_shuffle(),
         turned in any::<[bool; 7]>(),

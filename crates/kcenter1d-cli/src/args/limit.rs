@@ -89,7 +89,7 @@ impl Limit {
         let heading = &column.heading;
         Err(WrongCall(match (self.form, &self.measure) {
             (Form::Short | Form::Long | Form::Fraction, _) => return Ok(self),
-            (Form::Duration, _) if column.scale.is_time() || column.unit() == "s" => {
+            (Form::Duration, _) if column.scale.is_time() || column.unit == "s" => {
                 return Ok(self);
             }
             (_, _) if column.scale.is_time() => {
@@ -98,9 +98,9 @@ impl Limit {
                 )
             }
             (_, Some((unit, number))) if is_in(column, unit) => return Ok(number),
-            (_, Some((unit, _))) if !column.unit().is_empty() => format!(
+            (_, Some((unit, _))) if !column.unit.is_empty() => format!(
                 "{self} is in `{unit}`, but {heading} is in `{}`; units are never converted",
-                printable(column.unit())
+                printable(&column.unit)
             ),
             (form, Some((unit, _))) if form == Form::Measure || unit == "m" => format!(
                 "{self} has a unit, but {heading} shows none; give a plain number, in the column's unit"
@@ -161,7 +161,7 @@ impl FromStr for Limit {
 /// Whether the cells of a `column` have this unit, or else its name ends in it, as `depth (m)` does.
 fn is_in(column: &Column, unit: &str) -> bool {
     let mut words = column.heading.name.rsplit([' ', '_', '(', ')', '[', ']']);
-    let own = match column.unit() {
+    let own = match &*column.unit {
         "" => words.find(|word| !word.is_empty()).unwrap_or_default(),
         own => own,
     };

@@ -130,8 +130,16 @@ fn date_format(format: &str) -> anyhow::Result<String> {
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("expected a name such as utf-8, utf-16le, windows-1250, shift_jis or gbk")
+    // Python writes `latin-1` and `euc_jp`.
+    let spellings = [
+        label.into(),
+        label.replace('-', ""),
+        label.replace('_', "-"),
+    ];
+    (spellings
+        .iter()
+        .find_map(|own| Encoding::for_label_no_replacement(own.as_bytes())))
+    .ok_or("expected a name such as utf-8, utf-16le, windows-1250, shift_jis or gbk")
 }
 
 /// The `given` options, with `earlier` ones where none is given.

@@ -78,13 +78,13 @@ impl<'a> Input<'a> {
             .table
             .columns
             .first()
-            .filter(|own| !own.unit().is_empty())
+            .filter(|own| !own.unit.is_empty())
         {
             ensure!(
-                unit.is_called(column.unit()),
+                unit.is_called(&column.unit),
                 "{self}: {} is in `{}`, but --unit is {}",
                 column.heading,
-                printable(column.unit()),
+                printable(&column.unit),
                 unit.name()
             );
         }

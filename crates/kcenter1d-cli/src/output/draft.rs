@@ -68,7 +68,7 @@ impl<'a> Draft<'a> {
         &mut self,
         write: impl FnOnce(&mut Self) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        if !self.may_rename || rayon_core::current_num_threads() == 1 {
+        if !self.may_rename || rayon::current_num_threads() == 1 {
             return write(self);
         }
         let file = self.file.try_clone()?;

@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use kcenter1d::Exact;
 use kcenter1d_table::scale::Scale;
+use rayon::prelude::*;
 
 use super::Grid;
 use crate::csv::push_text;
@@ -18,11 +19,11 @@ pub(super) const MOST_DETAILED: usize = 100;
 /// So many of a group's centers or steps are in the table.
 const MOST_LISTED: usize = 6;
 
-/// So many rows of output are worth handing to a thread.
-const BATCH: usize = 4096;
+/// So many rows of output for each thread are prepared at a time.
+const BATCH: usize = 8192;
 
-/// The most that a batch takes, if its fractions are of the usual length.
-const BYTES_A_BATCH: usize = 8 << 20;
+/// The most that one of them takes, if its fractions are of the usual length.
+const BYTES_A_ROW: usize = 2048;
 
 type Size<'a> = &'a dyn Fn(usize) -> usize;
 type Writer<'a> = &'a (dyn Fn(usize, &mut dyn Write) -> Result<()> + Sync);
@@ -30,38 +31,25 @@ type Writer<'a> = &'a (dyn Fn(usize, &mut dyn Write) -> Result<()> + Sync);
 /// Has `write` print each line in turn. Small ones, by their `size` in rows of output, are prepared
 /// on all cores; a large one goes straight out.
 pub(super) fn each(data: &Data, out: &mut dyn Write, size: Size, write: Writer) -> Result<()> {
-    let (mut next, threads) = (0, rayon_core::current_num_threads());
+    let (mut next, threads) = (0, rayon::current_num_threads());
+    let most = if threads > 1 { BATCH * threads } else { 0 };
     while next < data.lines() {
-        let mut batches = Vec::new();
-        while batches.len() < 2 * threads && threads > 1 {
-            let mut rows = 0;
-            let fit = (next..data.lines()).take_while(|&line| {
-                rows += size(line).saturating_add(1).min(BATCH);
-                rows < BATCH
-            });
-            let Some(last) = fit.last() else { break };
-            batches.push((next..=last, Vec::new(), Ok(())));
-            next = last + 1;
+        let totals = (next..data.lines()).scan(0, |rows, line| {
+            *rows += size(line).min(most) + 1;
+            (*rows <= most).then_some((line, *rows))
+        });
+        let Some((last, rows)) = totals.last() else {
+            write(next, out)?;
+            next += 1;
+            continue;
+        };
+        room::require(rows, BYTES_A_ROW)?;
+        let add = |mut text: Vec<u8>, line| write(line, &mut text).map(|()| text);
+        let texts = (next..last + 1).into_par_iter().try_fold(Vec::new, add);
+        for text in texts.collect::<Vec<_>>() {
+            out.write_all(&text?)?;
         }
-        match &mut batches[..] {
-            [] => {
-                write(next, out)?;
-                next += 1;
-            }
-            [(lines, ..)] => lines.try_for_each(|line| write(line, out))?,
-            all => {
-                room::require(all.len(), BYTES_A_BATCH)?;
-                rayon_core::scope(|scope| {
-                    for (lines, bytes, outcome) in all {
-                        scope.spawn(|_| *outcome = lines.try_for_each(|line| write(line, bytes)));
-                    }
-                });
-            }
-        }
-        for (_, bytes, outcome) in batches {
-            outcome?;
-            out.write_all(&bytes)?;
-        }
+        next = last + 1;
     }
     Ok(())
 }

@@ -79,7 +79,7 @@ fn write(
     names: &[&str],
     cells: &(dyn Fn(usize, &mut Vec<u8>) + Sync),
 ) -> Result<()> {
-    room::require(rayon_core::current_num_threads(), BYTES_A_THREAD)?;
+    room::require(rayon::current_num_threads(), BYTES_A_THREAD)?;
     let how = (&data.reading, &data.choices[..]);
     (data.source).copy(
         how,

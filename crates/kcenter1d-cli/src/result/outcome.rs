@@ -1,7 +1,7 @@
 //! The result of `solve`, `cover` and `max-cover`.
 
 use anyhow::{Context, Result, ensure};
-use kcenter1d::{Certificate, Claim, Exact, GroupedClaim, Number, Proof};
+use kcenter1d::{Certificate, Claim, Exact, GroupedClaim, Number, Proof, Question};
 use serde::{Deserialize, Serialize};
 
 use super::beyond::Beyond;
@@ -11,17 +11,14 @@ use crate::answer::{Placed, PlacedLine};
 use crate::data::{Data, Line, Lines};
 use crate::room;
 use crate::wording::{Units, nearest_number};
-use kcenter1d::Question;
 
-/// The result for one line. Its lists are vectors when it is read, and [`Each`] when it is written.
+/// The keys with which the result for a line, and that for groups, begin.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Outcome<C = Vec<Center>, P = Vec<Point>, B = Vec<Beyond>> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    group: Option<Vec<String>>,
+struct Head {
     format: u64,
     radius: f64,
     #[serde(deserialize_with = "fraction")]
-    pub(super) exact_radius: Exact,
+    exact_radius: Exact,
     #[serde(skip_serializing_if = "Option::is_none")]
     reach: Option<f64>,
     #[serde(
@@ -31,6 +28,53 @@ pub(crate) struct Outcome<C = Vec<Center>, P = Vec<Point>, B = Vec<Beyond>> {
     )]
     exact_reach: Option<Exact>,
     k: usize,
+}
+
+impl Head {
+    fn new(k: usize, radius: Exact, reach: Option<Exact>) -> Self {
+        Self {
+            format: FORMAT,
+            radius: radius.to_f64(),
+            exact_radius: radius,
+            reach: reach.as_ref().map(Exact::to_f64),
+            exact_reach: reach,
+            k,
+        }
+    }
+
+    /// That of a result without a group.
+    fn summary<'a>(
+        &'a self,
+        within: [Stated<'a>; 2],
+        unserved: Option<u64>,
+        input: &'a Record,
+    ) -> Summary<'a> {
+        Summary {
+            group: None,
+            format: self.format,
+            rounded: self.radius,
+            least: &self.exact_radius,
+            reach: self.reach,
+            exact_reach: self.exact_reach.as_ref(),
+            k: self.k,
+            question: match within {
+                [_, Some(most)] => Question::MaxCover(self.k, &most.limit),
+                [Some(cover), None] => Question::Cover(&cover.limit),
+                [None, None] => Question::Solve(self.k),
+            },
+            unserved,
+            input,
+        }
+    }
+}
+
+/// The result for one line. Its lists are vectors when it is read, and [`Each`] when it is written.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Outcome<C = Vec<Center>, P = Vec<Point>, B = Vec<Beyond>> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<Vec<String>>,
+    #[serde(flatten)]
+    head: Head,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) unserved: Option<u64>,
     pub(super) centers: C,
@@ -53,19 +97,8 @@ pub(crate) struct Outcome<C = Vec<Center>, P = Vec<Point>, B = Vec<Beyond>> {
 /// The result for groups. It has certificates if they share a budget.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Outcomes<P = Vec<Point>> {
-    format: u64,
-    radius: f64,
-    #[serde(deserialize_with = "fraction")]
-    exact_radius: Exact,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reach: Option<f64>,
-    #[serde(
-        skip_serializing_if = "Option::is_none",
-        default,
-        deserialize_with = "some_fraction"
-    )]
-    exact_reach: Option<Exact>,
-    k: usize,
+    #[serde(flatten)]
+    head: Head,
     unserved: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     certificate: Option<P>,
@@ -190,14 +223,6 @@ fn read(
     Ok(proof)
 }
 
-fn question<'a>(k: usize, cover: Stated<'a>, max_cover: Stated<'a>) -> Question<&'a Exact> {
-    match (cover, max_cover) {
-        (_, Some(most)) => Question::MaxCover(k, &most.limit),
-        (Some(cover), None) => Question::Cover(&cover.limit),
-        (None, None) => Question::Solve(k),
-    }
-}
-
 impl<'a> Outcome<Each<'a, Center>, Points<'a>, Each<'a, Beyond>> {
     pub(crate) fn new(placed: &'a PlacedLine) -> Result<Self> {
         let PlacedLine {
@@ -244,12 +269,7 @@ impl<'a> Outcome<Each<'a, Center>, Points<'a>, Each<'a, Beyond>> {
         let beyond = (data.or_nearest && cover.is_some()).then(|| Beyond::of_line(placed));
         Ok(Self {
             group: data.texts(line.number).map(Vec::from),
-            format: FORMAT,
-            k: solution.k(),
-            radius: radius.to_f64(),
-            exact_radius: radius,
-            reach: reach.as_ref().map(Exact::to_f64),
-            exact_reach: reach,
+            head: Head::new(solution.k(), radius, reach),
             beyond: beyond.transpose()?,
             unserved: says_unserved.then(|| solution.unserved()),
             centers: Each::new(placed.centers.len(), center),
@@ -275,12 +295,7 @@ impl<'a> Outcomes<Points<'a>> {
             None => Default::default(),
         };
         Ok(Self {
-            format: FORMAT,
-            radius: placed.radius.to_f64(),
-            exact_radius: placed.radius.clone(),
-            reach: placed.reach.as_ref().map(Exact::to_f64),
-            exact_reach: placed.reach.clone(),
-            k: placed.k(),
+            head: Head::new(placed.k(), placed.radius.clone(), placed.reach.clone()),
             unserved: placed.unserved(),
             certificate,
             depth,
@@ -295,23 +310,11 @@ impl<'a> Outcomes<Points<'a>> {
 impl Outcomes {
     /// Groups that are each alone have the limit in their own results, such as the `first`.
     pub(super) fn summary<'a>(&'a self, first: &'a Outcome) -> Summary<'a> {
-        let (cover, max_cover) = if self.input.shared {
-            (&self.cover, &self.max_cover)
-        } else {
-            (&first.cover, &first.max_cover)
+        let within = match self.input.shared {
+            true => [&self.cover, &self.max_cover],
+            false => [&first.cover, &first.max_cover],
         };
-        Summary {
-            group: None,
-            format: self.format,
-            rounded: self.radius,
-            least: &self.exact_radius,
-            reach: self.reach,
-            exact_reach: self.exact_reach.as_ref(),
-            k: self.k,
-            question: question(self.k, cover, max_cover),
-            unserved: Some(self.unserved),
-            input: &self.input,
-        }
+        self.head.summary(within, Some(self.unserved), &self.input)
     }
 
     /// The budget that the groups share, and its proof.
@@ -326,23 +329,16 @@ impl Outcomes {
             return Ok(None);
         };
         let proof = read((certificate, self.depth), within, Some(self.unserved), data)?;
-        Ok(Some((self.k, proof)))
+        Ok(Some((self.head.k, proof)))
     }
 }
 
 impl Outcome {
     pub(super) fn summary(&self) -> Summary<'_> {
+        let within = [&self.cover, &self.max_cover];
         Summary {
             group: self.group.as_deref(),
-            format: self.format,
-            rounded: self.radius,
-            least: &self.exact_radius,
-            reach: self.reach,
-            exact_reach: self.exact_reach.as_ref(),
-            k: self.k,
-            question: question(self.k, &self.cover, &self.max_cover),
-            unserved: self.unserved,
-            input: &self.input,
+            ..self.head.summary(within, self.unserved, &self.input)
         }
     }
 
@@ -384,11 +380,12 @@ impl Outcome {
         self.check_consistency(line, &centers)?;
         let mut stated = self.centers.iter();
         centers.retain(|_| stated.next().is_some_and(|center| !center.existing));
-        let radius = data.cost_scale().to_ticks(&self.exact_radius);
+        let radius = data.cost_scale().to_ticks(&self.head.exact_radius);
         let within = [&self.cover, &self.max_cover];
         let proof = read((&self.certificate, self.depth), within, self.unserved, data)?;
-        let mut claim = Claim::new(self.k, radius, centers, Vec::new());
-        claim.reach = (self.exact_reach.as_ref()).map(|reach| data.cost_scale().to_ticks(reach));
+        let mut claim = Claim::new(self.head.k, radius, centers, Vec::new());
+        claim.reach =
+            (self.head.exact_reach.as_ref()).map(|reach| data.cost_scale().to_ticks(reach));
         Ok(claim.with_proof(proof)?)
     }
 }

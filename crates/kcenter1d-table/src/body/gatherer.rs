@@ -12,7 +12,7 @@ use crate::layout::Role;
 use crate::options::{Mark, Options};
 use crate::rows::Extent;
 use crate::table::{Column, Content, Heading};
-use crate::workbook::Type;
+use crate::workbook::{Type, as_clock};
 
 const OFF_CALENDAR: &str = "is a date before 1900 or after 9999, on whose number spreadsheets do not \
                             agree; store such dates as text, such as 1850-01-01";
@@ -100,7 +100,7 @@ impl Gatherer {
         match self {
             _ if kind == Type::OffCalendar => Err(Refusal::Because(OFF_CALENDAR.into())),
             Self::Numbers(numbers) => numbers.push(cell, kind == Type::Number, line),
-            Self::Times(times) => times.push(cell, line),
+            Self::Times(times) => times.push(as_clock(cell, kind).as_deref().unwrap_or(cell), line),
             Self::Stations(stations) => stations.push(cell, line),
         }
     }

@@ -40,8 +40,7 @@ impl Keys {
 /// Adds the cells of `row` under these `headings` as one key.
 pub(super) fn push_key(keys: &mut Keys, row: &Row, headings: &[Heading]) {
     for heading in headings {
-        keys.bytes
-            .extend_from_slice(row.name(heading.span()).as_bytes());
+        keys.bytes.extend(row.name(heading.span()).as_bytes());
         keys.bytes.push(BETWEEN);
     }
     keys.bytes.pop();

@@ -338,10 +338,8 @@ impl Numbers {
         }
         let of_column = format!("of {heading}");
         notes.extend(self.marked.note("ignored the mark in", &of_column));
-        notes
-            .extend(self.rounded.map(|line| {
-                heading.at(line) + ": whole numbers beyond 64 bits are rounded to f64"
-            }));
+        let rounded = ": whole numbers beyond 64 bits are rounded to f64";
+        notes.extend(self.rounded.map(|line| heading.at(line) + rounded));
         if rules.is_position
             && let Some(format) = cell::compact_format(&column.values)
         {

@@ -72,6 +72,8 @@ impl Part {
             part.take_run(plan, run, &glance, &mut suspects)?;
         }
         part.tallies[Remark::Comment as usize] = rows.skipped;
+        // A copy has no spare room. To shrink a mapped buffer would interrupt all other threads.
+        part.places = part.places.clone();
         Ok(part)
     }
 
@@ -222,9 +224,8 @@ impl Part {
         self.places.push(Place { line, row: number }, 1);
         self.known.has_points = true;
         if let Some(heading) = plan.name_column {
-            let name = row.written(heading.index, heading.last);
-            self.places
-                .push_names(row.run.text, &[name], plan.is_named_as_asked);
+            let names = [row.written(heading.index, heading.last)];
+            (self.places).push_names(row.run.text, &names, plan.is_named_as_asked);
         }
         for texts in &mut self.texts {
             texts.push(trim(&row.name(texts.heading.span())));

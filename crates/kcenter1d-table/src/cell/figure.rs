@@ -144,11 +144,10 @@ fn in_threes(text: &[u8], decimal: Mark) -> Option<f64> {
         add(group)?;
         rest = after;
     }
-    let decimals = if rest.is_empty() {
-        rest
-    } else {
-        rest.strip_prefix(&[point])
-            .filter(|rest| !rest.is_empty())?
+    let decimals = match rest {
+        [] => rest,
+        [mark, decimals @ ..] if *mark == point && !decimals.is_empty() => decimals,
+        _ => return None,
     };
     add(decimals)?;
     // Both are exact, so their quotient is the nearest float.

@@ -7,13 +7,14 @@ use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 use super::trim;
 use crate::simd::load;
 
-pub(crate) const LABELS: &str = "total totals subtotal subtotals sum average mean summe zwischensumme gesamtsumme \
-                      gesamt gesamtergebnis insgesamt totale totaal totalt suma итого всего 合计 总计 合計 합계";
+pub(crate) const LABELS: &str = "total totals subtotal subtotals sub_total grandtotal grand_total sum average mean \
+                      summe zwischensumme gesamtsumme gesamt gesamtergebnis insgesamt totale totaal \
+                      subtotaal totalt suma summa итого всего 合计 总计 小计 合計 小計 합계";
 
 static WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| LABELS.split(' ').collect());
 
 /// These make a label of any cell that begins or ends with one.
-const PARTS: [&str; 4] = ["total", "totals", "subtotal", "sub-total"];
+const PARTS: [&str; 6] = ["total", "totals", "subtotal", "sub-total", "summe", "итого"];
 
 /// Three bytes of each label, with the bit set that makes a letter small. No two have the same
 /// [`key`].
@@ -37,7 +38,7 @@ fn key([_, second, third]: &[u8; 3]) -> usize {
 /// a footnote mark.
 pub(crate) fn is_label(cell: &str) -> bool {
     // Most cells neither begin as a label does, nor have the last letter of "total".
-    let (text, initials) = (trim(cell), "tsamgizTSAMGIZиИвВ合总합*-=");
+    let (text, initials) = (trim(cell), "tsamgizTSAMGIZиИвВ合总小합*-=([");
     if !text.starts_with(|c| initials.contains(c)) && !text.bytes().any(|b| b | 0x20 == b'l') {
         return false;
     }
@@ -49,9 +50,9 @@ pub(crate) fn is_label(cell: &str) -> bool {
         };
         (list.iter()).any(|own| own.len() == word.len() && is_same(own))
     };
-    let first = text.split([' ', ':']).next().unwrap_or(text);
-    let last = text.rsplit([' ', '-', '–']).next().unwrap_or(text);
-    is_among(&PARTS, first) || is_among(&PARTS, last) || is_among(&WORDS, text)
+    let first = text.split([' ', ':', ',', '/', '(', '[']).next();
+    let last = text.rsplit([' ', '\u{a0}', '-', '‐', '‑', '–']).next();
+    (first.into_iter().chain(last)).any(|word| is_among(&PARTS, word)) || is_among(&WORDS, text)
 }
 
 /// Without the signs around it, and a last `1`, `²`, `*`, `(a)` or `[3]`. Longer numbers are names.
@@ -61,7 +62,7 @@ fn unmarked(text: &str) -> &str {
     let bare = text.trim_end_matches(|c: char| !c.is_alphabetic() || ('ᵃ'..='ᵛ').contains(&c));
     let mut numbers = text.as_bytes()[bare.len()..].split(|byte| !byte.is_ascii_digit());
     let is_name = numbers.any(|number| number.len() > 2);
-    if is_name { text } else { bare }.trim_start_matches(['*', '-', '=', ' '])
+    if is_name { text } else { bare }.trim_start_matches(['*', '-', '=', ' ', '(', '['])
 }
 
 /// Offsets in `text`, in order, among which is one within each label. Looking at every cell would

@@ -39,10 +39,7 @@ impl Signs {
             may_escape: options.escape.is_none(),
             may_quote: options.quote.is_none(),
             may_decode: sample.dialect.is_guessed,
-            has_foreign_format: options
-                .date_format
-                .as_ref()
-                .is_some_and(|format| !format.is_ascii()),
+            has_foreign_format: (options.date_format.iter()).any(|format| !format.is_ascii()),
             for_head: None,
             is_uneven: sample.is_uneven(),
             first_regular: sample.first_steady_line(),

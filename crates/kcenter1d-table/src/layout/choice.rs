@@ -118,11 +118,8 @@ impl<'a> Choice<'a> {
             let only = headings.first().filter(|_| headings.len() == 1);
             let all = list(headings.iter());
             let found = named(NAMES, headings)?.or(only);
-            return found
-                .with_context(|| {
-                    format!("choose the column of names with --name; the table has {all}")
-                })
-                .map(Some);
+            let advice = format!("choose the column of names with --name; the table has {all}");
+            return found.context(advice).map(Some);
         }
         let Some(text) = self.given else {
             return Ok(None);
@@ -234,10 +231,8 @@ pub(crate) fn resolve(
 ) -> Result<Vec<Heading>> {
     let mut taken = Vec::new();
     for choice in choices {
-        if matches!(
-            choice.role,
-            Role::Position | Role::Axis | Role::Count | Role::Group | Role::Text
-        ) {
+        use Role::{Axis, Count, Group, Position, Text};
+        if matches!(choice.role, Position | Axis | Count | Group | Text) {
             taken.extend(choice.find(headings)?.map(|heading| heading.index));
         }
     }

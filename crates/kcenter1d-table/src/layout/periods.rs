@@ -31,7 +31,7 @@ impl Period {
         match kind {
             Kind::Number(_) if is_year(text) => Some(Self::Year),
             Kind::Date if text.contains('Q') => Some(Self::Quarter),
-            Kind::Date if parts().count() < 3 => Some(Self::Month),
+            Kind::Date if parts().count() < 3 && !text.starts_with('-') => Some(Self::Month),
             Kind::Date => Some(Self::Day),
             Kind::Number(_) => {
                 (text.len() == 6 && text.get(..4).is_some_and(is_year)).then_some(Self::Other)

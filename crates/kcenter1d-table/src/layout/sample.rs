@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::cell::{Clue, Grammar, Kind, is_filler};
+use crate::cell::{Clue, Grammar, Kind, is_filler, trim};
 use crate::options::{Options, Separator};
 use crate::rows::{self, Dialect, Row, Rows};
 use crate::table::Content;
@@ -45,7 +45,13 @@ pub(super) struct SampleRow {
 
 impl SampleRow {
     fn new(row: &Row, dialect: Dialect, grammar: &Grammar, codes: &[String]) -> Self {
-        let texts = row.texts();
+        let mut texts = row.texts();
+        // In a header of two rows, a name that is merged over both belongs to the lower too.
+        if row.run.sheet.is_some() && !texts.iter().any(|text| Kind::of(text).is_value()) {
+            let name = |at: usize| row.name([at, at]);
+            let firsts = (0..row.len()).filter(|&at| at == 0 || name(at) != name(at - 1));
+            firsts.for_each(|at| texts[at] = trim(&name(at)).into());
+        }
         let is_date = |text: &str| *grammar != Grammar::Usual && grammar.fits(text.as_bytes());
         let is_code = |text: &str| codes.iter().any(|code| code.eq_ignore_ascii_case(text));
         let kind = |(at, text): (usize, &String)| match Kind::of(&row.cell(at)) {
@@ -205,14 +211,13 @@ impl Sample {
         let between = char::from(self.dialect.separator.byte());
         let is_between = |c: char| c == between || (c == ' ' && between == '\t');
         let parts = format.text.split(is_between);
-        let most = parts.filter(|part| !part.is_empty()).count();
+        let most = parts.filter(|part| !part.is_empty()).count().max(1);
         let fits = |cells: &Range<usize>| {
             let joined = |texts: &[String]| texts.join(&between.to_string());
             let date = row.texts.get(cells.clone()).map(joined);
             date.is_some_and(|date| self.grammar.fits(date.as_bytes()))
         };
-        let spans = [start..start + 1, start..start + most];
-        spans.into_iter().find(fits)
+        (1..=most).map(|count| start..start + count).find(fits)
     }
 
     /// The first date in the user's format that a row has.
@@ -221,7 +226,7 @@ impl Sample {
     }
 
     /// The first line of the longest stretch of rows with the usual width and no word among their
-    /// values, if few rows above it are like that too, or several are not and it is longer than they.
+    /// values, if few rows above it are like that too, or at most half and it is longer than they.
     pub(super) fn first_steady_line(&self) -> Option<u64> {
         let is_steady = |row: &SampleRow| row.len() == self.width && self.is_like_data(row);
         let stretches = self.rows.chunk_by(|a, b| is_steady(a) == is_steady(b));
@@ -231,8 +236,8 @@ impl Sample {
         let above = self.rows.iter().take_while(|row| row.line < line);
         let all = above.clone().count();
         let like = above.filter(|row| is_steady(row)).count();
-        (like * 3 < all || (like + 2 < all && like * 2 <= all && like < longest.len()))
-            .then_some(longest[0].line)
+        let may_describe = like * 2 <= all && (like <= 2 || like + 2 < all);
+        (like * 3 < all || (may_describe && like < longest.len())).then_some(line)
     }
 
     /// Whether a fifth of the rows have their words in another number than most, as in a log.

@@ -155,14 +155,15 @@ impl Shape {
     }
 
     /// Whether a row of several lines is several rows.
+    #[inline(always)]
     pub(crate) fn joins_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
+        let is_free = self.is_ragged || self.separator == Separator::Space;
+        (is_free || row.separators() + 2 >= 2 * self.contents.len()) && self.has_rows(row, chosen)
+    }
+
+    #[inline(never)]
+    fn has_rows(&self, row: &Row, chosen: &[Heading]) -> bool {
         let separator = char::from(self.separator.byte());
-        if !self.is_ragged
-            && self.separator != Separator::Space
-            && row.separators() + 2 < 2 * self.contents.len()
-        {
-            return false;
-        }
         let text = self.joined(row);
         let is_row = |line: &&str| {
             let cells = line.split(separator);

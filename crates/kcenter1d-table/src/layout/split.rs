@@ -9,7 +9,7 @@ use super::head::Head;
 use super::names::Header;
 use super::sample::{Sample, SampleRow, Top};
 use super::{Choice, Role};
-use crate::cell::Kind;
+use crate::cell::{Kind, hint};
 use crate::options::{Mark, Options, Separator};
 use crate::rows::{Comments, Dialect};
 use crate::text::line_start;
@@ -91,8 +91,9 @@ impl Split {
         let Self { sample, head } = self;
         // A list of names needs no values.
         let is_list = head.is_named && choices.iter().all(|own| matches!(own.role, Role::Text));
+        let needs_no_values = is_list || self.is_unread();
         let is_near_best = |count: fn(&Self) -> usize| {
-            is_list || all.iter().all(|other| count(self) * 2 >= count(other))
+            needs_no_values || all.iter().all(|other| count(self) * 2 >= count(other))
         };
         let data = || sample.rows.iter().filter(|row| row.has_value());
         let rows = data().count();
@@ -127,6 +128,17 @@ impl Split {
             has_wanted_columns: self.has_columns(choices),
             rarity: Reverse(sample.dialect.separator),
         }
+    }
+
+    /// Whether it has a header and columns, but only such values as `10,2 + 40`, which cannot be read.
+    /// Another separator would find numbers within those.
+    fn is_unread(&self) -> bool {
+        let Sample { rows, width, .. } = &self.sample;
+        let mut full = rows.iter().filter(|row| row.len() == *width && *width > 1);
+        let has_hint = |row: &&SampleRow| row.texts.iter().any(|text| hint(text).is_some());
+        (self.regular() == 0 && !self.sample.is_spaced())
+            && full.next().is_some_and(|header| !has_hint(&header))
+            && full.filter(has_hint).count() * 2 >= rows.len()
     }
 
     fn regular(&self) -> usize {

@@ -32,11 +32,8 @@ impl Decimal {
         for byte in number.iter().filter(|byte| byte.is_ascii_digit()) {
             zeros += 1;
             if *byte != b'0' {
-                let shifted = if digits == 0 {
-                    0
-                } else {
-                    digits.checked_mul(10_u128.checked_pow(zeros)?)?
-                };
+                let power = 10_u128.checked_pow(if digits == 0 { 0 } else { zeros })?;
+                let shifted = digits.checked_mul(power)?;
                 (digits, zeros) = (shifted.checked_add((byte - b'0').into())?, 0);
             }
         }

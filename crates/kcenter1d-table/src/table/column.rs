@@ -20,7 +20,7 @@ pub struct Column {
     pub scale: Scale,
     pub(crate) digits: Digits,
     /// The currency or unit of all its cells; empty if they have none.
-    pub(crate) unit: String,
+    pub unit: String,
     pub(crate) date_order: Option<DateOrder>,
 }
 
@@ -35,11 +35,6 @@ impl Column {
             unit: String::new(),
             date_order: None,
         }
-    }
-
-    /// The currency or unit of all its cells; empty if they have none.
-    pub fn unit(&self) -> &str {
-        &self.unit
     }
 
     /// Whether `values` are exact.

@@ -80,10 +80,9 @@ impl Heading {
 
     /// "line 5", or in a sheet "cell B5".
     pub(crate) fn line_or_cell(&self, line: u64) -> String {
-        if self.is_in_sheet {
-            format!("cell {}{line}", letters(self.index))
-        } else {
-            format!("line {line}")
+        match self.is_in_sheet {
+            true => format!("cell {}{line}", letters(self.index)),
+            false => format!("line {line}"),
         }
     }
 }

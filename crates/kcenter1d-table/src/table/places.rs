@@ -18,7 +18,7 @@ pub struct Place {
 }
 
 /// The places and the names of one block's rows. Those on consecutive lines take no room.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Page {
     /// The index of its first row, and the place from which the jumps count.
     first: usize,
@@ -108,9 +108,6 @@ impl Places {
     /// Adds the rows of a block, which has so many `rows_above` it.
     pub(crate) fn append(&mut self, mut page: Page, rows_above: u64, quoting: Quoting) {
         (page.first, page.base.row, self.quoting) = (self.len(), rows_above, quoting);
-        page.jumps.shrink_to_fit();
-        page.names.shrink_to_fit();
-        page.lengths.shrink_to_fit();
         self.pages.extend((page.len > 0).then_some(page));
     }
 

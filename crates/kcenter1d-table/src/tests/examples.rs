@@ -308,6 +308,13 @@ fn totals_are_known_with_hyphens_and_footnote_marks() {
         "**Total**",
         "Subtotal North",
         "Summe[2]",
+        "Summe Nord",
+        "Sub‑total",
+        "GrandTotal",
+        "(Total)",
+        "Total/Average",
+        "Total(all)",
+        "小計",
     ] {
         reads(
             format!("stop,x\na,1\n{label},9\nb,2\n"),
@@ -362,10 +369,39 @@ fn times_are_read_as_the_manual_says() {
 }
 
 #[test]
+fn no_other_separator_finds_numbers_within_cells_that_cannot_be_read() {
+    for (separator, cell, advice) in [
+        (';', "10,2 + 40", "is chainage"),
+        (',', "10.2 + 40", "is chainage"),
+        (',', "10 - 20", "is a range"),
+        ('\t', "chr3:1,000-1,100", "is a range"),
+    ] {
+        let text = format!("stop{separator}km\nAu{separator}{cell}\nBach{separator}{cell}\n");
+        refuses(&text, "", advice);
+        refuses(&text, "km", advice);
+    }
+    reads("name km\nAu,10-20 5\nBach,10-20 7\n", "km", "5 7");
+}
+
+#[test]
+fn a_format_spans_cells_that_hold_the_separator() {
+    let text = "day,hour\n\"Mar 5, 2024\",08:00\n";
+    reads(
+        text,
+        "day --date-format %b~%d,~%Y,%H:%M",
+        "2024-03-05T08:00:00",
+    );
+}
+
+#[test]
 fn advice_fits_the_cell() {
     for (cell, advice) in [
         ("10,2 + 40", "if it is chainage"),
         ("chr3:1900-2000", "if it is a range"),
+        ("3:1900-2000(+)", "if it is a range"),
+        ("1900-2000 m", "if it is a range"),
+        ("47°36'22\"N", "write decimal degrees"),
+        ("122 19 55 W", "write decimal degrees"),
         ("20230601:0510", "--date-format"),
         ("20230601-0510", "--date-format"),
         ("Jan 5", "--date-format"),
@@ -373,7 +409,15 @@ fn advice_fits_the_cell() {
         refuses(format!("n;x\n1;{cell}\n2;{cell}\n"), "x", advice);
     }
     let message = |text: &str, call| super::read(text.as_bytes(), call).unwrap_err().to_string();
-    assert!(message("n,x\n1,AB-1234\n", "x").ends_with("is not a number"));
+    for cell in ["AB-1234", "5±2", "0x1F", "5'11"] {
+        assert!(message(&format!("n,x\n1,{cell}\n"), "x").ends_with("is not a number"));
+    }
+    let short = message("n,x\nCode,5\nKind,Flow\na,1\nb,2\nc,3\n", "x");
+    assert!(
+        short.contains("--data 4") && !short.contains("--footer"),
+        "{short}"
+    );
+    assert!(message("\u{feff}[{\"a\":1},\n{\"a\":2}]", "").contains("this is JSON"));
     let described = message("n,x\nUnit,5\nKind,Flow\nBasis,Net\na,1\nb,2\nc,3\n", "x");
     assert!(
         described.contains("--data 5") && !described.contains("--footer"),

@@ -338,6 +338,36 @@ fn merged_cells_name_all_their_rows_and_hidden_rows_get_a_note() {
 }
 
 #[test]
+fn a_name_that_is_merged_over_both_rows_of_a_header_goes_with_the_lower() {
+    let merged = |ranges: [&str; 2], rows| {
+        let ranges = ranges
+            .map(|range| format!("<mergeCell ref='{range}'/>"))
+            .concat();
+        let end = format!("</sheetData><mergeCells>{ranges}</mergeCells>");
+        edited(false, &[("a", rows)], &[("</sheetData>", &end)])
+    };
+    let first = merged(
+        ["A1:A2", "B1:C1"],
+        "w|place\n|km|height\n#5|#1|#7\n#6|#2|#8",
+    );
+    let last = merged(
+        ["C1:C2", "A1:B1"],
+        "place||w\nkm|height\n#1|#7|#5\n#2|#8|#6",
+    );
+    for book in [first, last] {
+        reads(book, "km w", "1 2 | 5 6");
+    }
+}
+
+#[test]
+fn elapsed_time_among_times_of_day_is_past_midnight() {
+    let rows = "leaves\n@0.5\n@0.75\n<c s='2'><v>1.0625</v></c>";
+    let style = ("</cellXfs>", "<xf numFmtId='46'/></cellXfs>");
+    let book = edited(false, &[("a", rows)], &[style]);
+    reads(book, "", "12:00:00 18:00:00 25:30:00");
+}
+
+#[test]
 fn a_sheet_with_the_columns_goes_first_and_then_a_visible_one() {
     let sheets = [
         ("about", "name|means\nkm|distance"),

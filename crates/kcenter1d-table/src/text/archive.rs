@@ -31,10 +31,8 @@ pub(super) fn table(bytes: Vec<u8>, findings: &Findings) -> Result<Bytes<'static
     let index = match (&files[..], &tables[..]) {
         ([(index, _)], _) => *index,
         (_, [(index, name)]) => {
-            findings.add(format!(
-                "took `{}` from the zip archive, and left out its other files",
-                printable(name)
-            ));
+            let took = format!("took `{}` from the zip archive", printable(name));
+            findings.add(took + ", and left out its other files");
             *index
         }
         ([], _) => bail!("it holds no file"),
@@ -67,14 +65,12 @@ struct Checked(CrcReader<Bytes<'static>>, u32);
 
 impl Read for Checked {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.0.read(buffer) {
-            Ok(0) if !buffer.is_empty() && self.0.crc().sum() != self.1 => {
-                Err("its checksum is wrong".into())
-            }
-            outcome => outcome.map_err(|error| error.to_string()),
-        }
-        .map_err(|cause: String| {
-            io::Error::other(format!("the zip archive cannot be read: {cause}"))
-        })
+        let flaw = match self.0.read(buffer) {
+            Ok(0) if !buffer.is_empty() && self.0.crc().sum() != self.1 => "its checksum is wrong",
+            Ok(count) => return Ok(count),
+            Err(error) => &error.to_string(),
+        };
+        let message = format!("the zip archive cannot be read: {flaw}");
+        Err(io::Error::other(message))
     }
 }

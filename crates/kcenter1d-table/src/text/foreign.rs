@@ -38,7 +38,8 @@ pub(super) fn check(probe: &[u8], wide: bool) -> Result<()> {
     let count = |is_odd: fn(&&u8) -> bool| probe.iter().filter(is_odd).count();
     let is_binary = count(|&&byte| byte == 0) * 3 > probe.len()
         || count(|byte| matches!(byte, 1..=8 | 14..=25)) > 1 + probe.len() / 50;
-    let (kind, remedy) = match (signed, probe.trim_ascii_start()) {
+    let text = probe.strip_prefix("\u{feff}".as_bytes()).unwrap_or(probe);
+    let (kind, remedy) = match (signed, text.trim_ascii_start()) {
         (Some(&(_, kind, "")), _) => (kind, EXPORT.into()),
         (Some(&(_, kind, function)), _) => (kind, through_pandas(function, "")),
         _ if probe.get(257..262) == Some(b"ustar") && probe.contains(&0) => {

@@ -20,7 +20,7 @@ use calamine::{SheetType, SheetVisible};
 use crate::wording::{listed, printable};
 pub(crate) use package::Archive;
 pub(crate) use sheet::Sheet;
-pub(crate) use value::Type;
+pub(crate) use value::{Type, as_clock};
 
 /// The first bytes of an xls file, and of any workbook that has a password.
 pub(crate) const OFFICE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";

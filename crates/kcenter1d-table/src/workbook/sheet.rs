@@ -190,12 +190,13 @@ impl Sheet {
     /// One line for each row, with tabs between the cells and none within them.
     pub(crate) fn outline(&self) -> Result<String> {
         let (mut lines, mut at) = (String::new(), (0, 0));
-        for cell in self.cells.iter().filter(|cell| cell.kind != Type::Covered) {
+        for cell in &self.cells {
             let (row, column) = cell.address;
             let (breaks, tabs) = (row - at.0, column - if row == at.0 { at.1 } else { 0 });
             reserve(&mut lines, (breaks + tabs) as usize + cell.text.len() + 1)?;
             lines.extend((0..breaks).map(|_| '\n').chain((0..tabs).map(|_| '\t')));
             match self.text(cell) {
+                _ if cell.kind == Type::Covered => {}
                 text if text.contains(['\t', '\n']) => lines += &text.replace(['\t', '\n'], " "),
                 text => lines += text,
             }

@@ -71,6 +71,12 @@ fn write_time(out: &mut String, time: &ExcelDateTime) -> Result<Type, fmt::Error
     Ok(Type::Text)
 }
 
+/// Elapsed time as hours that run on. A spreadsheet makes it of `25:30`, even among times of day.
+pub(crate) fn as_clock(cell: &str, kind: Type) -> Option<String> {
+    let seconds = cell.strip_suffix(" s")?.parse().ok()?;
+    (kind == Type::Number && (0.0..1e9).contains(&seconds)).then(|| time_of_day(seconds))
+}
+
 pub(super) fn time_of_day(seconds: f64) -> String {
     clock(Decimal::new((seconds * 1e9).round() as i128, FINEST).trimmed())
 }

@@ -15,19 +15,6 @@ pub struct ParseError {
     pub flaw: Flaw,
 }
 
-impl ParseError {
-    /// Whether [`Negative::AsZero`](crate::Negative::AsZero) would get past it.
-    pub fn is_negative(&self) -> bool {
-        matches!(
-            self.flaw,
-            Flaw::Length {
-                cause: DecimalError::Negative,
-                ..
-            }
-        )
-    }
-}
-
 /// Why a text is not a tree.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -41,6 +28,8 @@ pub enum Flaw {
     Unexpected(char),
     #[error("this `{0}` is never closed")]
     Unclosed(char),
+    #[error("the tree ends before each `(` is closed")]
+    Unfinished,
     #[error("a second tree begins; keep one tree in a file")]
     SeveralTrees,
     #[error("the length of {node} is missing")]

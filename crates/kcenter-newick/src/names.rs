@@ -39,6 +39,14 @@ struct Match {
 }
 
 impl Names {
+    pub(crate) fn with_room(nodes: usize) -> Self {
+        Self {
+            ends: Vec::with_capacity(nodes),
+            first_leaves: Vec::with_capacity(nodes),
+            ..Self::default()
+        }
+    }
+
     /// Adds the name of the next node.
     ///
     /// # Panics

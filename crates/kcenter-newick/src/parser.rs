@@ -1,30 +1,15 @@
 //! Newick text, in one pass.
 
-use std::borrow::Cow;
-
-use kcenter_tree::{Decimal, DecimalError, Edge};
+use fearless_simd::{Level, dispatch, prelude::*, u8x16};
+use kcenter_tree::{Decimal, DecimalError};
 
 use crate::error::{Flaw, ParseError};
 use crate::names::Names;
 
 const BREAKS: [char; 2] = ['\n', '\r'];
 
-const PUNCTUATION: u8 = 1;
-const SPACE: u8 = 2;
-
-/// Which of those each byte is, if either.
-const KINDS: [u8; 256] = {
-    let (mut kinds, mut byte) = ([0; 256], 0_u8);
-    while byte.is_ascii() {
-        kinds[byte as usize] = match byte {
-            b'(' | b')' | b',' | b':' | b';' | b'[' | b']' => PUNCTUATION,
-            _ if byte.is_ascii_whitespace() => SPACE,
-            _ => 0,
-        };
-        byte += 1;
-    }
-    kinds
-};
+/// What ends a label or a length that has no quotes.
+const PUNCTUATION: [char; 7] = ['(', ')', ',', ':', ';', '[', ']'];
 
 /// What becomes of a negative length, such as neighbour joining can give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,13 +40,41 @@ impl Negative {
     }
 }
 
-/// The nodes and the edges of a tree, for [`Forest::new`](kcenter_tree::Forest::new).
+/// The nodes of a tree, for [`Forest::from_parents`](kcenter_tree::Forest::from_parents).
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
-    /// One for each node.
+    /// What they are called.
     pub names: Names,
-    /// From each node but the root to its parent.
-    pub edges: Vec<Edge>,
+    /// The parent of each. The root is its own.
+    pub parents: Vec<u32>,
+    /// How far each is from its parent.
+    pub lengths: Vec<Decimal>,
+}
+
+impl Tree {
+    /// An empty one that need not grow for this `text`, unless some of its nodes have a single child.
+    fn with_room(text: &str) -> Self {
+        let nodes = 2 * memchr::memchr_iter(b',', text.as_bytes()).count() + 1;
+        Self {
+            names: Names::with_room(nodes),
+            parents: Vec::with_capacity(nodes),
+            lengths: Vec::with_capacity(nodes),
+        }
+    }
+
+    /// Adds a node, whose subtree has all nodes from its `first_leaf` on.
+    fn push(&mut self, label: &str, first_leaf: u32) {
+        let node = self.parents.len() as u32;
+        // Each child's subtree ends just before that of the next begins.
+        let mut end = node as usize;
+        while end > first_leaf as usize {
+            self.parents[end - 1] = node;
+            end = self.names.first_leaves[end - 1] as usize;
+        }
+        self.parents.push(node);
+        self.names.push(label);
+        self.names.first_leaves.push(first_leaf);
+    }
 }
 
 /// Reads one Newick tree. Its nodes are numbered in the order in which they end, so the root is the last.
@@ -70,71 +83,66 @@ pub struct Tree {
 ///
 /// If the `text` is not one tree with a length for each node but the root.
 pub fn parse(text: &str, negative: Negative) -> Result<Tree, ParseError> {
-    let text = text.trim_start_matches('\u{feff}');
-    Parser {
-        text,
-        at: 0,
-        negative,
-    }
-    .parse()
+    let (text, at) = (text.trim_start_matches('\u{feff}'), 0);
+    Parser { text, at }.parse(negative)
 }
 
+/// The rare steps take a copy, so that the common ones keep it in registers.
+#[derive(Clone, Copy)]
 struct Parser<'a> {
     text: &'a str,
     at: usize,
-    negative: Negative,
 }
 
 impl<'a> Parser<'a> {
-    fn parse(mut self) -> Result<Tree, ParseError> {
-        self.check_start()?;
-        let (mut names, mut edges) = (Names::default(), Vec::<Edge>::new());
-        // Nodes whose parent is yet to come; and for each open bracket, its place and the first of them in it.
-        let (mut orphans, mut brackets) = (Vec::<u32>::new(), Vec::new());
-        let mut first_child = None;
+    fn parse(mut self, negative: Negative) -> Result<Tree, ParseError> {
+        self.at = self.start()?;
+        let (mut tree, mut spare) = (Tree::with_room(self.text), String::new());
+        // The first leaf within each bracket that is open, and within the one that has just been closed.
+        let (mut open, mut closed) = (Vec::new(), None);
         loop {
-            let node = names.count();
-            if let Some(first) = first_child {
-                names
-                    .first_leaves
-                    .push(names.first_leaves[orphans[first] as usize]);
-                orphans
-                    .drain(first..)
-                    .for_each(|child| edges[child as usize].1 = node);
-            } else {
-                while self.take(b'(')? {
-                    brackets.push((self.at as u32 - 1, orphans.len() as u32));
-                }
-                names.first_leaves.push(node as u32);
+            let node = tree.parents.len() as u32;
+            while closed.is_none() && self.text.as_bytes().get(self.at) == Some(&b'(') {
+                open.push(node);
+                self.at += 1;
             }
-            names.push(&self.token()?);
+            let (label, mut next) = self.token(&mut spare)?;
+            if next == Some(b'(') && label.is_empty() && closed.is_none() {
+                // It has passed space or a comment.
+                continue;
+            }
+            tree.push(label, closed.unwrap_or(node));
 
-            let (has_colon, start) = (self.take(b':')?, self.at);
-            let length = if has_colon { self.token()? } else { "".into() };
-            // The root's length leads nowhere.
-            let Some(&(bracket, first)) = brackets.last() else {
-                return self.check_end().map(|()| Tree { names, edges });
-            };
-            first_child = match self.peek()? {
+            let (mut text, mut start) = ("", self.at);
+            if next == Some(b':') {
+                start += 1;
+                self.at = start;
+                (text, next) = self.token(&mut spare)?;
+            }
+            if open.is_empty() {
+                // The root's length leads nowhere.
+                tree.lengths.push(0.into());
+                return self.check_end().map(|()| tree);
+            }
+            closed = match next {
                 Some(b',') => None,
-                Some(b')') => brackets.pop().and(Some(first as usize)),
-                Some(b';') | None => return Err(self.error(bracket as usize, Flaw::Unclosed('('))),
+                Some(b')') => open.pop(),
+                Some(b';') | None => {
+                    let end = self.text[..self.at].trim_end().len();
+                    return Err(self.error(end, Flaw::Unfinished));
+                }
                 Some(_) => return Err(self.unexpected()),
             };
-            match self.negative.length(&length) {
-                Ok(length) => edges.push((node, node, length)),
-                Err(cause) => {
-                    return Err(
-                        self.error(start, Flaw::of_length(&length, names.label(node), cause))
-                    );
-                }
-            }
-            orphans.push(node as u32);
+            let flaw = |cause| Flaw::of_length(text, tree.names.label(node as usize), cause);
+            let length = negative.length(text);
+            tree.lengths
+                .push(length.map_err(|cause| self.error(start, flaw(cause)))?);
             self.at += 1;
         }
     }
 
-    fn check_start(&mut self) -> Result<(), ParseError> {
+    /// Where the tree begins.
+    fn start(mut self) -> Result<usize, ParseError> {
         let is_nexus = |rest: &str| {
             rest.get(..6)
                 .is_some_and(|word| word.eq_ignore_ascii_case("#NEXUS"))
@@ -147,17 +155,17 @@ impl<'a> Parser<'a> {
         };
         let flaw = match (self.peek()?, &self.text[self.at..]) {
             _ if u32::try_from(self.text.len()).is_err() => Flaw::TooLong,
-            (Some(b'('), _) => return Ok(()),
+            (Some(b'('), _) => return Ok(self.at),
             (_, rest) if is_nexus(rest) => Flaw::Nexus,
-            (_, rest) if is_lone(rest) => return Ok(()),
+            (_, rest) if is_lone(rest) => return Ok(self.at),
             _ => Flaw::NotNewick,
         };
         Err(self.error(self.at, flaw))
     }
 
     /// The semicolon may be left out.
-    fn check_end(&mut self) -> Result<(), ParseError> {
-        self.take(b';')?;
+    fn check_end(mut self) -> Result<(), ParseError> {
+        self.at += usize::from(self.peek()? == Some(b';'));
         match self.peek()? {
             None => Ok(()),
             Some(b'(') => Err(self.error(self.at, Flaw::SeveralTrees)),
@@ -165,28 +173,43 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A label or a length, which may be empty. Some programs break lines anywhere, so breaks are dropped.
+    /// A label or a length, which may be empty, and the byte that follows it. One that cannot be taken as it
+    /// stands is put together in the `spare` text.
     #[inline(always)]
-    fn token(&mut self) -> Result<Cow<'a, str>, ParseError> {
-        if let Some(quote @ (b'\'' | b'"')) = self.peek()? {
-            return self.quoted(quote.into()).map(Cow::Owned);
+    fn token<'t>(&mut self, spare: &'t mut String) -> Result<(&'t str, Option<u8>), ParseError>
+    where
+        'a: 't,
+    {
+        let (bytes, mut end) = (self.text.as_bytes(), self.at);
+        while let Some(chunk) = bytes[end..].first_chunk() {
+            let plain = plain_bytes(chunk);
+            end += plain;
+            match chunk.get(plain) {
+                None => {}
+                Some(&next @ (b'(' | b')' | b',' | b':')) => {
+                    let start = std::mem::replace(&mut self.at, end);
+                    return Ok((&self.text[start..end], Some(next)));
+                }
+                Some(_) => break,
+            }
         }
-        let (rest, mut kinds) = (&self.text[self.at..], 0);
-        let length = rest.bytes().position(|byte| {
-            kinds |= KINDS[usize::from(byte)];
-            kinds & PUNCTUATION != 0
-        });
-        let token = &rest[..length.unwrap_or(rest.len())];
-        self.at += token.len();
-        Ok(match kinds & SPACE {
-            0 => token.into(),
-            _ => token.trim_ascii_end().replace(BREAKS, "").into(),
-        })
+        self.at = self.any_token(spare)?;
+        Ok((spare, bytes.get(self.at).copied()))
     }
 
-    /// Within quotes, two of them stand for one.
-    fn quoted(&mut self, quote: char) -> Result<String, ParseError> {
-        let (start, mut token) = (self.at, String::new());
+    /// Reads any `token`, and returns the place of the next byte that counts.
+    ///
+    /// Some programs break lines anywhere, so breaks are dropped. Within quotes, two of them stand for one.
+    fn any_token(mut self, token: &mut String) -> Result<usize, ParseError> {
+        token.clear();
+        let Some(quote @ ('\'' | '"')) = self.peek()?.map(char::from) else {
+            let rest = &self.text[self.at..];
+            let text = &rest[..rest.find(PUNCTUATION).unwrap_or(rest.len())];
+            token.extend(text.trim_ascii_end().split(BREAKS));
+            self.at += text.len();
+            return self.peek().map(|_| self.at);
+        };
+        let start = self.at;
         loop {
             let Some((part, rest)) = self.text[self.at + 1..].split_once(quote) else {
                 return Err(self.error(start, Flaw::Unclosed(quote)));
@@ -194,26 +217,18 @@ impl<'a> Parser<'a> {
             token.extend(part.split(BREAKS));
             self.at += part.len() + 2;
             if !rest.starts_with(quote) {
-                return Ok(token);
+                return self.peek().map(|_| self.at);
             }
             token.push(quote);
         }
     }
 
-    #[inline(always)]
-    fn take(&mut self, byte: u8) -> Result<bool, ParseError> {
-        let is_next = self.peek()? == Some(byte);
-        self.at += usize::from(is_next);
-        Ok(is_next)
-    }
-
     /// Moves on to the next byte that is neither space nor comment.
-    #[inline(always)]
     fn peek(&mut self) -> Result<Option<u8>, ParseError> {
         loop {
             match self.text.as_bytes().get(self.at) {
                 Some(b'[') => self.skip_comment()?,
-                Some(&byte) if KINDS[usize::from(byte)] == SPACE => self.at += 1,
+                Some(byte) if byte.is_ascii_whitespace() => self.at += 1,
                 next => return Ok(next.copied()),
             }
         }
@@ -230,13 +245,13 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn unexpected(&self) -> ParseError {
+    fn unexpected(self) -> ParseError {
         let found = self.text[self.at..].chars().next().unwrap_or_default();
         self.error(self.at, Flaw::Unexpected(found))
     }
 
     #[cold]
-    fn error(&self, at: usize, flaw: Flaw) -> ParseError {
+    fn error(self, at: usize, flaw: Flaw) -> ParseError {
         let lines = || self.text[..at].rsplit('\n');
         let column = 1 + lines().next().map_or(0, |line| line.chars().count());
         ParseError {
@@ -245,4 +260,15 @@ impl<'a> Parser<'a> {
             flaw,
         }
     }
+}
+
+/// How many bytes come before any that may be space, a quote or punctuation.
+#[inline(always)]
+fn plain_bytes(chunk: &[u8; 16]) -> usize {
+    let stops = dispatch!(Level::baseline(), simd => {
+        let bytes = u8x16::load_array(simd, *chunk);
+        let (colons, brackets) = ((bytes | 1).simd_eq(b';'), bytes.simd_eq(b'[') | bytes.simd_eq(b']'));
+        (bytes.simd_le(b')') | bytes.simd_eq(b',') | colons | brackets).to_bitmask() as u16
+    });
+    stops.trailing_zeros() as usize
 }

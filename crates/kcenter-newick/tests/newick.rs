@@ -8,10 +8,20 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// "name>parent:length" for each edge.
 fn edges(text: &str) -> Vec<String> {
-    let Tree { names, edges } = parse(text, Negative::AsZero).unwrap();
-    let edge =
-        |(node, parent, length)| format!("{}>{parent}:{length}", names.get(node).unwrap_or(""));
-    edges.into_iter().map(edge).collect()
+    let Tree {
+        names,
+        parents,
+        lengths,
+    } = parse(text, Negative::AsZero).unwrap();
+    let edge = |node| {
+        format!(
+            "{}>{}:{}",
+            names.get(node).unwrap_or(""),
+            parents[node],
+            lengths[node]
+        )
+    };
+    (0..names.count() - 1).map(edge).collect()
 }
 
 fn names(text: &str) -> Names {
@@ -27,7 +37,14 @@ fn real_files_read_as_clean_ones() {
         "((A[&a={1,2},b=\"it's (so); x:y\"]:[&r=1]1[&&NHX:S=x],B:.25[a [nested] one])80.5/100:0,'C':3,\"D\":4)",
         "((A:1,B:0.\n25)1.0e-2:-1e-9,C:3,D:\n4):-1;",
     ] {
-        assert_eq!(edges(text), clean, "{text}");
+        // Near the end of a text, tokens are read in another way.
+        for padding in [0, 16] {
+            assert_eq!(
+                edges(&(text.to_owned() + &" ".repeat(padding))),
+                clean,
+                "{text}"
+            );
+        }
     }
 }
 
@@ -91,15 +108,21 @@ fn each_flaw_is_named_with_its_place() {
             "(A:1,B:1)\n(A:1,B:2)",
             "line 2, column 1: a second tree begins",
         ),
-        ("(A:1,(B:1,C", "line 1, column 6: this `(` is never closed"),
+        (
+            "(A:1,(B:1,C",
+            "line 1, column 12: the tree ends before each `(` is closed",
+        ),
         ("(A:1,'B:1);", "line 1, column 6: this `'` is never closed"),
         ("(A:1[,B:1);", "line 1, column 5: this `[` is never closed"),
         ("(A:1,B:1));", "line 1, column 10: `)` is out of place"),
         ("(A:1 B:1);", "line 1, column 7: `:` is out of place"),
         ("(A(B:1):1);", "line 1, column 3: `(` is out of place"),
     ] {
-        let error = parse(text, Negative::Refuse).unwrap_err().to_string();
-        assert!(error.starts_with(message), "{text}: {error}");
+        let padded = format!("{text}{}", " ".repeat(text.len().min(1) * 16));
+        for text in [text, &padded] {
+            let error = parse(text, Negative::Refuse).unwrap_err().to_string();
+            assert!(error.starts_with(message), "{text}: {error}");
+        }
     }
 }
 
@@ -137,16 +160,14 @@ fn a_support_value_is_a_name_only_where_nothing_else_is() {
 fn a_depth_of_300_000_takes_no_stack() {
     let text =
         "(".repeat(300_000) + "A:1" + &",B:1):0.1000000000000000000001".repeat(300_000) + ";";
-    let Tree { names, edges } = parse(&text, Negative::Refuse).unwrap();
+    let Tree {
+        names,
+        parents,
+        lengths,
+    } = parse(&text, Negative::Refuse).unwrap();
     assert_eq!((names.count(), names.points().count()), (600_001, 300_001));
-    assert_eq!(
-        edges[599_998],
-        (
-            599_998,
-            600_000,
-            "0.1000000000000000000001".parse().unwrap()
-        )
-    );
+    assert_eq!(parents[599_998], 600_000);
+    assert_eq!(lengths[599_998].to_string(), "0.1000000000000000000001");
 }
 
 /// A subtree's text, and for each of its nodes in the order of their ends: label, length, and nodes below.
@@ -186,12 +207,22 @@ proptest! {
 
     #[test]
     fn a_written_tree_reads_back((text, nodes) in subtrees()) {
-        let Tree { names, edges } = parse(&format!("({text});"), Negative::Refuse).unwrap();
-        assert_eq!(edges.len(), nodes.len());
+        let Tree { names, parents, lengths } = parse(&format!("({text});"), Negative::Refuse).unwrap();
+        assert_eq!(parents.len(), nodes.len() + 1);
         for (node, (label, length, _)) in nodes.iter().enumerate() {
             let parent = (node + 1..nodes.len()).find(|&later| later - nodes[later].2 <= node);
             assert_eq!(names.get(node), Some(&label[..]));
-            assert_eq!(edges[node], (node, parent.unwrap_or(nodes.len()), format!("{length}e-3").parse().unwrap()));
+            assert_eq!(parents[node] as usize, parent.unwrap_or(nodes.len()));
+            assert_eq!(Ok(lengths[node]), format!("{length}e-3").parse());
+        }
+    }
+
+    #[test]
+    fn a_label_without_quotes_has_any_length_and_all_other_signs(label in "[!#-&*+\\--9<-Z\\\\^-~é]{1,40}") {
+        let text = format!("({label}:1,({label}:2){label}:3,the_last_of_all_leaves:4);");
+        let expected = [">4:1", ">2:2", ">4:3"].map(|edge| format!("{label}{edge}"));
+        if label.split('/').any(|part| part.parse::<f64>().is_err()) {
+            assert_eq!(edges(&text)[..3], expected);
         }
     }
 
@@ -207,9 +238,9 @@ proptest! {
         }
         let text = String::from_iter(text);
         match parse(&text, Negative::Refuse) {
-            Ok(Tree { names, edges }) => {
-                assert_eq!(edges.len() + 1, names.count());
-                assert!(matches!(Forest::new(names.count(), &edges), Ok(_) | Err(kcenter_tree::Error::TooManyDigits { .. })));
+            Ok(Tree { names, parents, lengths }) => {
+                assert_eq!(parents.len(), names.count());
+                assert!(matches!(Forest::from_parents(parents, lengths), Ok(_) | Err(kcenter_tree::Error::TooManyDigits { .. })));
                 assert!((0..names.count()).all(|node| !names.describe(node).is_empty()));
             }
             Err(error) => assert!(error.column <= 1 + text.split('\n').nth(error.line - 1).unwrap().chars().count()),

@@ -1,19 +1,35 @@
 //! Lengths and weights, as they were written.
 
 use std::fmt;
-use std::iter::repeat_n;
 use std::num::IntErrorKind;
 use std::str::FromStr;
 
 use geom::Exact;
 
-use crate::ratio::{POWERS, Ratio, to_f64};
-
 /// They leave a byte of 128 bits for the places, and room to add a few distances.
 pub(crate) const MOST_DIGITS: usize = 36;
-pub(crate) const TOO_LARGE: i128 = POWERS[MOST_DIGITS];
+pub(crate) const TOO_LARGE: i128 = 10_i128.pow(MOST_DIGITS as u32);
 /// A radius over a weight then stays far within the range of `f64`.
 const MOST_PLACES: i64 = 100;
+
+/// A bound, with room to spare, on the relative error of the crate's floats. None has been through more than
+/// 120 roundings, of 2⁻⁵³ each.
+pub(crate) const ROUNDING: f64 = 1.0 / (1_u64 << 44) as f64;
+
+/// With at most three roundings, and without the call that a cast would make.
+pub(crate) fn to_f64(whole: i128) -> f64 {
+    if let Ok(short) = i64::try_from(whole) {
+        return short as f64;
+    }
+    let size = whole.unsigned_abs();
+    let size = (size >> 64) as u64 as f64 * (1_u128 << 64) as f64 + size as u64 as f64;
+    if whole < 0 { -size } else { size }
+}
+
+pub(crate) fn power_of_ten(exponent: u32) -> Exact {
+    (10_i128.checked_pow(exponent))
+        .map_or_else(|| power_of_ten(exponent - 1) * Exact::from(10), Exact::from)
+}
 
 /// A decimal that is not negative, of up to 36 digits after any leading zeros, and up to 100 places.
 ///
@@ -51,12 +67,9 @@ impl Decimal {
         (self.0 as u8).into()
     }
 
-    /// Its digits if it is written with so many `places`, which are no fewer than its own.
-    pub(crate) fn in_ticks(self, places: u32) -> Option<i128> {
-        match places - self.places() {
-            more if more == 0 || self.0 == 0 => Some(self.digits()),
-            more => self.digits().checked_mul(*POWERS.get(more as usize)?),
-        }
+    /// Its digits if it is written with so many `places`, or its own if those are more. They may saturate.
+    pub(crate) fn in_ticks(self, places: u32) -> i128 {
+        shifted(self.digits(), places.saturating_sub(self.places()))
     }
 
     /// One over it, with at most 104 roundings. Infinite for zero.
@@ -70,73 +83,85 @@ impl FromStr for Decimal {
 
     #[inline]
     fn from_str(text: &str) -> Result<Self, DecimalError> {
-        short(text.as_bytes()).map_or_else(|| any(text), Ok)
+        let (is_negative, rest) = match text.as_bytes() {
+            [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
+            rest => (false, rest),
+        };
+        let mut short = 0;
+        let (whole, rest) = take_digits(rest, &mut short);
+        let (fraction, rest) = match rest {
+            [b'.', rest @ ..] => take_digits(rest, &mut short),
+            _ => (&[][..], rest),
+        };
+        let exponent = match rest {
+            [] => 0,
+            [b'e' | b'E', rest @ ..] => exponent(&text[text.len() - rest.len()..])?,
+            _ => return Err(DecimalError::Malformed),
+        };
+        // Zeros at the end are no digits.
+        let (digits, zeros) = match whole.len() + fraction.len() {
+            0 => return Err(DecimalError::Malformed),
+            1..20 => without_zeros(short),
+            _ => long_without_zeros(whole.iter().chain(fraction)),
+        };
+        let (digits, places) = match fraction.len() as i64 - zeros - i64::from(exponent) {
+            places @ 0.. => (digits, places),
+            places => (shifted(digits, (-places).min(MOST_PLACES) as u32), 0),
+        };
+        match (digits, places) {
+            (0, _) => Ok(Self(0)),
+            _ if is_negative => Err(DecimalError::Negative),
+            (..TOO_LARGE, ..=MOST_PLACES) => Ok(Self((digits as u128) << 8 | places as u128)),
+            _ => Err(DecimalError::TooManyDigits),
+        }
     }
 }
 
-/// Up to 19 digits and a point, as most lengths are. It takes a quarter of the instructions of [`any`].
+/// Cuts a `text` after its first digits, and appends those to a `number`, which holds 19.
 #[inline]
-fn short(text: &[u8]) -> Option<Decimal> {
-    let (mut digits, mut point) = (0_u64, None);
-    for (at, &byte) in text.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' if at < 19 => digits = 10 * digits + u64::from(byte - b'0'),
-            b'.' if point.is_none() && at > 0 => point = Some(at),
-            _ => return None,
-        }
+fn take_digits<'a>(text: &'a [u8], number: &mut u64) -> (&'a [u8], &'a [u8]) {
+    let mut count = 0;
+    while let Some(digit @ ..10) = text.get(count).map(|&byte| u64::from(byte ^ b'0')) {
+        (*number, count) = (number.wrapping_mul(10).wrapping_add(digit), count + 1);
     }
-    let mut places = text
-        .len()
-        .checked_sub(point.map_or(text.len().max(1), |point| point + 1))?;
-    while places > 0 && digits % 10 == 0 {
-        (digits, places) = (digits / 10, places - 1);
-    }
-    Some(Decimal(u128::from(digits) << 8 | places as u128))
+    text.split_at(count)
 }
 
-fn any(text: &str) -> Result<Decimal, DecimalError> {
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let (number, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-    let exponent = match exponent.parse::<i32>().map_err(|error| *error.kind()) {
-        Ok(exponent) => exponent,
-        Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) => i32::MAX,
-        Err(_) => return Err(DecimalError::Malformed),
-    };
-    if whole.len() + fraction.len() == 0
-        || !whole
-            .bytes()
-            .chain(fraction.bytes())
-            .all(|byte| byte.is_ascii_digit())
-    {
-        return Err(DecimalError::Malformed);
+/// One that does not fit is as wrong as the largest.
+fn exponent(text: &str) -> Result<i32, DecimalError> {
+    match text.parse::<i32>().map_err(|error| *error.kind()) {
+        Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow) => Ok(i32::MAX),
+        exponent => exponent.map_err(|_| DecimalError::Malformed),
     }
+}
 
-    // Zeros at the end are no digits. A number that is too large stays so, without overflow.
-    let fraction = fraction.trim_end_matches('0');
-    let front = if fraction.is_empty() {
-        whole.trim_end_matches('0')
-    } else {
-        whole
-    };
-    let power = i64::from(exponent) + (whole.len() - front.len()) as i64 - fraction.len() as i64;
-    let zeros = repeat_n(b'0', power.clamp(0, MOST_DIGITS as i64) as usize);
-    let append = |digits: i128, digit: u8| 10 * digits.min(TOO_LARGE) + i128::from(digit - b'0');
-    match (
-        front
-            .bytes()
-            .chain(fraction.bytes())
-            .chain(zeros)
-            .fold(0, append),
-        (-power).max(0),
-    ) {
-        (0, _) => Ok(Decimal(0)),
-        _ if text.starts_with('-') => Err(DecimalError::Negative),
-        (digits @ ..TOO_LARGE, places @ ..=MOST_PLACES) => {
-            Ok(Decimal((digits as u128) << 8 | places as u128))
-        }
-        _ => Err(DecimalError::TooManyDigits),
+/// A `number` without the zeros at its end, and how many they are.
+#[inline]
+fn without_zeros(mut number: u64) -> (i128, i64) {
+    let mut zeros = 0;
+    while number.is_multiple_of(10) && number > 0 {
+        (number, zeros) = (number / 10, zeros + 1);
     }
+    (number.into(), zeros)
+}
+
+/// The same from any `digits`. A number that is too large stays so, without overflow.
+fn long_without_zeros<'a>(digits: impl Iterator<Item = &'a u8>) -> (i128, i64) {
+    let (mut all, mut number, mut zeros) = (0, 0, 0);
+    for &digit in digits {
+        all = 10 * TOO_LARGE.min(all) + i128::from(digit - b'0');
+        (number, zeros) = if digit == b'0' {
+            (number, zeros + 1)
+        } else {
+            (all, 0)
+        };
+    }
+    (number, zeros)
+}
+
+/// Some `digits` with so many `zeros` after them. They may saturate.
+fn shifted(digits: i128, zeros: u32) -> i128 {
+    (0..zeros).fold(digits, |digits, _| 10 * digits.min(TOO_LARGE))
 }
 
 impl From<u64> for Decimal {
@@ -154,15 +179,9 @@ impl TryFrom<f64> for Decimal {
     }
 }
 
-impl From<Decimal> for Ratio {
-    fn from(value: Decimal) -> Self {
-        Self::from(value.digits()) / &Self::power_of_ten(value.places())
-    }
-}
-
 impl From<Decimal> for Exact {
     fn from(value: Decimal) -> Self {
-        Ratio::from(value).into()
+        Self::from(value.digits()) / power_of_ten(value.places())
     }
 }
 

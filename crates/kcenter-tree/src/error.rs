@@ -21,8 +21,8 @@ pub enum Error {
     /// The `edge` of this index, with these `ends`, is the first to close a cycle.
     Cycle { edge: usize, ends: [usize; 2] },
     /// A distance from a root has more than 36 digits, if it is written with as many decimal places
-    /// as the finest length has. That is the length of the `edge` of this index.
-    TooManyDigits { edge: usize, ends: [usize; 2] },
+    /// as the finest length has. That is the length of the edge with these `ends`.
+    TooManyDigits { ends: [usize; 2] },
     /// No point was given.
     NoPoints,
     /// A `point` was given twice.
@@ -66,7 +66,7 @@ impl Error {
                 "the edge between {} closes a cycle, and only trees can be solved",
                 pair(ends)
             ),
-            Self::TooManyDigits { ends, .. } => format!(
+            Self::TooManyDigits { ends } => format!(
                 "with the decimal places of the length between {}, distances need more than \
                  {MOST_DIGITS} digits; round the lengths",
                 pair(ends)

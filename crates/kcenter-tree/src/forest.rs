@@ -1,9 +1,9 @@
 //! A forest, laid out for passes from the leaves to the roots.
 //!
 //! The root of each tree is its node of the greatest number. Within the crate a node is known by its
-//! *rank*: its place in the postorder that takes each node's largest subtree first. In that order at most
-//! `log₂ n` nodes have heard from some of their children and wait for others, however deep the tree is. So
-//! a pass keeps what it knows in a few *slots*, and not in a list as long as the forest.
+//! *rank*: its place in a postorder that takes a subtree first if it has most of its parent's nodes. In that
+//! order at most `log₂ n` nodes have heard from some of their children and wait for others, however deep the
+//! tree is. So a pass keeps what it knows on a short stack, and not in a list as long as the forest.
 //!
 //! Distances are whole numbers of *ticks*, the last decimal place of the finest length.
 
@@ -11,59 +11,31 @@ use std::ops::Range;
 
 use geom::Exact;
 
-use crate::decimal::{Decimal, TOO_LARGE};
+use crate::decimal::{Decimal, TOO_LARGE, power_of_ten, to_f64};
 use crate::error::Error;
-use crate::ratio::{Ratio, to_f64};
 
 /// The numbers of its two nodes, in either order, and its length.
 pub type Edge = (usize, usize, Decimal);
 
-/// A subtree that is not the largest has at most half of its parent's nodes, so 32 slots do. One more stays
-/// empty, and one takes what the roots hand up.
-pub(crate) const SLOTS: usize = 34;
-const EMPTY: u8 = 32;
-const ABOVE: u8 = 33;
-
-/// Where a pass finds what a node's `children` and its earlier `siblings` have handed up, and where it leaves
-/// that of the siblings and the node together, for the `parent`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slots {
-    pub(crate) children: u8,
-    pub(crate) siblings: u8,
-    pub(crate) parent: u8,
-}
-
-/// Trees whose edges have lengths. It takes 39 bytes a node.
+/// Trees whose edges have lengths. It takes 37 bytes a node.
 #[derive(Clone, Debug)]
 pub struct Forest {
-    /// The rank of each node. All other lists are by rank.
+    /// The rank of each node, and its distance from the root. All other lists are by rank.
     ranks: Vec<u32>,
+    depths: Vec<i128>,
     nodes: Vec<u32>,
     /// For a root, the number of nodes.
     pub(crate) parents: Vec<u32>,
-    /// The distances from the root.
-    pub(crate) depths: Vec<i128>,
-    /// Those as floats, and then minus infinity for what is above the roots.
+    /// The depths as floats, and then minus infinity for what is above the roots.
     pub(crate) levels: Vec<f64>,
-    pub(crate) slots: Vec<Slots>,
+    /// Whether no sibling comes before it. No root is first.
+    pub(crate) is_first: Vec<bool>,
     /// The ranks of each tree.
     pub(crate) trees: Vec<Range<usize>>,
     /// The greatest of the levels.
     pub(crate) height: f64,
     /// The ticks in a length of 1.
-    pub(crate) unit: Ratio,
-}
-
-/// A node while the forest is taken apart and laid out.
-#[derive(Clone, Copy, Default)]
-struct Peeled {
-    /// The number of its edges that are left, and the XOR of their indices. So a leaf knows its edge.
-    degree: u32,
-    edges: u32,
-    /// The number of nodes below it, in its largest subtree, and in the others that have their ranks.
-    below: u32,
-    largest: u32,
-    seated: u32,
+    pub(crate) unit: Exact,
 }
 
 impl Forest {
@@ -74,50 +46,115 @@ impl Forest {
     ///
     /// If an edge has an unknown node or closes a cycle, or a distance has more than 36 digits.
     pub fn new(nodes: usize, edges: &[Edge]) -> Result<Self, Error> {
-        let above = u32::try_from(nodes).map_err(|_| Error::TooManyNodes)?;
-        let (mut peeled, order) = peel(nodes, edges)?;
-        let places = edges.iter().map(|edge| edge.2.places()).max().unwrap_or(0);
-        let mut forest = Self {
-            ranks: vec![0; nodes],
-            nodes: vec![0; nodes],
-            parents: vec![above; nodes],
-            depths: vec![0; nodes],
-            levels: vec![0.0; nodes + 1],
-            slots: vec![
-                Slots {
-                    children: EMPTY,
-                    siblings: EMPTY,
-                    parent: ABOVE
-                };
-                nodes
-            ],
-            trees: Vec::new(),
-            height: 0.0,
-            unit: Ratio::power_of_ten(places),
-        };
-        forest.levels[nodes] = f64::NEG_INFINITY;
-
-        for root in (0..nodes).filter(|&node| peeled[node].degree == 0) {
-            let first = forest.trees.last().map_or(0, |tree| tree.end);
-            let last = forest.set_rank(root, first as u32 + peeled[root].below);
-            forest.trees.push(first..last + 1);
+        let count = u32::try_from(nodes).map_err(|_| Error::TooManyNodes)?;
+        // The number of each node's edges that are left, and the XOR of their indices. So a leaf knows its edge.
+        let mut left = vec![(0_u32, 0); nodes];
+        for (index, &(a, b, _)) in edges.iter().enumerate() {
+            for node in [a, b] {
+                let (degree, indices) = left.get_mut(node).ok_or(Error::NoSuchNode { node })?;
+                (*degree, *indices) = (degree.saturating_add(1), *indices ^ index as u32);
+            }
         }
-        for node in order.into_iter().rev().map(|node| node as usize) {
-            let (a, b, length) = edges[peeled[node].edges as usize];
-            let (size, up) = (peeled[node].below + 1, forest.ranks[a ^ b ^ node]);
-            let (offset, is_first) = peeled[a ^ b ^ node].seat(size);
-            let rank = forest.set_rank(node, up - offset);
-
-            let depth = length.in_ticks(places);
-            let depth = depth.and_then(|length| length.checked_add(forest.depths[up as usize]));
-            let depth = depth.filter(|&depth| depth < TOO_LARGE);
-            forest.depths[rank] = depth.ok_or_else(|| too_many_digits(edges))?;
-            forest.levels[rank] = to_f64(forest.depths[rank]);
-            forest.height = forest.height.max(forest.levels[rank]);
-            forest.parents[rank] = up;
-            forest.slots[rank] = forest.slots[up as usize].for_child(is_first);
+        // The least leaf is taken off, until only roots are left.
+        let (mut parents, mut lengths) = (Vec::from_iter(0..count), vec![0.into(); nodes]);
+        let mut order = Vec::with_capacity(nodes);
+        for start in 0..nodes {
+            let mut leaf = start;
+            while let (true, (1, edge)) = (leaf <= start, left[leaf]) {
+                let (a, b, length) = edges[edge as usize];
+                let parent = a ^ b ^ leaf;
+                (parents[leaf], lengths[leaf]) = (parent as u32, length);
+                left[parent] = (left[parent].0 - 1, left[parent].1 ^ edge);
+                order.push(leaf as u32);
+                leaf = parent;
+            }
         }
-        Ok(forest)
+        drop(left);
+        if order.len() < edges.len() {
+            return Err(first_cycle(nodes, edges));
+        }
+        order.extend((0..count).filter(|&node| parents[node as usize] == node));
+        Self::lay_out(order.iter().map(|&node| node as usize), parents, lengths)
+    }
+
+    /// The forest in which each node has a parent of a greater number, at the end of an edge of this length.
+    /// A root is its own parent, and its length does not count. This is quicker than [`new`](Self::new).
+    ///
+    /// # Errors
+    ///
+    /// If a distance has more than 36 digits.
+    ///
+    /// # Panics
+    ///
+    /// If a parent is unknown or has a lesser number, or there are not as many `lengths` as `parents`.
+    pub fn from_parents(parents: Vec<u32>, lengths: Vec<Decimal>) -> Result<Self, Error> {
+        u32::try_from(parents.len()).map_err(|_| Error::TooManyNodes)?;
+        assert_eq!(parents.len(), lengths.len(), "each node has one length");
+        let is_later = |(node, &parent)| (node..parents.len()).contains(&(parent as usize));
+        assert!(
+            parents.iter().enumerate().all(is_later),
+            "parents come last"
+        );
+        Self::lay_out(0..parents.len(), parents, lengths)
+    }
+
+    /// The `order` has each node before its parent. Fresh memory costs more time than all that is done here,
+    /// so the `parents` turn into the ranks and the `lengths` into the depths, from the roots down.
+    fn lay_out(
+        order: impl DoubleEndedIterator<Item = usize> + Clone,
+        parents: Vec<u32>,
+        lengths: Vec<Decimal>,
+    ) -> Result<Self, Error> {
+        let count = parents.len();
+        let (mut nodes, mut ups) = (vec![0; count], vec![count as u32; count]);
+        let (mut levels, mut is_first) = (vec![0.0; count + 1], vec![false; count]);
+        // The number of nodes below each, and of those in its lesser subtrees that have their ranks.
+        let mut sizes = vec![[0; 2]; count];
+        let (mut finest, mut ends) = ((0, 0), [0; 2]);
+        for node in order.clone().filter(|&node| parents[node] as usize != node) {
+            let (parent, length) = (parents[node] as usize, lengths[node]);
+            sizes[parent][0] += sizes[node][0] + 1;
+            if (length.places(), length.digits()) > finest {
+                (finest, ends) = ((length.places(), length.digits()), [node, parent]);
+            }
+        }
+        let mut depths =
+            Vec::from_iter(lengths.into_iter().map(|length| length.in_ticks(finest.0)));
+        let (mut ranks, mut trees, mut height) = (parents, Vec::<Range<usize>>::new(), 0);
+        for node in order.rev() {
+            let (parent, size) = (ranks[node] as usize, sizes[node][0] + 1);
+            if parent == node {
+                let start = trees.last().map_or(0, |tree| tree.end);
+                trees.push(start..start + size as usize);
+                (ranks[node], depths[node]) = (start as u32 + size - 1, 0);
+                nodes[ranks[node] as usize] = node as u32;
+                continue;
+            }
+            // A subtree with most of the nodes goes to the front, and the others fill up from the back.
+            let ([below, seated], up) = (&mut sizes[parent], ranks[parent]);
+            let is_most = size > *below / 2;
+            let after = if is_most { *below - size } else { *seated };
+            *seated += if is_most { 0 } else { size };
+            let (rank, depth) = ((up - after - 1) as usize, depths[node] + depths[parent]);
+            if depth >= TOO_LARGE {
+                return Err(Error::TooManyDigits { ends });
+            }
+            (ranks[node], depths[node], height) = (rank as u32, depth, depth.max(height));
+            (nodes[rank], ups[rank]) = (node as u32, up);
+            (levels[rank], is_first[rank]) = (to_f64(depth), after + size == *below);
+        }
+        levels[count] = f64::NEG_INFINITY;
+        Ok(Self {
+            ranks,
+            depths,
+            nodes,
+            parents: ups,
+            levels,
+            is_first,
+            trees,
+            height: to_f64(height),
+            unit: power_of_ten(finest.0),
+        })
     }
 
     /// The number of nodes.
@@ -128,11 +165,6 @@ impl Forest {
     /// The number of trees.
     pub fn tree_count(&self) -> usize {
         self.trees.len()
-    }
-
-    fn set_rank(&mut self, node: usize, rank: u32) -> usize {
-        (self.ranks[node], self.nodes[rank as usize]) = (rank, node as u32);
-        rank as usize
     }
 
     pub(crate) fn rank(&self, node: usize) -> Result<usize, Error> {
@@ -146,86 +178,18 @@ impl Forest {
         self.nodes[rank] as usize
     }
 
+    pub(crate) fn depth(&self, rank: usize) -> i128 {
+        self.depths[self.node(rank)]
+    }
+
     pub(crate) fn parent(&self, rank: usize) -> Option<usize> {
         Some(self.parents[rank] as usize).filter(|&parent| parent < self.node_count())
     }
 
-    /// The child, the parent and the length of each edge, from the leaves up.
-    pub(crate) fn edges(&self) -> impl DoubleEndedIterator<Item = (usize, usize, i128)> {
-        (0..self.node_count()).filter_map(|child| {
-            let parent = self.parent(child)?;
-            Some((child, parent, self.depths[child] - self.depths[parent]))
-        })
+    /// The child and the parent of each edge, from the leaves up.
+    pub(crate) fn edges(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        (0..self.node_count()).filter_map(|child| Some((child, self.parent(child)?)))
     }
-
-    /// A distance or a cost in ticks, in the user's unit.
-    pub(crate) fn untick(&self, ticks: &Ratio) -> Exact {
-        (ticks / &self.unit).into()
-    }
-
-    pub(crate) fn ticks(&self, value: &Exact) -> Ratio {
-        Ratio::from(value) * &self.unit
-    }
-}
-
-impl Slots {
-    /// Those of a child of this node. The children of a first child can use the slot that it will fill.
-    fn for_child(&mut self, is_first: bool) -> Self {
-        self.children = match (self.parent, self.siblings) {
-            (ABOVE, _) => 0,
-            (parent, siblings) => parent + u8::from(siblings != EMPTY),
-        };
-        let siblings = if is_first { EMPTY } else { self.children };
-        Self {
-            children: EMPTY,
-            siblings,
-            parent: self.children,
-        }
-    }
-}
-
-impl Peeled {
-    /// Finds room for one more subtree of this `size`: the largest at the front, the others from the back.
-    /// Returns by how much its top precedes this node, and whether it is at the front.
-    fn seat(&mut self, size: u32) -> (u32, bool) {
-        if size == self.largest {
-            self.largest = 0;
-            return (self.below - size + 1, true);
-        }
-        self.seated += size;
-        (self.seated - size + 1, false)
-    }
-}
-
-/// Takes off the least leaf until only roots are left. Returns the other nodes in that order.
-fn peel(nodes: usize, edges: &[Edge]) -> Result<(Vec<Peeled>, Vec<u32>), Error> {
-    let mut peeled = vec![Peeled::default(); nodes];
-    for (index, &(a, b, _)) in edges.iter().enumerate() {
-        for node in [a, b] {
-            let end = peeled.get_mut(node).ok_or(Error::NoSuchNode { node })?;
-            (end.degree, end.edges) = (end.degree.saturating_add(1), end.edges ^ index as u32);
-        }
-    }
-    let mut order = Vec::with_capacity(edges.len());
-    for start in 0..nodes {
-        let mut leaf = start;
-        while leaf <= start && peeled[leaf].degree == 1 {
-            let Peeled {
-                edges: edge, below, ..
-            } = peeled[leaf];
-            let (a, b, _) = edges[edge as usize];
-            order.push(leaf as u32);
-            leaf ^= a ^ b;
-            let parent = &mut peeled[leaf];
-            (parent.degree, parent.edges) = (parent.degree - 1, parent.edges ^ edge);
-            (parent.below, parent.largest) =
-                (parent.below + below + 1, parent.largest.max(below + 1));
-        }
-    }
-    if order.len() < edges.len() {
-        return Err(first_cycle(nodes, edges));
-    }
-    Ok((peeled, order))
 }
 
 /// Joins the trees edge by edge, until one has both ends in the same tree.
@@ -247,15 +211,6 @@ fn first_cycle(nodes: usize, edges: &[Edge]) -> Error {
         .position(closes)
         .expect("only a cycle cannot be peeled");
     Error::Cycle {
-        edge,
-        ends: [edges[edge].0, edges[edge].1],
-    }
-}
-
-fn too_many_digits(edges: &[Edge]) -> Error {
-    let fineness = |&index: &usize| (edges[index].2.places(), edges[index].2.digits());
-    let edge = (0..edges.len()).rev().max_by_key(fineness).unwrap_or(0);
-    Error::TooManyDigits {
         edge,
         ends: [edges[edge].0, edges[edge].1],
     }

@@ -1,12 +1,12 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod cost;
 mod decimal;
 mod error;
 mod forest;
 mod problem;
 mod proof;
-mod ratio;
 mod search;
 mod solution;
 

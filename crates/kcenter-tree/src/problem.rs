@@ -9,7 +9,6 @@ use crate::decimal::Decimal;
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::proof::{self, Assignment};
-use crate::ratio::{Ratio, to_f64};
 use crate::search::Search;
 use crate::solution::{Center, Solution};
 
@@ -21,11 +20,10 @@ pub struct Problem<'a> {
     pub(crate) forest: &'a Forest,
     /// This list and the next two are by rank.
     pub(crate) roles: Vec<Role>,
-    /// Empty if all are 1.
-    weights: Vec<Decimal>,
-    /// One over each weight, and infinite for a node that needs no center.
-    pub(crate) inverses: Vec<f64>,
-    /// The least and the greatest of those that are finite.
+    /// The weights, and one over each. Both are empty if all are 1.
+    pub(crate) weights: Vec<Decimal>,
+    inverses: Vec<f64>,
+    /// The least and the greatest of the inverses that are finite.
     pub(crate) heaviest: f64,
     pub(crate) lightest: f64,
     pub(crate) has_sites: bool,
@@ -34,12 +32,20 @@ pub struct Problem<'a> {
     ties: &'a (dyn Fn(usize, usize) -> Ordering + Sync),
 }
 
-/// What a node is.
+/// What a node is, as a set of bits.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Role {
-    pub(crate) is_point: bool,
-    pub(crate) is_site: bool,
-    pub(crate) is_existing: bool,
+pub(crate) struct Role(u8);
+
+impl Role {
+    pub(crate) const POINT: u8 = 1;
+    /// A point whose weight is not 0.
+    pub(crate) const NEEDS_CENTER: u8 = 2;
+    pub(crate) const SITE: u8 = 4;
+    pub(crate) const EXISTING: u8 = 8;
+
+    pub(crate) fn has(self, any: u8) -> bool {
+        self.0 & any != 0
+    }
 }
 
 impl<'a> Problem<'a> {
@@ -61,51 +67,51 @@ impl<'a> Problem<'a> {
         forest: &'a Forest,
         points: impl IntoIterator<Item = (usize, Decimal)>,
     ) -> Result<Self, Error> {
-        Self::with(
-            forest,
-            points
-                .into_iter()
-                .map(|(point, weight)| (point, Some(weight))),
-        )
+        let weighted = |(point, weight)| (point, Some(weight));
+        Self::with(forest, points.into_iter().map(weighted))
     }
 
     fn with(
         forest: &'a Forest,
-        points: impl Iterator<Item = (usize, Option<Decimal>)>,
+        mut points: impl Iterator<Item = (usize, Option<Decimal>)>,
     ) -> Result<Self, Error> {
         let mut problem = Self {
             forest,
             roles: vec![Role::default(); forest.node_count()],
             weights: Vec::new(),
-            inverses: vec![f64::INFINITY; forest.node_count()],
+            inverses: Vec::new(),
             heaviest: f64::INFINITY,
             lightest: 0.0,
             has_sites: false,
             existing: BTreeSet::new(),
             ties: &|_, _| Ordering::Equal,
         };
-        for (point, weight) in points {
-            let rank = forest.rank(point)?;
-            if std::mem::replace(&mut problem.roles[rank].is_point, true) {
-                return Err(Error::RepeatedPoint { point });
-            }
-            let inverse = weight.map_or(1.0, Decimal::inverse);
-            problem.inverses[rank] = inverse;
-            if inverse.is_finite() {
-                problem.heaviest = problem.heaviest.min(inverse);
-                problem.lightest = problem.lightest.max(inverse);
-            }
-            if let Some(weight) = weight {
-                problem
-                    .weights
-                    .resize(forest.node_count(), Decimal::default());
-                problem.weights[rank] = weight;
-            }
-        }
-        if !problem.roles.iter().any(|role| role.is_point) {
+        points.try_for_each(|(point, weight)| problem.add(point, weight))?;
+        if !problem.roles.iter().any(|role| role.has(Role::POINT)) {
             return Err(Error::NoPoints);
         }
         Ok(problem)
+    }
+
+    #[inline]
+    fn add(&mut self, point: usize, weight: Option<Decimal>) -> Result<(), Error> {
+        let (rank, count) = (self.forest.rank(point)?, self.roles.len());
+        if self.roles[rank].has(Role::POINT) {
+            return Err(Error::RepeatedPoint { point });
+        }
+        self.roles[rank].0 = Role::POINT;
+        if let Some(weight) = weight {
+            self.weights.resize(count, 0.into());
+            self.inverses.resize(count, 0.0);
+            (self.weights[rank], self.inverses[rank]) = (weight, weight.inverse());
+        }
+        let inverse = self.inverse(rank);
+        if inverse.is_finite() {
+            self.roles[rank].0 |= Role::NEEDS_CENTER;
+            self.heaviest = self.heaviest.min(inverse);
+            self.lightest = self.lightest.max(inverse);
+        }
+        Ok(())
     }
 
     /// New centers stand only on these `nodes`, which may be the points.
@@ -115,7 +121,7 @@ impl<'a> Problem<'a> {
     /// If one is unknown.
     pub fn sites(mut self, nodes: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
         for node in nodes {
-            self.roles[self.forest.rank(node)?].is_site = true;
+            self.roles[self.forest.rank(node)?].0 |= Role::SITE;
         }
         self.has_sites = true;
         Ok(self)
@@ -129,7 +135,7 @@ impl<'a> Problem<'a> {
     pub fn existing(mut self, nodes: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
         for node in nodes {
             let rank = self.forest.rank(node)?;
-            self.roles[rank].is_existing = true;
+            self.roles[rank].0 |= Role::EXISTING;
             self.existing.insert(rank);
         }
         Ok(self)
@@ -191,13 +197,14 @@ impl<'a> Problem<'a> {
 
     /// Whether a `center` stood before.
     pub fn is_existing(&self, center: &Center) -> bool {
-        self.role(center).is_existing
+        self.role(center).has(Role::EXISTING)
     }
 
     /// The weight of a `node`, if it is a point.
     pub fn weight(&self, node: usize) -> Option<Decimal> {
         let rank = self.forest.rank(node).ok()?;
-        self.roles[rank].is_point.then(|| self.weight_at(rank))
+        let is_point = self.roles[rank].has(Role::POINT);
+        is_point.then(|| self.weight_at(rank))
     }
 
     /// The role of the node that a `center` stands on, if any.
@@ -213,56 +220,21 @@ impl<'a> Problem<'a> {
         self.weights.get(rank).copied().unwrap_or(1.into())
     }
 
+    /// One over that.
+    pub(crate) fn inverse(&self, rank: usize) -> f64 {
+        self.inverses.get(rank).copied().unwrap_or(1.0)
+    }
+
     /// How far from the point of this `rank` a center may be, at a `radius`. Its weight is not 0.
-    pub(crate) fn reach(&self, rank: usize, radius: &Ratio) -> Ratio {
+    pub(crate) fn reach(&self, rank: usize, radius: &Exact) -> Exact {
         radius / &self.weight_at(rank).into()
     }
 
     pub(crate) fn needs_center(&self, rank: usize) -> bool {
-        self.inverses[rank].is_finite()
+        self.roles[rank].has(Role::NEEDS_CENTER)
     }
 
     pub(crate) fn order(&self, a: usize, b: usize) -> Ordering {
         (self.ties)(a, b).then(a.cmp(&b))
-    }
-}
-
-/// A bound, with room to spare, on the relative error of the floats here. None has been through more than 120
-/// roundings, of 2⁻⁵³ each.
-pub(crate) const ROUNDING: f64 = 1.0 / (1_u64 << 44) as f64;
-
-/// The costliest of some points, if any costs more than 0.
-#[derive(Clone)]
-pub(crate) struct Costliest {
-    pub(crate) rank: Option<usize>,
-    pub(crate) cost: Ratio,
-    rounded: f64,
-}
-
-impl Costliest {
-    pub(crate) const NONE: Self = Self {
-        rank: None,
-        cost: Ratio::ZERO,
-        rounded: 0.0,
-    };
-
-    /// Takes in the point of this `rank`, at a `distance` that is `at_most` so many ticks.
-    pub(crate) fn offer(
-        &mut self,
-        problem: &Problem<'_>,
-        rank: usize,
-        at_most: i128,
-        distance: impl FnOnce() -> Ratio,
-    ) {
-        if to_f64(at_most) / problem.inverses[rank] > self.rounded * (1.0 - ROUNDING) {
-            let cost = distance() * &problem.weight_at(rank).into();
-            if cost > self.cost {
-                *self = Self {
-                    rank: Some(rank),
-                    rounded: cost.to_f64(),
-                    cost,
-                };
-            }
-        }
     }
 }

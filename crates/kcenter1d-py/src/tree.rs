@@ -1,6 +1,6 @@
 //! Centers on trees. Nodes travel as their numbers, and decimals and fractions as text.
 
-use kcenter_newick::{Names, Negative};
+use kcenter_newick::{Flaw, Names, Negative};
 use kcenter_tree::{Center, Decimal, DecimalError, Error, Forest, Problem, Solution};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -8,8 +8,6 @@ use pyo3::pybacked::PyBackedStr;
 use crate::error::{VerifyError, invalid};
 use crate::exact::Limit;
 use crate::threads::run_stoppable;
-
-const ADVICE: &str = "; negative_as_zero=True counts it as 0";
 
 /// The points, any weights, any sites, and the existing centers.
 type Question = (
@@ -47,13 +45,11 @@ impl Tree {
     fn from_newick(py: Python<'_>, text: &str, negative_as_zero: bool) -> PyResult<Self> {
         py.detach(|| {
             let tree = kcenter_newick::parse(text, Negative::as_zero_if(negative_as_zero));
-            let tree = tree.map_err(|error| {
-                invalid(format!(
-                    "{error}{}",
-                    if error.is_negative() { ADVICE } else { "" }
-                ))
+            let tree = tree.map_err(|error| match error.flaw {
+                Flaw::Length { cause, .. } => invalid(format!("{error}{}", advice(cause))),
+                _ => invalid(error),
             })?;
-            Self::new(tree.names, &tree.edges)
+            Self::new(Forest::from_parents(tree.parents, tree.lengths), tree.names)
         })
     }
 
@@ -64,25 +60,20 @@ impl Tree {
         edges: Vec<(usize, usize, usize, PyBackedStr)>,
         negative_as_zero: bool,
     ) -> PyResult<Self> {
-        let edge = |(index, from, to, length): &(usize, usize, usize, PyBackedStr)| {
-            let read = Negative::as_zero_if(negative_as_zero)
-                .length(length)
-                .map_err(|cause| {
-                    let advice = if cause == DecimalError::Negative {
-                        ADVICE
-                    } else {
-                        ""
-                    };
-                    invalid(format!(
-                        "the length {length} at index {index} {cause}{advice}"
-                    ))
-                });
-            Ok((*from, *to, read?))
+        let negative = Negative::as_zero_if(negative_as_zero);
+        let edge = |(index, from, to, text): &(usize, usize, usize, PyBackedStr)| {
+            let length = negative.length(text).map_err(|cause| {
+                let advice = advice(cause);
+                invalid(format!(
+                    "the length {text} at index {index} {cause}{advice}"
+                ))
+            })?;
+            Ok((*from, *to, length))
         };
         let edges = edges.iter().map(edge).collect::<PyResult<Vec<_>>>()?;
         let mut names = Names::default();
         labels.iter().for_each(|label| names.push(label));
-        Self::new(names, &edges)
+        Self::new(Forest::new(names.count(), &edges), names)
     }
 
     fn points(&self) -> Vec<usize> {
@@ -110,28 +101,7 @@ impl Tree {
                 Goal::Within(Limit(limit)) => problem.cover(limit),
             }?;
             let figures = figures(problem, &question.0, &solution.centers)?;
-            let Solution {
-                k,
-                radius,
-                centers,
-                certificate,
-                cover,
-            } = solution;
-            let place = |center| match center {
-                Center::Node(node) => (node, None),
-                Center::Edge { from, to, offset } => (from, Some((to, offset.to_string()))),
-            };
-            let cover = cover.map(|(limit, points)| (limit.to_string(), points));
-            Ok((
-                (
-                    k,
-                    radius.to_string(),
-                    centers.into_iter().map(place).collect(),
-                    certificate,
-                    cover,
-                ),
-                figures,
-            ))
+            Ok((claim(solution), figures))
         })?
         .map_err(invalid)
     }
@@ -173,8 +143,8 @@ impl Tree {
 }
 
 impl Tree {
-    fn new(names: Names, edges: &[kcenter_tree::Edge]) -> PyResult<Self> {
-        match Forest::new(names.count(), edges) {
+    fn new(forest: Result<Forest, Error>, names: Names) -> PyResult<Self> {
+        match forest {
             Ok(forest) => Ok(Self { forest, names }),
             Err(error) => Err(invalid(names.explain(&error))),
         }
@@ -191,31 +161,45 @@ impl Tree {
             (text.parse::<Decimal>())
                 .map_err(|cause| invalid(format!("the weight {text} at index {index} {cause}")))
         };
-        let weights = weights.as_ref().map(|weights| {
-            weights
-                .iter()
-                .enumerate()
-                .map(weight)
-                .collect::<PyResult<Vec<_>>>()
-        });
+        let weigh = |weights: &[_]| weights.iter().enumerate().map(weight).collect();
+        let weights: Option<PyResult<Vec<_>>> = weights.as_deref().map(weigh);
+        let (weights, points) = (weights.transpose()?, points.iter().copied());
         let by_name = |a, b| self.names.order(a, b);
-        let problem = match weights.transpose()? {
-            Some(weights) => Problem::weighted(&self.forest, points.iter().copied().zip(weights)),
-            None => Problem::new(&self.forest, points.iter().copied()),
+        let problem = || {
+            let problem = match weights {
+                Some(weights) => Problem::weighted(&self.forest, points.zip(weights))?,
+                None => Problem::new(&self.forest, points)?,
+            };
+            let problem = problem.existing(existing.clone())?.ties_by(&by_name);
+            match sites {
+                Some(sites) => problem.sites(sites.clone()),
+                None => Ok(problem),
+            }
         };
-        let problem = problem.and_then(|problem| match sites {
-            Some(sites) => problem.sites(sites.iter().copied()),
-            None => Ok(problem),
-        });
-        let problem = problem.and_then(|problem| problem.existing(existing.iter().copied()));
-        let problem = problem
-            .map_err(|error| invalid(self.names.explain(&error)))?
-            .ties_by(&by_name);
+        let problem = problem().map_err(|error| invalid(self.names.explain(&error)))?;
         // It takes no threads, so its size is of no account.
         run_stoppable(py, 0, |report| {
             job(&problem, report).map_err(|error| self.names.explain(&error))
         })
     }
+}
+
+fn advice(cause: DecimalError) -> &'static str {
+    match cause {
+        DecimalError::Negative => "; negative_as_zero=True counts it as 0",
+        _ => "",
+    }
+}
+
+fn claim(solution: Solution) -> Claim<String> {
+    let place = |center| match center {
+        Center::Node(node) => (node, None),
+        Center::Edge { from, to, offset } => (from, Some((to, offset.to_string()))),
+    };
+    let places = solution.centers.into_iter().map(place).collect();
+    let cover = (solution.cover).map(|(limit, points)| (limit.to_string(), points));
+    let radius = solution.radius.to_string();
+    (solution.k, radius, places, solution.certificate, cover)
 }
 
 fn figures(problem: &Problem<'_>, points: &[usize], centers: &[Center]) -> Result<Figures, Error> {

@@ -2,18 +2,18 @@
 
 use geom::Exact;
 
-use super::nearest::{Found, Nearest, Source};
+use super::nearest::{Nearest, Source};
+use crate::cost::Cost;
 use crate::error::Error;
 use crate::forest::Forest;
-use crate::problem::{Costliest, Problem};
-use crate::ratio::Ratio;
+use crate::problem::{Problem, Role};
 use crate::solution::Center;
 
 /// The nearest center to each point. See [`Problem::assign`].
 pub struct Assignment<'a> {
     problem: &'a Problem<'a>,
     centers: usize,
-    nearest: Nearest<1>,
+    nearest: Nearest<'a, 1>,
 }
 
 /// The points that are nearest to one center.
@@ -33,15 +33,13 @@ impl<'a> Assignment<'a> {
         for (index, center) in centers.iter().enumerate() {
             let rank = forest.rank(center.node())?;
             match center {
-                Center::Node(_) => sources.push(Source::new(index, rank, &Ratio::ZERO)),
+                Center::Node(_) => sources.push(Source::new(forest, index, rank, 0.into())),
                 Center::Edge { to, offset, .. } => {
-                    let (other, offset) = (forest.rank(*to)?, forest.ticks(offset));
+                    let (other, offset) = (forest.rank(*to)?, offset * &forest.unit);
                     let rest = rest_of_edge(forest, rank, other, &offset)
                         .ok_or(Error::OffTheForest { center: index })?;
-                    sources.extend([
-                        Source::new(index, rank, &offset),
-                        Source::new(index, other, &rest),
-                    ]);
+                    sources.push(Source::new(forest, index, rank, offset));
+                    sources.push(Source::new(forest, index, other, rest));
                 }
             }
         }
@@ -54,53 +52,74 @@ impl<'a> Assignment<'a> {
 
     /// The index of the center that is nearest to a `node`, if its tree has one.
     pub fn label(&self, node: usize) -> Option<usize> {
-        Some(self.found(self.problem.forest.rank(node).ok()?)?.owner())
+        Some(self.found(self.problem.forest.rank(node).ok()?)?.0)
     }
 
     /// The weight of a `point` times its distance from that center.
     pub fn cost(&self, point: usize) -> Option<Exact> {
-        let (forest, weight) = (self.problem.forest, self.problem.weight(point)?);
-        let distance = self.found(forest.rank(point).ok()?)?.distance();
-        Some(forest.untick(&(distance * &weight.into())))
+        let (problem, forest) = (self.problem, self.problem.forest);
+        let (_, cost) = self.found(problem.weight(point).and(forest.rank(point).ok())?)?;
+        Some(cost.exact(problem) / &forest.unit)
     }
 
     /// The cluster of each center.
     pub fn clusters(&self) -> Vec<Cluster> {
-        let mut clusters = vec![(0, Costliest::NONE); self.centers];
-        for rank in (0..self.problem.roles.len()).filter(|&rank| self.problem.roles[rank].is_point)
-        {
-            if let Some(found) = self.found(rank) {
-                let (count, costliest) = &mut clusters[found.owner()];
-                *count += 1;
-                costliest.offer(self.problem, rank, found.floor() + 1, || found.distance());
+        let radius = |cost: Cost<'_>| cost.exact(self.problem) / &self.problem.forest.unit;
+        let cluster = |(count, costliest): (_, Option<_>)| Cluster {
+            count,
+            radius: costliest.map(radius).unwrap_or_default(),
+        };
+        self.tally().into_iter().map(cluster).collect()
+    }
+
+    /// The rank of a point that costs more than a `radius` in ticks, which is not negative.
+    pub(super) fn unserved(&self, radius: &Exact) -> Option<usize> {
+        let problem = self.problem;
+        let is_alone = |&rank: &usize| problem.needs_center(rank) && self.found(rank).is_none();
+        let mut costliest = self.tally().into_iter().filter_map(|(_, cost)| cost);
+        let too_costly = costliest.find(|cost| cost.exact(problem) > *radius);
+        (too_costly.map(|cost| cost.rank)).or_else(|| (0..problem.roles.len()).find(is_alone))
+    }
+
+    /// The number of each center's points, and the costliest of those that need it.
+    fn tally(&self) -> Vec<(usize, Option<Cost<'_>>)> {
+        let mut clusters = vec![(0, None); self.centers];
+        for (rank, role) in self.problem.roles.iter().enumerate() {
+            if role.has(Role::POINT)
+                && let Some((center, cost)) = self.found(rank)
+            {
+                clusters[center].0 += 1;
+                if role.has(Role::NEEDS_CENTER) {
+                    cost.offer(self.problem, &mut clusters[center].1);
+                }
             }
         }
-        let cluster = |(count, costliest): (usize, Costliest)| Cluster {
-            count,
-            radius: self.problem.forest.untick(&costliest.cost),
-        };
-        clusters.into_iter().map(cluster).collect()
+        clusters
     }
 
-    /// A point that costs more than `radius`, which is not negative.
-    pub(super) fn unserved(&self, radius: &Exact) -> Option<usize> {
-        let (problem, radius) = (self.problem, self.problem.forest.ticks(radius));
-        let is_served = |rank| {
-            (self.found(rank)).is_some_and(|found| found.distance() <= problem.reach(rank, &radius))
-        };
-        let rank = (0..problem.roles.len())
-            .find(|&rank| problem.needs_center(rank) && !is_served(rank))?;
-        Some(problem.forest.node(rank))
-    }
-
-    fn found(&self, rank: usize) -> Option<Found<'_>> {
-        self.nearest.at(rank)[0]
+    /// The index of the center that is nearest to the node of this `rank`, and its cost there.
+    #[inline]
+    fn found(&self, rank: usize) -> Option<(usize, Cost<'_>)> {
+        let (
+            Source {
+                owner, fraction, ..
+            },
+            ticks,
+        ) = self.nearest.at(rank, 0)?;
+        Some((
+            *owner,
+            Cost {
+                rank,
+                ticks,
+                fraction,
+            },
+        ))
     }
 }
 
 /// What is left of the edge between two ranks after an `offset`, if there is such an edge and place.
-fn rest_of_edge(forest: &Forest, from: usize, to: usize, offset: &Ratio) -> Option<Ratio> {
+fn rest_of_edge(forest: &Forest, from: usize, to: usize, offset: &Exact) -> Option<Exact> {
     let is_edge = forest.parent(from) == Some(to) || forest.parent(to) == Some(from);
-    let rest = Ratio::from((forest.depths[from] - forest.depths[to]).abs()) - offset;
-    (is_edge && *offset >= Ratio::ZERO && rest >= Ratio::ZERO).then_some(rest)
+    let rest = Exact::from(forest.depth(from).abs_diff(forest.depth(to))) - offset;
+    (is_edge && offset.sign().is_ge() && rest.sign().is_ge()).then_some(rest)
 }

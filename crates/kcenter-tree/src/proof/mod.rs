@@ -5,65 +5,48 @@ mod nearest;
 
 pub use assignment::{Assignment, Cluster};
 
+use std::cmp::Ordering;
+
 use geom::Exact;
 
 use crate::decimal::TOO_LARGE;
 use crate::error::Error;
-use crate::problem::Problem;
-use crate::ratio::Ratio;
+use crate::problem::{Problem, Role};
 use crate::solution::Solution;
 use nearest::{Nearest, Source};
 
 pub(crate) fn verify(problem: &Problem<'_>, solution: &Solution) -> Result<(), Error> {
-    let &Solution {
-        k,
-        ref radius,
-        ref centers,
-        ref certificate,
-        ref cover,
-    } = solution;
+    let (forest, k) = (problem.forest, solution.k);
+    let (radius, centers) = (&solution.radius, &solution.centers);
     if radius.sign().is_lt() {
         return Err(Error::NegativeRadius);
     }
     let new = || (centers.iter().enumerate()).filter(|(_, center)| !problem.is_existing(center));
     if new().count() > k {
-        return Err(Error::TooManyCenters {
-            centers: new().count(),
-            k,
-        });
+        let centers = new().count();
+        return Err(Error::TooManyCenters { centers, k });
     }
-    if let Some((center, _)) =
-        new().find(|(_, center)| problem.has_sites && !problem.role(center).is_site)
-    {
+    let is_allowed = |center| !problem.has_sites || problem.role(center).has(Role::SITE);
+    if let Some((center, _)) = new().find(|(_, center)| !is_allowed(center)) {
         return Err(Error::NotOnSite { center });
     }
-    if let Some(point) = Assignment::new(problem, centers)?.unserved(radius) {
+    if let Some(rank) = Assignment::new(problem, centers)?.unserved(&(radius * &forest.unit)) {
+        let point = forest.node(rank);
         return Err(Error::Unserved { point });
     }
     if radius.sign().is_gt() {
-        refute(
-            problem,
-            certificate,
-            k.saturating_add(1),
-            radius,
-            Radii::Below,
-        )?;
+        let (points, needed) = (&solution.certificate, k.saturating_add(1));
+        refute(problem, points, needed, radius, Ordering::is_lt)?;
     }
-    match cover {
+    match &solution.cover {
         Some((limit, _)) if radius > limit => Err(Error::AboveLimit),
-        Some((limit, certificate)) => refute(problem, certificate, k, limit, Radii::UpTo),
+        Some((limit, points)) => refute(problem, points, k, limit, Ordering::is_le),
         None => Ok(()),
     }
 }
 
-/// The radii that a certificate rules out, given one.
-#[derive(Clone, Copy)]
-enum Radii {
-    Below,
-    UpTo,
-}
-
-/// Checks that the points of a `certificate` take at least so many new centers as are `needed`, at these radii.
+/// Checks that the points of a `certificate` take at least so many new centers as are `needed`, if a center
+/// `serves` where a cost compares so with the `radius`.
 ///
 /// Each point starts with its reach as a credit, so what arrives at a node is how far out of its reach that
 /// is. The two least of those tell whether any two points can share a center there.
@@ -72,9 +55,9 @@ fn refute(
     certificate: &[usize],
     needed: usize,
     radius: &Exact,
-    radii: Radii,
+    serves: fn(Ordering) -> bool,
 ) -> Result<(), Error> {
-    let (forest, radius) = (problem.forest, problem.forest.ticks(radius));
+    let (forest, radius) = (problem.forest, radius * &problem.forest.unit);
     let source = |(index, &node): (usize, &usize)| {
         let rank = forest.rank(node)?;
         if !problem.needs_center(rank) {
@@ -82,40 +65,38 @@ fn refute(
         }
         // This much reaches across any tree.
         let reach = problem.reach(rank, &radius).min((2 * TOO_LARGE).into());
-        Ok(Source::new(index, rank, &(Ratio::ZERO - &reach)))
+        Ok(Source::new(forest, index, rank, -reach))
     };
-    let sources = certificate
-        .iter()
-        .enumerate()
-        .map(source)
-        .collect::<Result<_, _>>()?;
-    let nearest = Nearest::<2>::new(forest, sources);
-    let is_within = |excess: Ratio| match radii {
-        Radii::Below => excess < Ratio::ZERO,
-        Radii::UpTo => excess <= Ratio::ZERO,
+    let sources = certificate.iter().enumerate().map(source);
+    let nearest = Nearest::<2>::new(forest, sources.collect::<Result<_, _>>()?);
+    let is_within = |excesses: &[(&Source, i128)]| {
+        let ticks: i128 = excesses.iter().map(|excess| excess.1).sum();
+        let fractions = excesses.iter().map(|excess| &excess.0.fraction.exact);
+        // Each fraction is below 1.
+        ticks + excesses.len() as i128 <= 0
+            || ticks <= 0 && serves(fractions.sum::<Exact>().cmp(&(-ticks).into()))
     };
 
     let mut has_site = vec![!problem.has_sites; certificate.len()];
     for (rank, role) in problem.roles.iter().enumerate() {
-        let [Some(first), second] = nearest.at(rank) else {
+        let Some(first) = nearest.at(rank, 0) else {
             continue;
         };
-        let point = certificate[first.owner()];
-        if role.is_existing && is_within(first.distance()) {
+        let point = certificate[first.0.owner];
+        if role.has(Role::EXISTING) && is_within(&[first]) {
             return Err(Error::ServedByExisting { point });
         }
-        has_site[first.owner()] |= role.is_site && is_within(first.distance());
-        let Some(second) = second else { continue };
+        has_site[first.0.owner] |= role.has(Role::SITE) && is_within(&[first]);
+        let Some(second) = nearest.at(rank, 1) else {
+            continue;
+        };
         let can_share = match problem.has_sites {
-            true => role.is_site && is_within(second.distance()),
-            false => {
-                first.floor() + second.floor() <= 0
-                    && is_within(first.distance() + &second.distance())
-            }
+            true => role.has(Role::SITE) && is_within(&[second]),
+            false => is_within(&[first, second]),
         };
         if can_share {
             return Err(Error::SharedCenter {
-                points: [point, certificate[second.owner()]],
+                points: [point, certificate[second.0.owner]],
             });
         }
     }

@@ -1,115 +1,73 @@
-//! Kariv and Hakimi's greedy: the fewest centers for one radius, exactly.
+//! Kariv and Hakimi's greedy: the fewest centers for one radius.
 //!
-//! At radius `r`, a point of weight `w` reaches up to the depth of its *top*: its own depth less `r / w`. Going
-//! up, each node keeps the deepest top of the unserved points below it, and the highest center below it.
-//! If that center serves that point, it serves them all. If not, and the point cannot reach a place for a
-//! center by way of the parent, one is opened for it: at its top, or on the nearest site. That point is a
-//! *witness*. No center can serve two witnesses, so no fewer centers will do.
+//! At radius `r`, a point of weight `w` has the *reach* `r / w`. Going up, each node keeps one *mark*: either
+//! a center below it, or a *demand*, which is an unserved point below it with what is left of its reach.
+//! Both promise a center within some distance of the node, so of two marks only the nearer counts: a center
+//! that is no farther than a demand serves it, and the center that a nearer demand will get does all that
+//! the other mark could. If a demand cannot reach a place for a center by way of the parent, one is opened
+//! for it: at the end of its reach, or on the nearest site. Its point is a *witness*. No center can serve two
+//! witnesses, so no fewer centers will do.
 
-use std::hint::select_unpredictable;
-use std::ops::Range;
+use crate::problem::{Problem, Role};
 
-use super::judge::{Gap, Judge};
-use super::sites::Sites;
-use crate::forest::SLOTS;
-use crate::problem::Problem;
-use crate::ratio::Ratio;
+/// A subtree that is not the first has at most half of its parent's nodes, so no more marks ever wait.
+const MOST_WAITING: usize = 32;
 
-/// What the greedy did.
-pub(super) struct Pass {
-    pub(super) opened: Vec<Opened>,
-    /// It does the same at all these radii.
-    pub(super) radii: Range<Ratio>,
-}
+/// The greedy's steps, in some arithmetic. Nodes are given by their ranks.
+pub(super) trait Greedy {
+    type Mark: Copy;
 
-/// A new center, by the ranks of its witness and of the node at which it was opened.
-#[derive(Clone, Copy)]
-pub(super) struct Opened {
-    pub(super) witness: usize,
-    pub(super) at: usize,
-}
+    /// A center at an infinite distance.
+    fn nothing(&self) -> Self::Mark;
 
-/// The depth of a top or of a center as a float, and the rank of the node that it is counted from.
-#[derive(Clone, Copy)]
-struct Level {
-    rounded: f64,
-    rank: usize,
-}
+    /// The mark of an existing center at its `node`.
+    fn center(&self, node: usize) -> Self::Mark;
 
-// Any gap with these is infinite or NaN, and so is never in doubt.
-const NO_TOP: Level = Level::new(f64::NEG_INFINITY, 0);
-const NO_CENTER: Level = Level::new(f64::INFINITY, 0);
+    /// The mark of a `point` at its node.
+    fn demand(&self, point: usize) -> Self::Mark;
 
-impl Level {
-    const fn new(rounded: f64, rank: usize) -> Self {
-        Self { rounded, rank }
-    }
+    /// The nearer of two marks at a `node`.
+    fn nearer(&mut self, a: Self::Mark, b: Self::Mark, node: usize) -> Self::Mark;
 
-    /// This if it `is_taken`, or else the `other`. Field by field, they stay in registers.
-    fn or(self, other: Self, is_taken: bool) -> Self {
-        Self {
-            rounded: select_unpredictable(is_taken, self.rounded, other.rounded),
-            rank: select_unpredictable(is_taken, self.rank, other.rank),
+    /// Takes a `mark` from a `node` to its `parent`, and opens a center if that is the last chance.
+    fn climb(&mut self, mark: Self::Mark, node: usize, parent: usize) -> Self::Mark;
+
+    /// One pass over the forest.
+    #[inline(always)]
+    fn run(&mut self, problem: &Problem<'_>) {
+        #[cfg(test)]
+        super::tests::count_pass();
+        let forest = problem.forest;
+        // A node comes just after its last child, and a leaf just after its elder siblings. So their mark is the
+        // last one, and only that of an inner node's siblings has to wait.
+        let (mut mark, mut last_parent) = (self.nothing(), usize::MAX);
+        let (mut waiting, mut count) = ([mark; MOST_WAITING], 0);
+        let nodes = (forest.parents.iter().zip(&forest.is_first)).zip(&problem.roles);
+        for (node, ((&parent, &is_first), role)) in nodes.enumerate() {
+            let (is_leaf, last) = (last_parent != node, mark);
+            if role.has(Role::EXISTING) {
+                mark = self.center(node);
+            } else if role.has(Role::NEEDS_CENTER) {
+                let own = self.demand(node);
+                mark = if is_leaf {
+                    own
+                } else {
+                    self.nearer(last, own, node)
+                };
+            } else if is_leaf {
+                mark = self.nothing();
+            }
+            last_parent = parent as usize;
+            mark = self.climb(mark, node, last_parent);
+            match (is_leaf, is_first) {
+                (false, true) => {}
+                (true, true) => (waiting[count], count) = (last, count + 1),
+                (true, false) => mark = self.nearer(last, mark, last_parent),
+                (false, false) => {
+                    count -= 1;
+                    mark = self.nearer(waiting[count], mark, last_parent);
+                }
+            }
         }
-    }
-}
-
-/// Runs the greedy at a `radius` that is no less than the sites' floor. It looks for changes within the
-/// `window` around that, and is the quicker the narrower that is.
-pub(super) fn greedy(
-    problem: &Problem<'_>,
-    sites: Option<&Sites>,
-    radius: &Ratio,
-    window: Range<Ratio>,
-) -> Pass {
-    #[cfg(test)]
-    super::tests::count_pass();
-    let (forest, levels) = (problem.forest, &problem.forest.levels[..]);
-    let (inverses, roles) = (&problem.inverses[..], &problem.roles[..]);
-    let gates = sites.map_or(levels, |sites| &sites.gates);
-    let (rounded, mut judge) = (radius.to_f64(), Judge::new(problem, sites, radius, window));
-    let mut slots = [(NO_TOP, NO_CENTER); SLOTS];
-    let mut opened = Vec::new();
-
-    for (rank, (node, &parent)) in forest.slots.iter().zip(&forest.parents).enumerate() {
-        let (level, parent) = (levels[rank], parent as usize);
-        let (below, mut center) = slots[usize::from(node.children)];
-        let own = Level::new(level - rounded * inverses[rank], rank);
-        let mut top = own.or(
-            below,
-            judge.is_positive(own.rounded - below.rounded, || Gap::Tops(rank, below.rank)),
-        );
-        if roles[rank].is_existing {
-            center = Level::new(level, rank);
-        }
-
-        let shortfall = top.rounded + center.rounded - 2.0 * level;
-        if !judge.is_positive(shortfall, || Gap::Shortfall(top.rank, center.rank, rank)) {
-            top = NO_TOP;
-        } else if judge.is_positive(top.rounded - gates[parent], || Gap::Gate(top.rank, parent)) {
-            opened.push(Opened {
-                witness: top.rank,
-                at: rank,
-            });
-            let site = sites.map(|sites| sites.below[rank] as usize);
-            (center, top) = (
-                site.map_or(top, |site| Level::new(levels[site], site)),
-                NO_TOP,
-            );
-        }
-
-        let (deepest, highest) = slots[usize::from(node.siblings)];
-        let is_deeper = judge.is_positive(top.rounded - deepest.rounded, || {
-            Gap::Tops(top.rank, deepest.rank)
-        });
-        let is_higher = judge.is_positive(highest.rounded - center.rounded, || {
-            Gap::Centers(highest.rank, center.rank)
-        });
-        slots[usize::from(node.parent)] =
-            (top.or(deepest, is_deeper), center.or(highest, is_higher));
-    }
-    Pass {
-        opened,
-        radii: judge.radii,
     }
 }

@@ -1,13 +1,13 @@
 //! The search for the least radius.
 //!
-//! A bracket holds it. Each pass of the [`greedy()`] moves one end past the radius that was tried, to the next
-//! at which the greedy changes, until the ends meet. Those radii are fractions with a few of the input's
-//! numbers in them, so with numbers of `b` digits they differ within `O(b)` digits, and `O(b)` halvings
-//! do. An [`estimate()`] places the first two passes so that they are usually the last.
+//! A bracket holds it. Each [`Probe`] moves one end past the radius that was tried, to the next at which the
+//! [`greedy`] changes, until the ends meet. Those radii are fractions with a few of the input's numbers in
+//! them, so with numbers of `b` digits they differ within `O(b)` digits, and `O(b)` halvings do. An
+//! [`estimate()`] places the first two probes so that they are usually the last.
 
 mod estimate;
 mod greedy;
-mod judge;
+mod probe;
 mod sites;
 #[cfg(test)]
 mod tests;
@@ -17,75 +17,62 @@ use std::ops::Range;
 use geom::Exact;
 
 use crate::error::Error;
-use crate::problem::{Costliest, Problem};
-use crate::ratio::Ratio;
+use crate::problem::Problem;
 use crate::solution::{Center, Solution};
 use estimate::estimate;
-use greedy::{Opened, Pass, greedy};
+use probe::{Opened, Probe};
 use sites::Sites;
 
 /// What the searches for all `k` share. Radii are in ticks.
 pub(crate) struct Search<'a> {
     problem: &'a Problem<'a>,
     sites: Option<Sites>,
-    /// No radius is less.
-    floor: Costliest,
-    /// Below every radius but 0.
-    tiny: f64,
+    /// No radius is less than the `floor`. Unless that is 0, it is what the `remotest` point costs at best.
+    floor: Exact,
+    remotest: Option<usize>,
     /// A radius at which any center serves its whole tree.
-    ceiling: Ratio,
+    ceiling: Exact,
     /// The trees that need a new center.
     fewest: usize,
 }
 
 /// The least radius for `k` centers is from `low` to `high`.
+#[derive(Default)]
 struct Bracket {
     k: usize,
-    low: Ratio,
-    high: Ratio,
+    low: Exact,
+    high: Exact,
     /// What the greedy opens just below `low`, unless that is the floor, and at `high`, once that is known.
     too_many: Option<Vec<Opened>>,
     enough: Option<Vec<Opened>>,
 }
 
-impl Bracket {
-    fn new(k: usize, low: Ratio, high: Ratio) -> Self {
-        Self {
-            k,
-            low,
-            high,
-            too_many: None,
-            enough: None,
-        }
-    }
-}
-
 impl<'a> Search<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>) -> Result<Self, Error> {
-        let sites = problem.has_sites.then(|| Sites::new(problem));
-        let floor = sites
+        let (forest, sites) = (
+            problem.forest,
+            problem.has_sites.then(|| Sites::new(problem)),
+        );
+        let (remotest, floor) = sites
             .as_ref()
-            .map_or(Ok(Costliest::NONE), |sites| sites.floor(problem))?;
-
-        let needs_center = |tree: &Range<usize>| {
-            tree.clone().any(|rank| problem.needs_center(rank))
-                && problem.existing.range(tree.clone()).next().is_none()
+            .map_or(Ok(None), |sites| sites.floor(problem))?
+            .unzip();
+        let needs_center = |tree: &&Range<usize>| {
+            (tree.start..tree.end).any(|rank| problem.needs_center(rank))
+                && problem
+                    .existing
+                    .range(tree.start..tree.end)
+                    .next()
+                    .is_none()
         };
-        let fewest = problem
-            .forest
-            .trees
-            .iter()
-            .filter(|tree| needs_center(tree))
-            .count();
-        // Distances are at most twice the height, and a center is at least half a tick from one of two points.
-        let ceiling = Ratio::from_f64(3.0 * problem.forest.height / problem.heaviest);
         Ok(Self {
             problem,
             sites,
-            floor,
-            tiny: 0.25 / problem.lightest,
-            ceiling,
-            fewest,
+            floor: floor.unwrap_or_default(),
+            remotest: remotest.map(|rank| forest.node(rank)),
+            // Distances are at most twice the height.
+            ceiling: exact(3.0 * forest.height / problem.heaviest),
+            fewest: forest.trees.iter().filter(needs_center).count(),
         })
     }
 
@@ -95,16 +82,14 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn cover(&self, limit: &Exact) -> Result<Solution, Error> {
-        let forest = self.problem.forest;
-        let radius = forest.ticks(limit).min(self.ceiling.clone());
+        let unit = &self.problem.forest.unit;
+        let radius = (limit * unit).min(self.ceiling.clone());
         if limit.sign().is_lt() {
             return Err(Error::NegativeRadius);
         }
-        if let Some(rank) = self.floor.rank.filter(|_| radius < self.floor.cost) {
-            return Err(Error::OutOfReach {
-                point: forest.node(rank),
-                least: forest.untick(&self.floor.cost),
-            });
+        if let Some(point) = self.remotest.filter(|_| radius < self.floor) {
+            let least = &self.floor / unit;
+            return Err(Error::OutOfReach { point, least });
         }
         let opened = self.opened(&radius);
         Ok(Solution {
@@ -122,156 +107,109 @@ impl<'a> Search<'a> {
                 let bracket = self.close(k, radius.clone());
                 (radius, falls_at) = (bracket.high, bracket.too_many.map(|opened| opened.len()));
             }
-            Some((k, self.problem.forest.untick(&radius)))
+            Some((k, &radius / &self.problem.forest.unit))
         }))
     }
 
     fn check(&self, k: usize) -> Result<(), Error> {
-        if k < self.fewest {
-            return Err(Error::TooFewCenters {
-                k,
-                needed: self.fewest,
-            });
+        let needed = self.fewest;
+        if k < needed {
+            return Err(Error::TooFewCenters { k, needed });
         }
         Ok(())
     }
 
     /// The bracket whose ends have met, for `k` centers that reach the radius `high`.
-    fn close(&self, k: usize, high: Ratio) -> Bracket {
-        let mut bracket = Bracket::new(k, self.floor.cost.clone(), high);
-        if bracket.low < bracket.high {
-            let (floor, high) = (bracket.low.to_f64(), bracket.high.to_f64());
-            let (start, is_near) = (floor.max(self.tiny), bracket.high < self.ceiling);
-            let guess = estimate(
-                self.problem,
-                self.sites.as_ref(),
-                k,
-                start..high.max(start),
-                is_near,
-            );
-            self.enclose(
-                &mut bracket,
-                if guess.start > start {
-                    guess
-                } else {
-                    floor..guess.end
-                },
-            );
+    fn close(&self, k: usize, high: Exact) -> Bracket {
+        let floor = self.floor.to_f64();
+        // A center is at least half a tick from one of two points, so this is below every radius but 0.
+        let start = floor.max(0.25 / self.problem.lightest);
+        let (radii, is_near) = (start..high.to_f64().max(start), high < self.ceiling);
+        let mut guess = estimate(self.problem, self.sites.as_ref(), k, radii, is_near);
+        if guess.start == start {
+            guess.start = floor;
         }
-        self.bisect(&mut bracket);
+        self.close_from(guess, k, high)
+    }
+
+    /// Probes on either side of a `guess`, and ever further out. Once the bracket is between those, it is halved.
+    fn close_from(&self, guess: Range<f64>, k: usize, high: Exact) -> Bracket {
+        let mut bracket = Bracket::default();
+        (bracket.k, bracket.low, bracket.high) = (k, self.floor.clone(), high);
+        let mut margin = (guess.end - guess.start).max(guess.end * f64::EPSILON) / 8.0;
+        while bracket.low < bracket.high {
+            let start = exact(guess.start - margin).max(bracket.low.clone());
+            let end = exact(guess.end + margin).min(bracket.high.clone());
+            let radius = if start >= end {
+                margin *= 256.0;
+                continue;
+            } else if bracket.low < start {
+                start.clone()
+            } else if end < bracket.high {
+                end.clone()
+            } else {
+                (&start + &end) / Exact::from(2)
+            };
+            let probe = Probe::new(self.problem, self.sites.as_ref(), &radius, start..end);
+            if probe.opened.len() <= k {
+                (bracket.high, bracket.enough) = (probe.radii.start, Some(probe.opened));
+            } else {
+                (bracket.low, bracket.too_many) = (probe.radii.end, Some(probe.opened));
+            }
+        }
         bracket
     }
 
-    fn bisect(&self, bracket: &mut Bracket) {
-        while bracket.low < bracket.high {
-            let middle = (&bracket.low + &bracket.high) / &2.into();
-            let window = bracket.low.clone()..bracket.high.clone();
-            self.probe(bracket, &middle, &window);
-        }
+    fn opened(&self, radius: &Exact) -> Vec<Opened> {
+        let window = radius.clone()..radius.clone();
+        Probe::new(self.problem, self.sites.as_ref(), radius, window).opened
     }
 
-    /// Probes on either side of a `guess`, and ever further out, until the `bracket` is within those radii.
-    fn enclose(&self, bracket: &mut Bracket, guess: Range<f64>) {
-        let mut margin = (guess.end - guess.start).max(guess.end * f64::EPSILON) / 8.0;
-        loop {
-            let window = Ratio::from_f64(guess.start - margin)..Ratio::from_f64(guess.end + margin);
-            for radius in [&window.start, &window.end] {
-                if bracket.low < *radius && *radius < bracket.high {
-                    self.probe(bracket, radius, &window);
-                }
-            }
-            if window.start <= bracket.low && bracket.high <= window.end
-                || bracket.low == bracket.high
-            {
-                return;
-            }
-            margin *= 256.0;
-        }
-    }
-
-    /// Moves one end of the `bracket` to a `radius` or past it, but not out of the `window`.
-    fn probe(&self, bracket: &mut Bracket, radius: &Ratio, window: &Range<Ratio>) {
-        let window =
-            (&window.start).max(&bracket.low).clone()..(&window.end).min(&bracket.high).clone();
-        let Pass { opened, radii } = greedy(self.problem, self.sites.as_ref(), radius, window);
-        if opened.len() <= bracket.k {
-            (bracket.high, bracket.enough) = (radii.start, Some(opened));
-        } else {
-            (bracket.low, bracket.too_many) = (radii.end, Some(opened));
-        }
-    }
-
-    fn opened(&self, radius: &Ratio) -> Vec<Opened> {
-        greedy(
-            self.problem,
-            self.sites.as_ref(),
-            radius,
-            radius.clone()..radius.clone(),
-        )
-        .opened
-    }
-
-    fn solution(
-        &self,
-        Bracket {
-            k,
-            high: radius,
-            too_many,
-            enough,
-            ..
-        }: Bracket,
-    ) -> Solution {
-        let (problem, forest) = (self.problem, self.problem.forest);
-        let opened = enough.unwrap_or_else(|| self.opened(&radius));
-        let mut centers = Vec::from_iter(
-            opened
-                .into_iter()
-                .map(|opened| self.center(opened, &radius)),
-        );
-        centers.extend(
-            problem
-                .existing
-                .iter()
-                .map(|&rank| Center::Node(forest.node(rank))),
-        );
+    fn solution(&self, bracket: Bracket) -> Solution {
+        let (problem, forest, radius) = (self.problem, self.problem.forest, bracket.high);
+        let opened = bracket.enough.unwrap_or_else(|| self.opened(&radius));
+        let new = opened.iter().map(|&opened| self.center(opened, &radius));
+        let existing = (problem.existing.iter()).map(|&rank| Center::Node(forest.node(rank)));
+        let mut centers = Vec::from_iter(new.chain(existing));
         centers.sort_by(|a, b| problem.order(a.node(), b.node()));
-        let certificate = match too_many {
-            Some(opened) => self.witnesses(&opened[..=k]),
-            None => Vec::from_iter(self.floor.rank.map(|rank| forest.node(rank))),
-        };
         Solution {
-            k,
-            radius: forest.untick(&radius),
+            k: bracket.k,
+            radius: radius / &forest.unit,
             centers,
-            certificate,
+            certificate: match bracket.too_many {
+                Some(opened) => self.witnesses(&opened[..=bracket.k]),
+                None => Vec::from_iter(self.remotest),
+            },
             cover: None,
         }
     }
 
-    fn center(&self, Opened { witness, at }: Opened, radius: &Ratio) -> Center {
+    fn center(&self, Opened { witness, at }: Opened, radius: &Exact) -> Center {
         let forest = self.problem.forest;
         if let Some(sites) = &self.sites {
             return Center::Node(forest.node(sites.below[at] as usize));
         }
-        let offset = self.problem.reach(witness, radius)
-            - &(forest.depths[witness] - forest.depths[at]).into();
+        let climbed = Exact::from(forest.depth(witness) - forest.depth(at));
+        let offset = self.problem.reach(witness, radius) - climbed;
         match forest.parent(at) {
-            Some(parent) if offset > Ratio::ZERO => Center::Edge {
+            Some(parent) if offset.sign().is_gt() => Center::Edge {
                 from: forest.node(at),
                 to: forest.node(parent),
-                offset: forest.untick(&offset),
+                offset: offset / &forest.unit,
             },
             _ => Center::Node(forest.node(at)),
         }
     }
 
     fn witnesses(&self, opened: &[Opened]) -> Vec<usize> {
-        let mut nodes = Vec::from_iter(
-            opened
-                .iter()
-                .map(|opened| self.problem.forest.node(opened.witness)),
-        );
+        let node = |opened: &Opened| self.problem.forest.node(opened.witness);
+        let mut nodes = Vec::from_iter(opened.iter().map(node));
         nodes.sort_unstable();
         nodes
     }
+}
+
+/// The value of a finite float.
+fn exact(value: f64) -> Exact {
+    Exact::new(value).unwrap_or_default()
 }

@@ -76,9 +76,7 @@ fn a_wrong_estimate_changes_no_answer() {
         1e9..1e9 + 1.0,
         1e30..1e31,
     ] {
-        let mut bracket = Bracket::new(12, Ratio::ZERO, search.ceiling.clone());
-        search.enclose(&mut bracket, guess);
-        search.bisect(&mut bracket);
+        let bracket = search.close_from(guess, 12, search.ceiling.clone());
         assert_eq!(search.solution(bracket), expected);
     }
 }

@@ -51,17 +51,11 @@ fn distances_may_have_36_digits() {
     let with = |long| forest(3, &[(0, 1, long), (1, 2, "1e-30")]);
     assert_eq!(
         with("1e6").unwrap_err(),
-        Error::TooManyDigits {
-            edge: 1,
-            ends: [1, 2]
-        }
+        Error::TooManyDigits { ends: [1, 2] }
     );
     assert_eq!(
         with("1e35").unwrap_err(),
-        Error::TooManyDigits {
-            edge: 1,
-            ends: [1, 2]
-        }
+        Error::TooManyDigits { ends: [1, 2] }
     );
     let forest = with("999999.999999999999999999999999999998").unwrap();
     let problem = Problem::new(&forest, [0, 2]).unwrap();
@@ -117,11 +111,15 @@ fn decimals_are_read_as_written() {
         ("-0.0", "0"),
         ("0e999", "0"),
         (&long, "0.5"),
+        ("9999999999999999999", "9999999999999999999"),
+        ("99999999999999999990", "99999999999999999990"),
+        ("0.00000000000000000000012000e3", "0.00000000000000000012"),
+        ("1200e-1", "120"),
     ] {
         assert_eq!(read(text).as_deref(), Ok(plain));
     }
     for text in [
-        "", ".", "e5", "1e", "1e+", "1.2.3", "--1", "nan", "inf", "1 ", "1,5", "1e2.0",
+        "", ".", "e5", "1e", "1e+", "1.2.3", "--1", "nan", "inf", "1 ", "1,5", "1:", "/", "1e2.0",
     ] {
         assert_eq!(read(text), Err(DecimalError::Malformed), "{text}");
     }

@@ -92,7 +92,7 @@ fn each_forgery_is_named() {
     );
     assert_eq!(certified(&[2, 3]), Error::ForeignPoint { node: 3 });
     assert_eq!(certified(&[2, 2]), Error::SharedCenter { points: [2, 2] });
-    assert_eq!(certified(&[0, 2]), Error::SharedCenter { points: [2, 0] });
+    assert_eq!(certified(&[0, 2]), Error::SharedCenter { points: [0, 2] });
 
     let changed = |forge: &dyn Fn(&mut Solution)| forged(&case, forge).unwrap();
     assert_eq!(

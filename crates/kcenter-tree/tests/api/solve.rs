@@ -1,6 +1,6 @@
 //! Answers, against brute force and known optima.
 
-use kcenter_tree::{Center, Decimal, Error, Exact};
+use kcenter_tree::{Center, Decimal, Error, Exact, Forest, Problem};
 use proptest::prelude::*;
 use serde_json::{Value, from_value};
 
@@ -102,6 +102,23 @@ proptest! {
         other.points.reverse();
         assert_eq!(other.ask(|problem| problem.solve(k)), solution);
     }
+
+    #[test]
+    fn parents_give_the_forest_of_their_edges(
+        nodes in prop::collection::vec((prop_oneof![1..4_usize, 0..60_usize], "[0-2](\\.[0-9]{1,2})?"), 1..60),
+        k in 1..20_usize,
+    ) {
+        let parent = |node: usize| (node + nodes[node].0).min(nodes.len() - 1);
+        let length = |node: usize| nodes[node].1.parse().unwrap();
+        let all = || 0..nodes.len();
+        let edges = all().map(|node| (parent(node), node, length(node))).filter(|edge| edge.0 != edge.1);
+        let [by_edges, by_parents] = [
+            Forest::new(nodes.len(), &Vec::from_iter(edges)),
+            Forest::from_parents(all().map(|node| parent(node) as u32).collect(), all().map(length).collect()),
+        ]
+        .map(|forest| Problem::new(&forest.unwrap(), all()).unwrap().solve(k));
+        assert_eq!(by_parents, by_edges);
+    }
 }
 
 #[test]
@@ -157,6 +174,21 @@ fn a_path_of_300_000_fine_edges_is_cut_evenly() {
         );
         assert_eq!(problem.verify(&solution), Ok(()));
     });
+}
+
+#[test]
+fn a_deep_tree_whose_small_subtrees_come_first_is_solved() {
+    // Each node of a path has a leaf, by way of one more node.
+    let parents = (0..3_000).map(|node| match node {
+        ..2_000 if node % 2 == 0 => node + 1,
+        ..2_000 => 2_999 - node / 2,
+        _ => (node + 1).min(2_999),
+    });
+    let forest = Forest::from_parents(parents.collect(), vec![1.into(); 3_000]).unwrap();
+    let problem = Problem::new(&forest, (0..2_000).step_by(2)).unwrap();
+    let solution = problem.solve(8).unwrap();
+    assert_eq!(solution.radius, Exact::from((124 + 2 * 2) / 2));
+    assert_eq!(problem.verify(&solution), Ok(()));
 }
 
 #[test]

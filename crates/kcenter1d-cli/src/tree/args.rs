@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, ensure};
 use clap::{Args, Subcommand, ValueHint};
 use kcenter_tree::{Decimal, Exact};
+use serde::{Deserialize, Serialize};
 
 use crate::args::{Format, MOST_CURVE_ROWS, Output, Reading, positive};
 
@@ -77,6 +78,30 @@ pub(super) struct Input {
     /// A Newick tree, or with --from a table of edges; - for standard input
     #[arg(value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     pub(super) file: PathBuf,
+    /// The nodes that need a center [default: the leaves of a Newick tree, or all nodes of a table]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(super) points: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) flags: Flags,
+    /// Place centers only on the nodes in this file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Constraints")]
+    pub(super) sites: Option<PathBuf>,
+    /// Nodes with a center already, which does not count toward k
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Constraints")]
+    pub(super) existing: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) reading: Reading,
+}
+
+// The flags that a result stores as they are. A doc comment would become the command's help.
+#[derive(Args, Clone, Serialize, Deserialize)]
+pub(super) struct Flags {
+    /// The column of weights in --points [default: every weight is 1]
+    #[arg(long, value_name = "COL", requires = "points")]
+    pub(super) weight: Option<String>,
+    /// The column of node names in --points, --sites and --existing [default: `name`, or the only one]
+    #[arg(long, value_name = "COL")]
+    pub(super) name: Option<String>,
     /// The column with one end of each edge: a name, or a number from 1
     #[arg(long, value_name = "COL", requires_all = ["to", "length"])]
     pub(super) from: Option<String>,
@@ -89,46 +114,26 @@ pub(super) struct Input {
     /// Count a negative length as 0
     #[arg(long)]
     pub(super) negative_as_zero: bool,
-    /// The nodes that need a center [default: the leaves of a Newick tree, or all nodes of a table]
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(super) points: Option<PathBuf>,
-    /// The column of weights in --points [default: every weight is 1]
-    #[arg(long, value_name = "COL", requires = "points")]
-    pub(super) weight: Option<String>,
-    /// The column of node names in --points, --sites and --existing [default: `name`, or the only one]
-    #[arg(long, value_name = "COL")]
-    pub(super) name: Option<String>,
     /// Place centers only on the points
     #[arg(long, conflicts_with = "sites", help_heading = "Constraints")]
     pub(super) discrete: bool,
-    /// Place centers only on the nodes in this file
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Constraints")]
-    pub(super) sites: Option<PathBuf>,
-    /// Nodes with a center already, which does not count toward k
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Constraints")]
-    pub(super) existing: Option<PathBuf>,
-    #[command(flatten)]
-    pub(super) reading: Reading,
 }
 
 impl Input {
     pub(super) fn files(&self) -> [Option<&PathBuf>; 4] {
-        [
-            Some(&self.file),
-            self.points.as_ref(),
-            self.sites.as_ref(),
-            self.existing.as_ref(),
-        ]
+        let lists = [&self.points, &self.sites, &self.existing].map(Option::as_ref);
+        [Some(&self.file), lists[0], lists[1], lists[2]]
     }
 }
 
 fn limit(text: &str) -> Result<Exact> {
+    let decimal = |text: &str| {
+        text.parse::<Decimal>()
+            .map_err(|cause| anyhow!("it {cause}"))
+    };
     let limit: Exact = match text.trim() {
-        fraction if fraction.contains('/') => fraction.parse()?,
-        decimal => decimal
-            .parse::<Decimal>()
-            .map_err(|cause| anyhow!("it {cause}"))?
-            .into(),
+        text if text.contains('/') => text.parse()?,
+        text => decimal(text)?.into(),
     };
     ensure!(limit.sign().is_ge(), "it is negative");
     Ok(limit)

@@ -29,14 +29,10 @@ pub(super) fn run(job: &Curve, out: &mut dyn Write) -> Result<()> {
     let curve = question.ask(|problem| {
         let (mut progress, last) = (Progress::new(), job.max_k.min(question.points().count()));
         let (mut first, mut radii) = (job.max_k, Vec::new());
-        for (k, radius) in problem
-            .curve(job.max_k)
-            .map_err(|error| question.explain(&error))?
-        {
-            progress.show(
-                Some(k as f64 / last as f64),
-                format_args!("k = {k} of {last}"),
-            );
+        let curve = problem.curve(job.max_k);
+        for (k, radius) in curve.map_err(|error| question.explain(&error))? {
+            let share = Some(k as f64 / last as f64);
+            progress.show(share, format_args!("k = {k} of {last}"));
             first = first.min(k);
             radii.push((radius.to_f64(), radius));
         }
@@ -50,21 +46,19 @@ pub(super) fn run(job: &Curve, out: &mut dyn Write) -> Result<()> {
         let picture = plot::one_curve(&curve, ("radius", "center"), "", &Scale::default())?;
         Ok(file.write_all(picture.as_bytes())?)
     })])?;
+    let (format, size) = (FORMAT, question.size());
     Radii {
-        format: FORMAT,
+        format,
         curve,
-        size: question.size(),
+        size,
     }
     .print(job.output.format, out)
 }
 
 impl Report for Radii {
     fn table(&self, out: &mut dyn Write) -> Result<()> {
-        writeln!(
-            out,
-            "The least radius for {}, by number of centers",
-            self.size
-        )?;
+        let size = &self.size;
+        writeln!(out, "The least radius for {size}, by number of centers")?;
         self.curve.write_table(out, "radius", &Scale::default())
     }
 

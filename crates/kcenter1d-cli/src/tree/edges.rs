@@ -1,16 +1,17 @@
 //! A forest from a table of edges.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use kcenter_newick::{Names, Negative};
-use kcenter_tree::{DecimalError, Edge, Error, Forest};
-use kcenter1d_table::{Choice, Options, Table, TextColumn};
+use kcenter_tree::{Edge, Error, Forest};
+use kcenter1d_table::{Choice, Options, Table};
 
 use super::BYTES_A_NODE;
+use super::question::advice;
 use crate::room;
 use crate::source::Source;
 use crate::wording::{note, printable};
-
-pub(super) const NEGATIVE: &str = "; --negative-as-zero counts it as 0";
 
 /// What programs write for an empty cell.
 const NO_NODE: [&str; 7] = ["NA", "N/A", "#N/A", "NaN", "NULL", "None", "\\N"];
@@ -25,28 +26,18 @@ pub(super) fn read(
     [from, to, length]: [&str; 3],
     negative: Negative,
 ) -> Result<(Forest, Names)> {
-    let choices = [
-        Choice::text(Some(from)),
-        Choice::text(Some(to)),
-        Choice::digits(length),
-    ];
+    let [from, to] = [from, to].map(|end| Choice::text(Some(end)));
     // A code for "no data" stands for an empty end here, and must not cost its row.
     let plain = Options {
         missing: Vec::new(),
         ..options.clone()
     };
-    let mut table = source.table(&plain, &choices)?;
+    let mut table = source.table(&plain, &[from, to, Choice::digits(length)])?;
     let mut read = || {
         ensure!(!table.is_empty(), "there are no edges");
-        let bytes = |column: &TextColumn| {
-            (0..table.len())
-                .map(|row| column.get(row).len() as u64 + 1)
-                .sum::<u64>()
-        };
-        ensure!(
-            table.texts.iter().map(bytes).sum::<u64>() < 1 << 32,
-            "the nodes' names may take at most 4 GiB"
-        );
+        let cells = (0..2).flat_map(|side| cells(&table, side));
+        let bytes: u64 = cells.map(|cell| cell.len() as u64 + 1).sum();
+        ensure!(bytes < 1 << 32, "the nodes' names may take at most 4 GiB");
         room::require(table.len(), BYTES_A_NODE)?;
         let [from, to] = [0, 1].map(|nth| &table.texts[nth].heading);
         ensure!(from != to, "--from and --to are both {from}");
@@ -54,22 +45,26 @@ pub(super) fn read(
         table.texts.clear();
         let edges = join(&table, &ends, negative, options, source)?;
         table.columns.clear();
-        match Forest::new(names.count(), &edges) {
-            Ok(forest) => Ok((forest, names)),
-            Err(error @ (Error::Cycle { edge, .. } | Error::TooManyDigits { edge, .. })) => {
-                let row = (0..ends.len())
-                    .filter(|&row| !ends[row].contains(&NONE))
-                    .nth(edge);
-                bail!(
-                    "line {}: {}",
-                    table.places.get(row.unwrap_or(0)).line,
-                    names.explain(&error)
-                )
-            }
-            Err(error) => Err(error.into()),
-        }
+        let forest = Forest::new(names.count(), &edges).map_err(|error| {
+            let mut rows = (0..ends.len()).filter(|&row| !ends[row].contains(&NONE));
+            let row = match error {
+                Error::Cycle { edge, .. } => rows.nth(edge),
+                Error::TooManyDigits { ends: pair } => {
+                    rows.find(|&row| pair.iter().all(|&end| ends[row].contains(&(end as u32))))
+                }
+                _ => None,
+            };
+            let line = table.places.get(row.unwrap_or(0)).line;
+            anyhow!("line {line}: {}", names.explain(&error))
+        })?;
+        Ok((forest, names))
     };
     read().with_context(|| source.to_string())
+}
+
+/// Those of one of the two columns of nodes.
+fn cells(table: &Table, side: usize) -> impl Iterator<Item = &str> {
+    (0..table.len()).map(move |row| table.texts[side].get(row))
 }
 
 /// The two columns of nodes, as they are meant.
@@ -82,38 +77,28 @@ struct Ends<'a> {
 
 impl<'a> Ends<'a> {
     fn new(table: &'a Table, options: &'a Options, source: &Source) -> Self {
-        let cells = |side: usize| (0..table.len()).map(move |row| table.texts[side].get(row));
         let has = [0, 1].map(|side| {
-            let mut words = Vec::from_iter(cells(side).filter(|cell| NO_NODE.contains(cell)));
-            words.sort_unstable();
-            words.dedup();
-            words
+            BTreeSet::from_iter(cells(table, side).filter(|cell| NO_NODE.contains(cell)))
         });
         let blanks = [0, 1].map(|side| {
-            let mut blanks = has[side].clone();
-            blanks.retain(|word| !has[1 - side].contains(word));
+            let mut blanks = Vec::from_iter(has[side].difference(&has[1 - side]).copied());
             for word in &blanks {
-                note(format_args!(
-                    "{source}: `{word}` in {} is taken for an empty cell",
-                    table.texts[side].heading
+                let column = &table.texts[side].heading;
+                note(format!(
+                    "{source}: `{word}` in {column} is taken for an empty cell"
                 ));
             }
             blanks.extend(options.missing.iter().map(String::as_str).chain([""]));
             blanks
         });
         // pandas writes whole numbers so where a column has an empty cell.
-        let is_float = |cell: &str| {
-            cell.strip_suffix(".0")
-                .is_some_and(|whole| whole.parse::<i64>().is_ok())
-        };
-        let are_floats = [0, 1]
-            .map(|side| cells(side).all(|cell| is_float(cell) || blanks[side].contains(&cell)));
+        let is_whole = |text: &str| text.parse::<i64>().is_ok();
+        let is_float = |cell: &str| cell.strip_suffix(".0").is_some_and(is_whole);
         let suffixes = [0, 1].map(|side| {
-            if are_floats[side] && !cells(1 - side).any(is_float) {
-                ".0"
-            } else {
-                ""
-            }
+            let are_floats = cells(table, side)
+                .all(|cell| is_float(cell) || blanks[side].contains(&cell))
+                && !cells(table, 1 - side).any(is_float);
+            if are_floats { ".0" } else { "" }
         });
         Self {
             table,
@@ -133,36 +118,26 @@ impl<'a> Ends<'a> {
 
 /// The names in their order, and for each row the numbers of its two.
 fn number(ends: &Ends) -> (Names, Vec<[u32; 2]>) {
+    let named = |end| Some((ends.get(end)?, end));
+    let all = || (0..2 * ends.table.len() as u32).filter_map(named);
     // Sorting by the first bytes in which they differ spares most trips to the names.
-    let all = 0..2 * ends.table.len() as u32;
-    let common = all
-        .clone()
-        .filter_map(|end| ends.get(end).map(str::as_bytes));
-    let common = common
-        .reduce(|a, b| &a[..a.iter().zip(b).take_while(|(a, b)| a == b).count()])
-        .map_or(0, <[u8]>::len);
-    let key = |end| {
-        let mut start = [0; 8];
-        start
-            .iter_mut()
-            .zip(ends.get(end)?.bytes().skip(common))
-            .for_each(|(place, byte)| *place = byte);
-        Some((u64::from_be_bytes(start), end))
+    let alike = |a: &[u8], b: &[u8]| a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let common = all().map(|(name, _)| name.as_bytes());
+    let common = common.reduce(|a, b| &a[..alike(a, b)]).unwrap_or_default();
+    let key = |(name, end): (&str, u32)| {
+        let byte = |nth| *name.as_bytes().get(common.len() + nth).unwrap_or(&0);
+        (u64::from_be_bytes(std::array::from_fn(byte)), end)
     };
-    let mut keys = Vec::from_iter(all.filter_map(key));
+    let mut keys = Vec::from_iter(all().map(key));
     keys.sort_unstable_by_key(|key| key.0);
     let (mut names, mut numbers) = (Names::default(), vec![[NONE; 2]; ends.table.len()]);
-    for alike in keys.chunk_by(|a, b| a.0 == b.0) {
-        let mut named = Vec::from_iter(
-            alike
-                .iter()
-                .filter_map(|&(_, end)| Some((ends.get(end)?, end))),
-        );
-        named.sort_unstable();
-        for same in named.chunk_by(|a, b| a.0 == b.0) {
-            same.iter().for_each(|&(_, end)| {
+    for keys in keys.chunk_by(|a, b| a.0 == b.0) {
+        let mut ends = Vec::from_iter(keys.iter().filter_map(|key| named(key.1)));
+        ends.sort_unstable();
+        for same in ends.chunk_by(|a, b| a.0 == b.0) {
+            for &(_, end) in same {
                 numbers.as_flattened_mut()[end as usize] = names.count() as u32;
-            });
+            }
             names.push(same[0].0);
         }
     }
@@ -189,22 +164,11 @@ fn join(
                 outlet = outlet.or(length.filter(|length| length != "0").and(Some(row)));
             }
             ([from, to], Some(length)) if !options.missing.contains(&length) => {
-                edges.push((
-                    from as usize,
-                    to as usize,
-                    negative.length(&length).map_err(|cause| {
-                        let advice = if cause == DecimalError::Negative {
-                            NEGATIVE
-                        } else {
-                            ""
-                        };
-                        anyhow!(
-                            "{}: the length {} {cause}{advice}",
-                            place(),
-                            printable(&length)
-                        )
-                    })?,
-                ));
+                let length = negative.length(&length).map_err(|cause| {
+                    let (text, advice) = (printable(&length), advice(cause));
+                    anyhow!("{}: the length {text} {cause}{advice}", place())
+                })?;
+                edges.push((from as usize, to as usize, length));
             }
             _ => bail!("{}: the length is missing", place()),
         }

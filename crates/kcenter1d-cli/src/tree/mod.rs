@@ -1,15 +1,15 @@
 //! The `tree` commands. `docs/trees.md` is their manual.
 //!
-//! A command reads a [`question`]: Newick or a table of [`edges`], and lists of nodes. It asks `kcenter-tree`. The
-//! answer becomes an [`outcome`], which is what JSON holds, what is printed, and what [`verify`] makes anew.
+//! A command reads a [`question`]: Newick or a table of [`edges`], and any [`listed`] nodes. It asks
+//! `kcenter-tree`, and prints the answer by [`output`]. Its JSON is an [`outcome`], which [`verify`] makes anew.
 
 mod args;
 mod curve;
 mod edges;
+mod listed;
 mod outcome;
 mod output;
 mod question;
-
 mod verify;
 
 use std::io::Write;
@@ -22,7 +22,6 @@ use crate::commands::check_paths;
 use crate::output::{Report, files};
 pub(crate) use args::Command;
 use args::Placement;
-use outcome::Outcome;
 use output::Placed;
 use question::Question;
 pub(crate) use verify::{is_result, verify};
@@ -33,9 +32,8 @@ const BYTES_A_NODE: usize = 150;
 pub(crate) fn run(command: &Command, out: &mut dyn Write) -> Result<()> {
     match command {
         Command::Solve { k: 0, job } if job.input.existing.is_none() => {
-            bail!(WrongCall(
-                "-k must be at least 1, unless --existing is given".into()
-            ))
+            let message = "-k must be at least 1, unless --existing is given";
+            bail!(WrongCall(message.into()))
         }
         Command::Solve { k, job } => place(job, out, &|problem| problem.solve(*k)),
         Command::Cover { radius, job } => place(job, out, &|problem| problem.cover(radius)),
@@ -52,14 +50,8 @@ fn place(
     let question = Question::read(&job.input, job.labels.is_some())?;
     question.ask(|problem| {
         let solution = find(problem).map_err(|error| question.explain(&error))?;
-        let assignment = problem.assign(&solution.centers)?;
-        let placed = Placed {
-            question: &question,
-            outcome: Outcome::new(&question, problem, solution, &assignment),
-        };
-        files::write(&[(job.labels.as_deref(), &|file| {
-            placed.write_labels(file, &assignment)
-        })])?;
+        let placed = Placed::new(&question, problem, solution)?;
+        files::write(&[(job.labels.as_deref(), &|file| placed.write_labels(file))])?;
         placed.print(job.format, out)
     })
 }

@@ -2,20 +2,21 @@
 //!
 //! This is a stored format, like the others of [`crate::result`].
 
-use kcenter_tree::{Assignment, Center, Cluster, Exact, Problem, Solution};
+use kcenter_tree::{Center, Cluster, Exact, Solution};
 use serde::{Deserialize, Serialize};
 
-use super::question::{Question, Record};
+use super::output::Placed;
+use super::question::Record;
 use crate::result::FORMAT;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Outcome {
-    pub(super) format: u64,
+    format: u64,
     /// The number of nodes. Its key tells this result from those on a line.
     pub(super) tree: usize,
     pub(super) radius: f64,
-    pub(super) exact_radius: Exact,
-    pub(super) k: usize,
+    exact_radius: Exact,
+    k: usize,
     pub(super) centers: Vec<Served>,
     pub(super) certificate: Vec<Witness>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -27,10 +28,10 @@ pub(super) struct Outcome {
 #[derive(PartialEq, Serialize, Deserialize)]
 pub(super) struct Served {
     #[serde(flatten)]
-    pub(super) place: Place,
-    pub(super) count: usize,
-    pub(super) radius: f64,
-    pub(super) existing: bool,
+    place: Place,
+    count: usize,
+    radius: f64,
+    existing: bool,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -38,7 +39,7 @@ pub(super) struct Served {
     untagged,
     expecting = "a center has a `node`, or `from`, `to` and its offset"
 )]
-pub(super) enum Place {
+enum Place {
     Node(Node),
     Edge {
         from: Node,
@@ -49,10 +50,10 @@ pub(super) enum Place {
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
-pub(super) struct Node {
+struct Node {
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) name: Option<String>,
-    pub(super) node: usize,
+    name: Option<String>,
+    node: usize,
 }
 
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -64,58 +65,47 @@ pub(super) struct Witness {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Cover {
-    pub(super) limit: Exact,
+    limit: Exact,
     pub(super) certificate: Vec<Witness>,
 }
 
 impl Outcome {
-    pub(super) fn new(
-        question: &Question,
-        problem: &Problem,
-        solution: Solution,
-        assignment: &Assignment,
-    ) -> Self {
+    pub(super) fn new(placed: &Placed) -> Self {
+        let (question, problem, solution) = (placed.question, placed.problem, &placed.solution);
         let node = |node| Node {
             name: question.names.get(node).map(Into::into),
             node,
         };
-        let served = |(center, cluster): (Center, Cluster)| Served {
-            existing: problem.is_existing(&center),
+        let served = |(center, cluster): (&Center, Cluster)| Served {
             place: match center {
-                Center::Node(on) => Place::Node(node(on)),
+                Center::Node(on) => Place::Node(node(*on)),
                 Center::Edge { from, to, offset } => Place::Edge {
-                    from: node(from),
-                    to: node(to),
+                    from: node(*from),
+                    to: node(*to),
                     offset: offset.to_f64(),
-                    exact_offset: offset,
+                    exact_offset: offset.clone(),
                 },
             },
             count: cluster.count,
             radius: cluster.radius.to_f64(),
+            existing: problem.is_existing(center),
         };
-        let witness = |point| Witness {
+        let witness = |&point: &usize| Witness {
             point: node(point),
-            weight: problem
-                .weight(point)
-                .map_or(0.0, |weight| Exact::from(weight).to_f64()),
+            weight: Exact::from(problem.weight(point).unwrap_or_default()).to_f64(),
         };
-        let witnesses = |points: Vec<usize>| points.into_iter().map(witness).collect();
+        let clusters = placed.assignment.clusters();
         Self {
             format: FORMAT,
             tree: question.names.count(),
             radius: solution.radius.to_f64(),
-            exact_radius: solution.radius,
+            exact_radius: solution.radius.clone(),
             k: solution.k,
-            centers: solution
-                .centers
-                .into_iter()
-                .zip(assignment.clusters())
-                .map(served)
-                .collect(),
-            certificate: witnesses(solution.certificate),
-            cover: solution.cover.map(|(limit, points)| Cover {
-                limit,
-                certificate: witnesses(points),
+            centers: solution.centers.iter().zip(clusters).map(served).collect(),
+            certificate: solution.certificate.iter().map(witness).collect(),
+            cover: solution.cover.as_ref().map(|(limit, points)| Cover {
+                limit: limit.clone(),
+                certificate: points.iter().map(witness).collect(),
             }),
             input: question.record.clone(),
         }
@@ -146,11 +136,5 @@ impl Outcome {
             cover: (self.cover.as_ref())
                 .map(|cover| (cover.limit.clone(), points(&cover.certificate))),
         }
-    }
-
-    /// The number of new centers, and that of existing ones.
-    pub(super) fn counts(&self) -> (usize, usize) {
-        let existing = self.centers.iter().filter(|center| center.existing).count();
-        (self.centers.len() - existing, existing)
     }
 }

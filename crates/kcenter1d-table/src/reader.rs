@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use crate::body;
 use crate::body::records::{self, Batch};
@@ -107,8 +107,11 @@ impl<'a> Reader<'a> {
 
 /// The start of `text`: all that is above the line `data`, and [`HEAD`] bytes from there.
 fn head(text: &mut Bytes, data: u64) -> Result<Vec<u8>> {
-    let (mut head, mut line) = (Vec::with_capacity(HEAD), 1);
+    let (mut head, mut line) = (Vec::new(), 1);
     loop {
+        head.try_reserve(HEAD)
+            .ok()
+            .context("there is not enough memory")?;
         let (start, is_last) = (head.len(), line >= data);
         let count = text.take(HEAD as u64).read_to_end(&mut head)?;
         if is_last || count < HEAD || head.len() > MOST_ABOVE {

@@ -91,9 +91,9 @@ pub(super) fn as_set(mut nodes: Vec<usize>) -> Vec<usize> {
 
 /// The node that each row of a list names.
 fn find(names: &mut Names, source: &Source, table: &Table) -> Result<Vec<usize>> {
-    let (column, heading) = (&table.texts[0], &table.texts[0].heading);
-    let nodes = names.find((0..table.len()).map(|row| column.get(row)));
+    let nodes = names.find((0..table.len()).map(|row| table.texts[0].get(row)));
     nodes.map_err(|(row, error)| {
+        let heading = &table.texts[0].heading;
         let advice = match row {
             0 if heading.name.is_empty() => "; if that is a header, give it to --name",
             _ => "",

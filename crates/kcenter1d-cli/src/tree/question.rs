@@ -56,7 +56,7 @@ impl<'a> Question<'a> {
             existing: Vec::new(),
         };
         let mut question = Self::open(record, &input.file, input.points.as_deref(), is_labelled)?;
-        let Self { record, names, .. } = &mut question;
+        let (record, names) = (&mut question.record, &mut question.names);
         let mut read = |path| read_set(path, record, names);
         question.sites = input.sites.as_deref().map(&mut read).transpose()?;
         question.existing = input.existing.as_deref().map_or(Ok(Vec::new()), read)?;

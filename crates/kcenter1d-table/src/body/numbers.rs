@@ -231,7 +231,8 @@ impl Numbers {
             return Ok(());
         }
         let known = is_typed.then_some(Mark::Point).or(self.decimal());
-        let mut figure = if let Some(figure) = Figure::read_with(cell, known) {
+        let bare = (!cell.is_empty()).then(|| Figure::read_with(cell, known));
+        let mut figure = if let Some(figure) = bare.flatten() {
             self.rules.unit.check_bare(&figure)?;
             figure
         } else if !is_missing(trim(cell)) {

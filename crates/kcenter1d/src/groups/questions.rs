@@ -37,7 +37,7 @@ impl<P, W> Groups<'_, P, W> {
         Ok(whole)
     }
 
-    /// [`Problem::solve`] for `k` centers in each group, or in all.
+    /// [`Problem::solve`](crate::Problem::solve) for `k` centers in each group, or in all.
     ///
     /// # Errors
     ///
@@ -46,7 +46,7 @@ impl<P, W> Groups<'_, P, W> {
         self.ask(&Question::Solve(k))
     }
 
-    /// [`Problem::cover_exact`]: the fewest centers in each group, or in all.
+    /// [`Problem::cover_exact`](crate::Problem::cover_exact): the fewest centers in each group, or in all.
     ///
     /// # Errors
     ///
@@ -55,7 +55,7 @@ impl<P, W> Groups<'_, P, W> {
         self.ask(&Question::Cover(radius.clone()))
     }
 
-    /// [`Problem::max_cover_exact`] for `k` centers in each group, or in all.
+    /// [`Problem::max_cover_exact`](crate::Problem::max_cover_exact) for `k` centers in each group, or in all.
     ///
     /// # Errors
     ///
@@ -64,7 +64,7 @@ impl<P, W> Groups<'_, P, W> {
         self.ask(&Question::MaxCover(k, radius.clone()))
     }
 
-    /// The [`Problem::curve`] of each group, or the one of a shared budget. That starts at the fewest centers
+    /// The [`Problem::curve`](crate::Problem::curve) of each group, or the one of a shared budget. That starts at the fewest centers
     /// that will do. `progress` is told each `k` of each curve as it is done, on any thread.
     ///
     /// # Errors
@@ -104,7 +104,7 @@ impl<P, W> Groups<'_, P, W> {
         Ok(GroupedFit { fits, shared: None })
     }
 
-    /// [`Series::steps`] for `k` steps in each group, or in all. Every group has one at least.
+    /// [`Series::steps`](crate::Series::steps) for `k` steps in each group, or in all. Every group has one at least.
     ///
     /// # Errors
     ///
@@ -113,7 +113,7 @@ impl<P, W> Groups<'_, P, W> {
         self.fit(&Question::Solve(k))
     }
 
-    /// [`Series::steps_within_exact`]: the fewest steps in each group, or in all.
+    /// [`Series::steps_within_exact`](crate::Series::steps_within_exact): the fewest steps in each group, or in all.
     ///
     /// # Errors
     ///
@@ -140,7 +140,7 @@ impl<P, W> Groups<'_, P, W> {
         }
     }
 
-    /// A `fit` of these groups as plain exact numbers, with its proofs; see [`Series::claim`].
+    /// A `fit` of these groups as plain exact numbers, with its proofs; see [`Series::claim`](crate::Series::claim).
     ///
     /// # Errors
     ///
@@ -152,7 +152,7 @@ impl<P, W> Groups<'_, P, W> {
         steps::claim(&self.table, fit)
     }
 
-    /// Checks each group's claim as [`Problem::verify`] does and, for a shared budget, that the groups keep
+    /// Checks each group's claim as [`Problem::verify`](crate::Problem::verify) does and, for a shared budget, that the groups keep
     /// to it and that no division of it does better. It uses no search.
     ///
     /// # Errors

@@ -26,7 +26,7 @@ struct Radii {
 pub(super) fn run(job: &Curve, out: &mut dyn Write) -> Result<()> {
     check_paths(&job.input.files(), &[job.output.plot.as_ref()])?;
     let question = Question::read(&job.input, false)?;
-    let curve = question.ask(|problem| {
+    let radii = question.ask(|question, problem| {
         let (mut progress, last) = (Progress::new(), job.max_k.min(question.points().count()));
         let (mut first, mut radii) = (job.max_k, Vec::new());
         let curve = problem.curve(job.max_k);
@@ -36,23 +36,22 @@ pub(super) fn run(job: &Curve, out: &mut dyn Write) -> Result<()> {
             first = first.min(k);
             radii.push((radius.to_f64(), radius));
         }
-        Ok(Falling {
+        let curve = Falling {
             least_radius: None,
             ks: first..=job.max_k,
             radii,
+        };
+        Ok(Radii {
+            format: FORMAT,
+            curve,
+            size: question.size(),
         })
     })?;
     files::write(&[(job.output.plot.as_deref(), &|file| {
-        let picture = plot::one_curve(&curve, ("radius", "center"), "", &Scale::default())?;
+        let picture = plot::one_curve(&radii.curve, ("radius", "center"), "", &Scale::default())?;
         Ok(file.write_all(picture.as_bytes())?)
     })])?;
-    let (format, size) = (FORMAT, question.size());
-    Radii {
-        format,
-        curve,
-        size,
-    }
-    .print(job.output.format, out)
+    radii.print(job.output.format, out)
 }
 
 impl Report for Radii {

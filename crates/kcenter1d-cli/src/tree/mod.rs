@@ -48,9 +48,9 @@ fn place(
 ) -> Result<()> {
     check_paths(&job.input.files(), &[job.labels.as_ref()])?;
     let question = Question::read(&job.input, job.labels.is_some())?;
-    question.ask(|problem| {
+    question.ask(|question, problem| {
         let solution = find(problem).map_err(|error| question.explain(&error))?;
-        let placed = Placed::new(&question, problem, solution)?;
+        let placed = Placed::new(question, problem, solution)?;
         files::write(&[(job.labels.as_deref(), &|file| placed.write_labels(file))])?;
         placed.print(job.format, out)
     })

@@ -100,13 +100,13 @@ impl<'a> Question<'a> {
         listed.chain(usual.into_iter().flatten())
     }
 
-    /// What `job` makes of the library's form of the question.
-    pub(super) fn ask<T>(&self, job: impl FnOnce(&Problem) -> Result<T>) -> Result<T> {
+    /// What `job` makes of this and of the library's form of it, which takes over the weights.
+    pub(super) fn ask<T>(mut self, job: impl FnOnce(&Self, &Problem) -> Result<T>) -> Result<T> {
+        let weights = (self.listed.as_mut()).and_then(|listed| listed.weights.take());
         let (forest, by_name) = (&self.forest, |a, b| self.names.order(a, b));
-        let weights = (self.listed.as_ref()).and_then(|listed| listed.weights.as_ref());
         let problem = || {
             let problem = match weights {
-                Some(all) => Problem::weighted(forest, self.points().zip(all.iter().copied()))?,
+                Some(all) => Problem::weighted(forest, self.points().zip(all))?,
                 None => Problem::new(forest, self.points())?,
             };
             let problem = problem.existing(self.existing.clone())?.ties_by(&by_name);
@@ -116,7 +116,7 @@ impl<'a> Question<'a> {
                 None => Ok(problem),
             }
         };
-        job(&problem().map_err(|error| self.explain(&error))?)
+        job(&self, &problem().map_err(|error| self.explain(&error))?)
     }
 
     /// An `error` with the names of its nodes, and with its place if that is in the file of points.

@@ -54,8 +54,8 @@ pub(crate) fn verify(job: &Verify, json: &str, out: &mut dyn Write) -> Result<()
     let lists = [job.sites.as_deref(), job.existing.as_deref()];
     let failure = || format!("{result} does not hold");
     constrain(&mut question, lists).with_context(failure)?;
-    question.ask(|problem| {
-        let placed = check(&stated, &question, problem).with_context(failure)?;
+    question.ask(|question, problem| {
+        let placed = check(&stated, question, problem).with_context(failure)?;
         let (solution, files) = (
             &placed.solution,
             ["sites", "existing"].into_iter().zip(lists),

@@ -417,6 +417,9 @@ fn advice_fits_the_cell() {
         short.contains("--data 4") && !short.contains("--footer"),
         "{short}"
     );
+    assert!(message("((A:1,B:2):1,\nC:4)root;\n", "").contains("this is a Newick tree"));
+
+    reads("(8:00,9:00);km\na;1\nb;2\n", "km", "1 2");
     assert!(message("\u{feff}[{\"a\":1},\n{\"a\":2}]", "").contains("this is JSON"));
     let described = message("n,x\nUnit,5\nKind,Flow\nBasis,Net\na,1\nb,2\nc,3\n", "x");
     assert!(

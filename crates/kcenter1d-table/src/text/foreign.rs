@@ -54,6 +54,7 @@ pub(super) fn check(probe: &[u8], wide: bool) -> Result<()> {
             let arguments = format!(", precise_float=True{lines}");
             ("JSON", through_pandas("read_json", &arguments))
         }
+        (_, text) if is_newick(text) => ("a Newick tree", "see `kcenter1d tree --help`".into()),
         _ if is_binary && !wide => ("a binary file", EXPORT.into()),
         _ => return Ok(()),
     };
@@ -70,4 +71,21 @@ fn is_json(text: &[u8]) -> bool {
     });
     matches!(text, [b'{' | b'[', next, ..] if next.is_ascii_digit() || b"\"{[- \r\n".contains(next))
         && !(text[0] == b'[' && is_stamp)
+}
+
+/// Its first branches have lengths, and its first bracket is open until the semicolon.
+fn is_newick(text: &[u8]) -> bool {
+    let first = text.split(|&byte| byte == b')').next().unwrap_or_default();
+    let has_length = |branch: &[u8]| branch.contains(&b':');
+    let mut depth = 0;
+    let end = text.iter().position(|&byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth <= 0
+    });
+    (text.starts_with(b"(")
+        && first.contains(&b',')
+        && first.split(|&byte| byte == b',').all(has_length))
+        && end.is_none_or(|end| {
+            text[end..].trim_ascii_end().ends_with(b";") && !text[end..].contains(&b',')
+        })
 }

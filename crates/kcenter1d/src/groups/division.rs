@@ -3,6 +3,10 @@
 //! At a limit each group needs some fewest, and the limit holds if they add up to at most `k`. A group that
 //! needs as many at a limit that holds as at one that fails needs so many at all between. It is *settled*,
 //! and no later probe looks at it.
+//!
+//! Between two such limits, a group's need changes at its *breakpoints*: its least radii for the numbers in between.
+//! The answer is the breakpoint of a known rank among those of all groups, so a sample of them tells where to look,
+//! as in Floyd and Rivest's selection. That takes only comparisons, and works as well where costs nearly tie.
 
 use geom::Cost;
 
@@ -21,6 +25,10 @@ const TIGHTEN_AFTER: usize = 12;
 /// So many groups are solved for a first guess, which is then off by about this share.
 const SAMPLE: usize = 5;
 const SAMPLE_ERROR: f64 = 0.5;
+
+/// A breakpoint takes as long as about eight probes of its group, so their sample may have one in so many rows.
+/// Without this bound, steps shared by groups of very uneven sizes take a third longer.
+const SAMPLED_SHARE: usize = 16;
 
 /// Groups that need centers, or steps.
 pub(super) trait Demand: Sync {
@@ -132,6 +140,7 @@ impl<'a> Division<'a> {
             open: memory::collect(0..groups)?,
             most: memory::filled(usize::MAX, groups)?,
             holds: false,
+            seen: [false; 2],
             work: 0,
             division: self,
         };
@@ -181,6 +190,8 @@ struct SharedBudget<'d, 'a> {
     /// Whether the last probe held, and how many groups the probes have looked at since the last tightening.
     holds: bool,
     work: usize,
+    /// Whether any probe has failed, and whether any has held.
+    seen: [bool; 2],
 }
 
 impl Budget for SharedBudget<'_, '_> {
@@ -198,6 +209,7 @@ impl Budget for SharedBudget<'_, '_> {
         let total = more.fold(self.given, usize::saturating_add);
         let verdict = Verdict::of((!needs.contains(&usize::MAX)).then_some(total), self.k);
         self.holds = verdict.holds;
+        self.seen[usize::from(self.holds)] = true;
         self.given = if self.holds { total } else { self.given };
         self.work += needs.len();
 
@@ -220,5 +232,44 @@ impl Budget for SharedBudget<'_, '_> {
         // A settled group's radius is below a limit that failed, so it is not the largest.
         let radius = self.division.attained(&self.open, limit.cost)?;
         Ok(Some(Tightened::Attained(radius)))
+    }
+
+    fn suggest(&self) -> Result<Option<Cost>, Error> {
+        let Division {
+            demand,
+            table,
+            parts,
+            ..
+        } = &*self.division;
+        let (size, rows) = (table.input.tuning.breakpoints, |group| {
+            table.rows.range(group).len()
+        });
+        if self.seen != [true; 2] {
+            return Ok(None);
+        }
+        let numbers = |group: usize| {
+            (parts[group]..self.most[group].min(rows(group))).map(move |k| (group, k))
+        };
+        let all = || self.open.iter().flat_map(|&group| numbers(group));
+        let count = all().count();
+        // An odd stride does not fall in step with groups that are all alike.
+        let sample = Vec::from_iter(all().step_by((count / size) | 1));
+        let sampled: usize = sample.iter().map(|&(group, _)| rows(group)).sum();
+        if sampled * SAMPLED_SHARE > self.open.iter().map(|&group| rows(group)).sum() {
+            return Ok(None);
+        }
+        let radii = sample
+            .iter()
+            .map(|&(group, k)| demand.radius(group, k, None));
+        let mut radii = memory::try_collect(radii)?;
+        radii.sort_unstable();
+        // It aims past the answer, toward the farther end, by the deviation of its rank and one more.
+        let (below, size) = (
+            1.0 - (self.k - self.given) as f64 / count as f64,
+            radii.len() as f64,
+        );
+        let margin = (size * below * (1.0 - below)).sqrt() + 1.0;
+        let rank = size * below + margin.copysign(0.5 - below);
+        Ok(radii.get(rank as usize).cloned())
     }
 }

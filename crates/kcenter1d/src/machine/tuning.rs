@@ -43,6 +43,8 @@ pub(crate) struct Tuning {
     pub(crate) dominated_stride: usize,
     /// A batch of the sweep of this many points fits the second-level cache.
     pub(crate) sweep_batch: usize,
+    /// Very many groups that share a budget are probed at a limit that a sample of so many breakpoints suggests.
+    pub(crate) breakpoints: usize,
     /// A thread is worth starting for this many points.
     pub(crate) grain: usize,
 }
@@ -68,6 +70,7 @@ impl Default for Tuning {
             boundary_rows: 256,
             dominated_stride: 128,
             sweep_batch: 1 << 14,
+            breakpoints: 64,
             grain: 1 << 16,
         }
     }

@@ -28,6 +28,11 @@ pub(crate) trait Budget {
     /// A radius for which the budget is enough, from what the last probe found at `limit`. If that held and
     /// was strict, there must be one below it. Else the budget may find it not worth the time.
     fn tighten(&mut self, limit: Limit<'_>) -> Result<Option<Tightened>, Error>;
+
+    /// A limit to probe next, where it knows a better one than the secant method would find.
+    fn suggest(&self) -> Result<Option<Cost>, Error> {
+        Ok(None)
+    }
 }
 
 /// What a probe finds out about a limit.
@@ -90,8 +95,10 @@ pub(crate) fn least_limit(
     let mut secant = Secant::new(&high, spare, guess);
     let (mut strict, mut round) = (false, 0);
     while high > Cost::ZERO {
-        let inside = match secant.next(&low, &high) {
-            Some(wish) if round < PATIENCE && low < wish && wish < high => Some(wish),
+        let is_inside = |limit: &Cost| round < PATIENCE && low < *limit && *limit < high;
+        let suggestion = budget.suggest()?.filter(is_inside);
+        let inside = match suggestion.or_else(|| secant.next(&low, &high)) {
+            Some(wish) if is_inside(&wish) => Some(wish),
             None if round < PATIENCE => None,
             _ => strict.then(|| between(&low, &high)),
         };

@@ -1,4 +1,4 @@
-//! Groups that share outliers, with a few rows for each thread.
+//! Groups that share a budget, with a few rows for each thread and a few breakpoints for a sample.
 
 use proptest::prelude::*;
 
@@ -34,5 +34,25 @@ proptest! {
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
         prop_assert_eq!(pool.install(|| answers(1)), answers(usize::MAX));
+    }
+
+    #[test]
+    fn sampled_breakpoints_change_no_division(
+        rows in prop::collection::vec((0..50_i32, 0..4_i32), 400..600),
+        (more, breakpoints) in (0..300_usize, 1..6_usize),
+    ) {
+        let (positions, weights): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+        let (all, k) = (Vec::from_iter(0..100), 100 + more);
+        let ids = Vec::from_iter(all.iter().copied().cycle().take(positions.len()));
+        let answers = |breakpoints: usize| {
+            let problem = Problem::new(&positions).weights(&weights);
+            let problem = tuned(problem, Tuning { breakpoints, ..Tuning::default() });
+            let groups = problem.groups(Grouping::new(&ids, &all)).unwrap().shared(true);
+            let (solution, fit) = (groups.solve(k).unwrap(), groups.steps(k).unwrap());
+            groups.verify(&solution.claim().unwrap()).unwrap();
+            groups.verify_steps(&groups.step_claim(&fit).unwrap()).unwrap();
+            (solution, fit)
+        };
+        prop_assert_eq!(answers(breakpoints), answers(usize::MAX));
     }
 }

@@ -63,6 +63,7 @@ fn eager() -> Tuning {
         boundary_rows: 1,
         dominated_stride: 2,
         sweep_batch: 32,
+        breakpoints: 3,
         grain: 50,
         ..Tuning::default()
     }

@@ -18,8 +18,10 @@ use crate::ranges::{Limit, count_runs};
 use crate::search::{CenterOracle, Optimum};
 use crate::solver;
 
+/// Runs a `job` that places up to `k` centers, if that number is known.
 pub(super) fn with_all_served<A>(
     table: &Table<'_>,
+    k: Option<usize>,
     job: &mut dyn FnMut(&AllServed<'_>) -> Result<A, Error>,
 ) -> Result<A, Error> {
     table.require_division()?;
@@ -36,7 +38,12 @@ pub(super) fn with_all_served<A>(
     if !input.constraints.is_none() {
         table.each(&|group| table.part(&sorted, group).constraints.validate())?;
     }
-    job(&AllServed { table, sorted })
+    let usual_run = table.rows.rows() / table.all.len().max(k.unwrap_or(1));
+    job(&AllServed {
+        table,
+        sorted,
+        usual_run,
+    })
 }
 
 /// Groups of which every point is to be served.
@@ -44,6 +51,8 @@ pub(super) struct AllServed<'a> {
     table: &'a Table<'a>,
     /// All rows, group by group and then by position. Those of count 0 have no weight.
     sorted: Instance<'a>,
+    /// About the rows for each center.
+    usual_run: usize,
 }
 
 impl AllServed<'_> {
@@ -146,12 +155,11 @@ impl Demand for AllServed<'_> {
                 runs - existing
             }
         };
-        let rows = self.table.rows.range(group);
-        // Reading is quicker than indexing for a small group. Where most are small, so are the runs of the others.
-        let usual = self.table.rows.rows() / self.table.all.len();
+        let (rows, tuning) = (self.table.rows.range(group), &self.sorted.tuning);
         if self.sorted.constraints.is_none()
-            && rows.len().min(usual) <= self.sorted.tuning.few
-            && let Some(runs) = count_runs(self.sorted.points()?.slice(rows), limit.cost)
+            && (rows.len() <= tuning.few || self.usual_run <= tuning.read_run)
+            && let Some(runs) =
+                count_runs(self.sorted.points()?.slice(rows), limit.cost, tuning.simd)
         {
             return Ok(Some(new(runs, 0)));
         }

@@ -16,10 +16,10 @@ use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::question::Question;
 
-/// The best division for a `question` , with each group's solution.
+/// The best division for a `question`, with each group's solution.
 pub(super) fn ask(table: &Table<'_>, question: &Question) -> Result<GroupedSolution, Error> {
     if table.input.outliers == 0 && !question.is_max_cover() {
-        return with_all_served(table, &mut |lines| lines.place(question));
+        return with_all_served(table, question.k(), &mut |lines| lines.place(question));
     }
     with_outliers(table, &mut |shared| shared.ask(question))
 }
@@ -31,7 +31,7 @@ pub(super) fn curve(
     progress: &mut dyn FnMut(usize),
 ) -> Result<Curve, Error> {
     match table.input.outliers {
-        0 => with_all_served(table, &mut |lines| {
+        0 => with_all_served(table, Some(max_k), &mut |lines| {
             Division::new(lines, table, max_k)?.curve(max_k, progress)
         }),
         z => with_outliers(table, &mut |shared| {

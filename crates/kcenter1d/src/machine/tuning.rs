@@ -18,6 +18,9 @@ pub(crate) struct Tuning {
     pub(crate) probes: usize,
     /// Up to this many points, reading through them all is quicker than building a block tree.
     pub(crate) few: usize,
+    /// The same holds for one probe of any number, if runs are up to this long. Reading takes 2 ns a point, and the
+    /// block tree 0.6 and 120 for each run.
+    pub(crate) read_run: usize,
     /// A summary has at most one cell for this many points.
     pub(crate) points_per_cell: usize,
     /// The coreset needs this many cells for each run.
@@ -58,6 +61,7 @@ impl Default for Tuning {
             doubts: 24,
             probes: 200,
             few: 512,
+            read_run: 96,
             points_per_cell: 64,
             cells_per_run: 100,
             weighted_centers: 64,
@@ -70,7 +74,7 @@ impl Default for Tuning {
             boundary_rows: 256,
             dominated_stride: 128,
             sweep_batch: 1 << 14,
-            breakpoints: 64,
+            breakpoints: 32,
             grain: 1 << 16,
         }
     }

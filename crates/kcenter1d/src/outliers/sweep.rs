@@ -109,9 +109,17 @@ impl<'a> Sweep<'a> {
                 open &= open - 1;
             }
         }
+        let (mut parts, mut len) = ([0_u8; FANOUT], 0);
         while open != 0 {
-            let part = open.trailing_zeros() as usize % FANOUT;
-            open &= open - 1;
+            (parts[len], len, open) = (open.trailing_zeros() as u8, len + 1, open & (open - 1));
+        }
+        if level > 0 && self.size <= FANOUT * FANOUT {
+            // The earliest block first, so that the bound soon rules out the others: on a bell, a few outliers take
+            // four times as long without. A large batch opens most anyway, and is quicker to sort from left to right.
+            let right = |part: u8| low[usize::from(part)] + reaches[usize::from(part)];
+            parts[..len].sort_by(|&a, &b| right(a).total_cmp(&right(b)));
+        }
+        for part in parts[..len].iter().map(|&part| usize::from(part)) {
             let (index, reach) = (range.start + part, reaches[part]);
             let place = match ends.is_piled {
                 true => ends.end(lows.cone(index), Side::Right),

@@ -6,6 +6,7 @@
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
 
+use fearless_simd::{Level, dispatch, f64x2, prelude::*};
 use geom::{Cone, Cost, Number, Scalar};
 
 use super::ends::{CenterAt, Limit, anchors_before, is_unserved};
@@ -92,21 +93,28 @@ impl<'a> Unindexed<'a> {
 }
 
 /// The number of runs of free centers on valid, sorted `points`, if floating point alone can tell.
-pub(crate) fn count_runs(points: Points<'_>, limit: &Cost) -> Option<usize> {
+///
+/// One lane runs the greedy with the intervals a margin wider, and one with them a margin narrower. The true number is
+/// between theirs. An end that errs by more is far outside the points, where it cuts nothing.
+pub(crate) fn count_runs(points: Points<'_>, limit: &Cost, level: Level) -> Option<usize> {
     let (origin, radius) = (points.position(0), estimate(limit));
     let span = points.position(points.len() - 1).minus(origin);
-    // Centers are not negative, so their bits order as they do, and integers carry them along sooner.
-    let key = |end: f64| end.to_bits() as i64;
-    let (mut center, mut runs, mut is_sure) = (key(f64::INFINITY), 1, span <= *WEIGHTS.end());
-    with_cones!(points, cone => for Cone { position, weight } in (0..points.len()).map(cone) {
-        let (offset, weight) = (position.minus(origin), weight.to_f64().abs());
-        let (left, right) = (offset - radius / weight, offset + radius / weight);
-        let is_clear = (left - f64::from_bits(center as u64)).abs() > span * MARGIN;
-        is_sure &= is_clear & ((weight == 0.0) | WEIGHTS.contains(&weight));
-        runs += usize::from(key(left) > center);
-        center = select_unpredictable(key(left) > center, key(right), center.min(key(right)));
-    });
-    is_sure.then_some(runs)
+    (radius > 0.0 && span <= *WEIGHTS.end()).then_some(())?;
+    let margin = span * MARGIN + f64::MIN_POSITIVE;
+    let [least, most] = with_cones!(points, cone => dispatch!(level, simd => {
+        let margins = f64x2::load_array(simd, [-margin, margin]);
+        let (mut centers, mut runs) = (f64x2::splat(simd, f64::INFINITY), f64x2::splat(simd, 1.0));
+        for index in 0..points.len() {
+            let Cone { position, weight } = cone(index);
+            let (offset, reach) = (position.minus(origin), radius / weight.to_f64().abs());
+            let rights = f64x2::splat(simd, offset + reach);
+            let cuts = (margins + (offset - reach)).simd_gt(centers);
+            centers = cuts.select(rights, centers.min(rights));
+            runs += cuts.select(f64x2::splat(simd, 1.0), f64x2::splat(simd, 0.0));
+        }
+        runs.to_array()
+    }));
+    (least == most).then_some(least as usize)
 }
 
 /// The estimate of `cost`, or NaN where it may not be used. No comparison with NaN proves anything.

@@ -64,6 +64,7 @@ fn eager() -> Tuning {
         dominated_stride: 2,
         sweep_batch: 32,
         breakpoints: 3,
+        read_run: 2,
         grain: 50,
         ..Tuning::default()
     }

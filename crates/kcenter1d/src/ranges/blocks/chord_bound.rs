@@ -10,7 +10,7 @@ use geom::{Cost, Number, Scalar};
 
 use super::kernels::{WINDOW, load};
 use super::tree::{BlockTree, Side};
-use crate::input::{Points, in_point_order};
+use crate::input::{Points, point_order};
 use crate::machine::MARGIN;
 use crate::machine::memory::{self, OutOfMemory};
 
@@ -58,7 +58,10 @@ impl BlockTree<'_> {
 /// Whether the least or the greatest positions seem to have light weights.
 fn falls_outwards(points: &Points<'_>) -> Result<bool, OutOfMemory> {
     let sample = points.sample(SAMPLE)?;
-    let sample = in_point_order(sample.points().cones())?;
+    let mut sample = Vec::from_iter(sample.points().cones());
+    let last = sample.len() - OUTERMOST;
+    sample.select_nth_unstable_by(last, point_order);
+    sample[..last].select_nth_unstable_by(OUTERMOST, point_order);
     let weights = Vec::from_iter(sample.iter().map(|point| point.weight.to_f64()));
     let is_light = |outermost: &[f64]| {
         let most = outermost.iter().copied().fold(0.0, f64::max);
@@ -66,7 +69,7 @@ fn falls_outwards(points: &Points<'_>) -> Result<bool, OutOfMemory> {
             |is: fn(&f64, &f64) -> bool| weights.iter().filter(|weight| is(weight, &most)).count();
         count(f64::gt) > 0 && count(f64::lt) < weights.len() / 2
     };
-    Ok(is_light(&weights[..OUTERMOST]) || is_light(&weights[weights.len() - OUTERMOST..]))
+    Ok(is_light(&weights[..OUTERMOST]) || is_light(&weights[last..]))
 }
 
 /// At least the weight at `corner` whose end at the limit `1 / scale`, is as far in as any in the

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::input::{Counts, Sites};
 use crate::instance::Instance;
 use crate::machine::memory;
-use crate::order::sort_parts;
+use crate::order::sort_own_parts;
 use crate::problem;
 use crate::proof::{Certificate, Entry, Proof};
 use crate::question::Question;
@@ -26,14 +26,8 @@ pub(super) fn with_all_served<A>(
 ) -> Result<A, Error> {
     table.require_division()?;
     let input = &table.input;
-    let points = input.counted(|input, _| {
-        let grouped = table.split(input.points()?)?;
-        Ok::<_, Error>(sort_parts(
-            grouped.points(),
-            &table.rows.starts,
-            &input.tuning,
-        )?)
-    })?;
+    let points = input.counted(|input, _| Ok::<_, Error>(table.split(input.points()?)?))?;
+    let points = sort_own_parts(points, &table.rows.starts, &input.tuning)?;
     let sorted = input.with(points.points());
     if !input.constraints.is_none() {
         table.each(&|group| table.part(&sorted, group).constraints.validate())?;

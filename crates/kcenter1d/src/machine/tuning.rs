@@ -18,8 +18,8 @@ pub(crate) struct Tuning {
     pub(crate) probes: usize,
     /// Up to this many points, reading through them all is quicker than building a block tree.
     pub(crate) few: usize,
-    /// The same holds for one probe of any number, if runs are up to this long. Reading takes 2 ns a point, and the
-    /// block tree 0.6 and 120 for each run.
+    /// The same holds for one probe of any number, if runs are up to this long. Reading takes 2 ns a point, and a new
+    /// block tree 4 for runs of 30 and under 1 for long ones.
     pub(crate) read_run: usize,
     /// A summary has at most one cell for this many points.
     pub(crate) points_per_cell: usize,
@@ -61,7 +61,7 @@ impl Default for Tuning {
             doubts: 24,
             probes: 200,
             few: 512,
-            read_run: 96,
+            read_run: 256,
             points_per_cell: 64,
             cells_per_run: 100,
             weighted_centers: 64,

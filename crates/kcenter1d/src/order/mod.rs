@@ -6,5 +6,5 @@ mod extremes;
 mod sort;
 mod summary;
 
-pub(crate) use sort::{sort, sort_parts, sort_rows, sorted};
+pub(crate) use sort::{sort, sort_own_parts, sort_parts, sort_rows, sorted};
 pub(crate) use summary::{ClosedCell, Summary};

@@ -97,6 +97,46 @@ fn sort_with<W: Element>(
     Ok(Some((positions, payload)))
 }
 
+/// [`sort_parts`] for points that are a copy already. Floats stay in their buffers, which saves groups that share
+/// centers 16 bytes a row and a tenth of their time.
+pub(crate) fn sort_own_parts(
+    mut points: OwnedPoints,
+    bounds: &[usize],
+    tuning: &Tuning,
+) -> Result<OwnedPoints, OutOfMemory> {
+    match (&mut points.positions, &mut points.weights) {
+        (Buffer::F64(positions), Buffer::F64(weights)) => {
+            in_place(Bucket { positions, weights }, bounds, tuning)?;
+        }
+        (Buffer::F64(positions), Buffer::Ones(weights)) => {
+            in_place(Bucket { positions, weights }, bounds, tuning)?;
+        }
+        _ => return sort_parts(points.points(), bounds, tuning),
+    }
+    Ok(points)
+}
+
+fn in_place<W: Element>(
+    all: Bucket<'_, f64, W>,
+    bounds: &[usize],
+    tuning: &Tuning,
+) -> Result<(), OutOfMemory> {
+    each_part(all, bounds, tuning, &|part, own, sorter| {
+        if part.len() / tuning.bucket < 2 {
+            return sorter.sort(own, tuning.simd);
+        } else if own.positions.is_sorted() {
+            return Ok(());
+        }
+        let positions = &memory::collect(own.positions.iter().copied())?;
+        let weights = &memory::collect(own.weights.iter().copied())?;
+        let points = Points {
+            positions: Column::F64(positions),
+            weights: Column::of(weights),
+        };
+        Source(points, positions, weights).sort_part(0..part.len(), own, sorter, tuning)
+    })
+}
+
 fn owned((positions, weights): (Buffer, impl Into<Buffer>)) -> OwnedPoints {
     let weights = weights.into();
     OwnedPoints { positions, weights }
@@ -133,6 +173,36 @@ impl Element for f64 {
     }
 }
 
+/// Sorts a part, which has these indices, into its stretch of the output.
+type SortPart<'a, P, W> = dyn Fn(Range<usize>, Bucket<'_, P, W>, &mut BucketSorter<P, W>) -> Result<(), OutOfMemory>
+    + Sync
+    + 'a;
+
+/// A thread takes parts of just over a grain of points at a time.
+fn each_part<P: Element, W: Element>(
+    mut all: Bucket<'_, P, W>,
+    bounds: &[usize],
+    tuning: &Tuning,
+    sort: &SortPart<'_, P, W>,
+) -> Result<(), OutOfMemory> {
+    if let &[start, end] = bounds {
+        return sort(start..end, all, &mut BucketSorter::default());
+    }
+    let sizes = bounds.windows(2).map(|part| part[1] - part[0]);
+    let batches = threads::batches(sizes, tuning.grain).map(|parts| {
+        let output = all.split_off_front(bounds[parts.end] - bounds[parts.start]);
+        (&bounds[parts.start..=parts.end], output)
+    });
+    let sorted = threads::map(batches, |(bounds, mut output)| {
+        let mut sorter = BucketSorter::default();
+        bounds.windows(2).try_for_each(|part| {
+            let own = output.split_off_front(part[1] - part[0]);
+            sort(part[0]..part[1], own, &mut sorter)
+        })
+    });
+    sorted.into_iter().collect()
+}
+
 /// The points, and their positions and payload as [`Element::batch`] needs them.
 struct Source<'a, P, W>(Points<'a>, &'a [P], &'a [W]);
 
@@ -140,24 +210,13 @@ impl<P: Element + Scalar, W: Element> Source<'_, P, W> {
     fn sort(&self, bounds: &[usize], tuning: &Tuning) -> Result<(Vec<P>, Vec<W>), OutOfMemory> {
         let len = self.0.len();
         let (mut positions, mut weights) = (memory::zeros(len)?, memory::zeros(len)?);
-        let mut all = Bucket {
+        let all = Bucket {
             positions: &mut positions,
             weights: &mut weights,
         };
-        // A thread takes parts of just over a grain of points at a time.
-        let sizes = bounds.windows(2).map(|part| part[1] - part[0]);
-        let batches = threads::batches(sizes, tuning.grain).map(|parts| {
-            let output = all.split_off_front(bounds[parts.end] - bounds[parts.start]);
-            (&bounds[parts.start..=parts.end], output)
-        });
-        let sorted = threads::map(batches, |(bounds, mut output)| {
-            let mut sorter = BucketSorter::default();
-            bounds.windows(2).try_for_each(|part| {
-                let own = output.split_off_front(part[1] - part[0]);
-                self.sort_part(part[0]..part[1], own, &mut sorter, tuning)
-            })
-        });
-        sorted.into_iter().collect::<Result<(), _>>()?;
+        each_part(all, bounds, tuning, &|part, output, sorter| {
+            self.sort_part(part, output, sorter, tuning)
+        })?;
         Ok((positions, weights))
     }
 

@@ -45,7 +45,7 @@ proptest! {
         let radius = setup.optimum(centers(range.len(), choice), None).unwrap().to_f64().min(1e300);
         let limits = [0.0, radius / 3.0, radius * 0.99, radius.next_down().abs(), radius, radius.next_up(), radius * 1.01, radius * 7.0];
         for limit in limits.map(Cost::new) {
-            let (runs, exact) = (count_runs(all.slice(range.clone()), &limit), setup.oracle().count_runs(Limit::within(&limit)).unwrap());
+            let (runs, exact) = (count_runs(all.slice(range.clone()), &limit, tuning.simd), setup.oracle().count_runs(Limit::within(&limit)).unwrap());
             prop_assert_eq!(runs.unwrap_or(exact), exact);
         }
     }
@@ -58,6 +58,6 @@ fn ordinary_points_need_no_fallback() {
         let (positions, weights) = sorted(&positions, &weights);
         let (points, level) = (points(&positions, &weights), eager().simd);
         assert!(few_points_optimum(&Unindexed::new(points).unwrap(), 1 + n % 9, level).is_some());
-        assert!(count_runs(points, &Cost::new(0.0123)).is_some());
+        assert!(count_runs(points, &Cost::new(0.0123), level).is_some());
     }
 }

@@ -7,7 +7,7 @@ use super::inputs::{extreme, seeded};
 use super::{points, tunings, wide};
 use crate::input::Points;
 use crate::machine::Tuning;
-use crate::order::{sort, sort_parts};
+use crate::order::{sort, sort_own_parts};
 
 fn check(input: Points<'_>, tuning: &Tuning) {
     let bag = |points: Points<'_>| {
@@ -20,7 +20,8 @@ fn check(input: Points<'_>, tuning: &Tuning) {
     assert_eq!(bag(output.points()), bag(input));
 
     let bounds = [0, 1, 3, 20, 90, 100].map(|percent| input.len() * percent / 100);
-    let output = sort_parts(input, &bounds, tuning).unwrap();
+    let copy = input.gather(&Vec::from_iter(0..input.len())).unwrap();
+    let output = sort_own_parts(copy, &bounds, tuning).unwrap();
     for part in bounds.windows(2).map(|ends| ends[0]..ends[1]) {
         let sorted = output.points().slice(part.clone());
         assert!(sorted.positions.iter().is_sorted());

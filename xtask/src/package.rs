@@ -27,7 +27,7 @@ const READERS: [&str; 3] = ["kcenter-newick", "kcenter1d-table", "kcenter1d-rout
 const CLI_ONLY: [&str; 5] = ["anyhow", "calamine", "clap", "flate2", "jiff"];
 
 const MAIN_JOB: &str = "solve docs/data/chile-towns.csv -k 8 --position km --weight population";
-const MAIN_RADIUS: &str = "21118189.739110686";
+const MAIN_RADIUS: &str = "radius 21118189.74";
 
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;

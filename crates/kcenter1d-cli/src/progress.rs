@@ -36,8 +36,8 @@ impl Progress {
             line.with_finish(ProgressFinish::AndClear)
         });
         if !line.is_hidden() {
-            line.set_message(words.to_string());
             line.set_position((share.unwrap_or(0.0) * STEPS as f64) as u64);
+            line.set_message(words.to_string());
         }
     }
 }

@@ -132,3 +132,20 @@ def test_lack_of_memory_is_an_exception():
                 print(kcenter1d.solve([0, 2], 1).radius)
     """
     assert run(script, MALLOC_ARENA_MAX="1") == ["1.0"] * 6
+
+
+@linux
+@pytest.mark.parametrize("spare", [45, 100])
+def test_very_many_groups_on_two_threads_never_abort(spare):
+    script = f"""
+        import resource
+
+        x, groups = np.tile(x, 4), np.arange(600_000) % 60_000
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + {spare} * 2**20, -1))
+        try:
+            print(len(kcenter1d.solve(x, 3, groups=groups)))
+        except MemoryError:
+            print("refused")
+    """
+    assert run(script, RAYON_NUM_THREADS="2") in (["60000"], ["refused"])

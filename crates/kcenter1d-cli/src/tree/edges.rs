@@ -1,11 +1,12 @@
 //! A forest from a table of edges.
 
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, RandomState};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use kcenter_newick::{Names, Negative};
-use kcenter_tree::{Edge, Error, Forest};
-use kcenter1d_table::{Choice, Options, Table};
+use kcenter_tree::{Decimal, Edge, Error, Forest};
+use kcenter1d_table::{Choice, Options, Table, folded};
 
 use super::BYTES_A_NODE;
 use super::question::advice;
@@ -57,9 +58,35 @@ pub(super) fn read(
             let line = table.places.get(row.unwrap_or(0)).line;
             anyhow!("line {line}: {}", names.explain(&error))
         })?;
+        if let Some(pair) = (forest.tree_count() > 1)
+            .then(|| look_alike(&names))
+            .flatten()
+        {
+            let [a, b] = pair.map(|node| printable(&names.describe(node)));
+            note(format!(
+                "{source}: `{a}` and `{b}` are taken for two nodes; if they are one, write them alike"
+            ));
+        }
         Ok((forest, names))
     };
     read().with_context(|| source.to_string())
+}
+
+/// Two nodes whose names differ only in their spelling, as `7` and `007` do, which may be why a tree has come apart.
+fn look_alike(names: &Names) -> Option<[usize; 2]> {
+    let plain = |node| {
+        let name = folded(names.get(node).unwrap_or_default());
+        let number = name.parse::<Decimal>();
+        number.map_or(name, |number| number.to_string())
+    };
+    let hasher = RandomState::new();
+    let mut hashes =
+        Vec::from_iter((0..names.count()).map(|node| (hasher.hash_one(plain(node)), node)));
+    hashes.sort_unstable();
+    let pairs = hashes
+        .array_windows()
+        .filter(|[a, b]| a.0 == b.0 && plain(a.1) == plain(b.1));
+    pairs.map(|[a, b]| [a.1, b.1]).min()
 }
 
 /// Those of one of the two columns of nodes.

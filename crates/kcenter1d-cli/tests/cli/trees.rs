@@ -299,6 +299,19 @@ fn a_curve_is_printed_and_drawn() {
 }
 
 #[test]
+fn names_that_look_alike_get_a_note_where_the_tree_comes_apart() {
+    let notes = |rows: &str| {
+        let call = format!("tree solve - -k 2 {COLUMNS}");
+        let run = folder().pipe(&format!("link,to,metres\n{rows}"), &call);
+        assert_eq!(run.status, 0, "{}", run.err);
+        run.err
+    };
+    assert!(notes("1,1200,5\n1.2E+03,3,4\n").contains("`1.2E+03` and `1200` are taken for two"));
+    assert!(notes("a,Mill,5\nMILL,c,4\n").contains("`MILL` and `Mill`"));
+    assert_eq!(notes("a,A,5\nA,c,4\n") + &notes("a,b,5\nc,d,4\n"), "");
+}
+
+#[test]
 fn each_flaw_is_named_with_its_place() {
     let folder = folder();
     let fails = |file: &str, flags: &str, message: &str| {

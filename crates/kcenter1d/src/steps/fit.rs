@@ -26,6 +26,10 @@ pub struct StepFit(Steps);
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Steps {
+    #[cfg_attr(
+        not(feature = "serde"),
+        expect(dead_code, reason = "it is only stored")
+    )]
     format: Format,
     k: usize,
     /// The error to stay within, if that was asked for.

@@ -24,7 +24,7 @@ pub enum Flaw {
     NotNewick,
     #[error("this is a NEXUS file; export its tree as Newick")]
     Nexus,
-    #[error("`{0}` is out of place")]
+    #[error("`{}` is out of place", if .0.is_control() { .0.escape_default().to_string() } else { .0.to_string() })]
     Unexpected(char),
     #[error("this `{0}` is never closed")]
     Unclosed(char),

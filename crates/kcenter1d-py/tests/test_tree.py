@@ -58,7 +58,7 @@ def test_every_form_of_edges_gives_the_same_answer():
     for edges in [
         tuple(columns.values()),
         tuple(np.array(column, np.float32) for column in columns.values()),
-        tuple(rows[:3]),
+        tuple(rows),
         iter(rows[::-1]),
         np.array(rows, float),
         pd.DataFrame(columns),
@@ -158,3 +158,12 @@ def test_the_examples_run_as_written():
     page = doctest.testfile(str(ROOT / "docs/trees.md"), module_relative=False, encoding="utf-8")
     for failed, tried in [page, doctest.testmod(tree, extraglobs={"kcenter1d": kcenter1d})]:
         assert failed == 0 < tried
+
+
+def test_a_tuple_of_tuples_is_rows_or_columns_and_never_a_guess():
+    rows = [("a", "b", 5), ("b", "c", 6), ("c", "d", 7), ("d", "e", 2)]
+    for count, radius in (3, 9), (4, 10):
+        for edges in tuple(rows[:count]), tuple(zip(*rows[:count], strict=True)):
+            assert tree.solve(edges, 1).radius == radius
+    with pytest.raises(ValueError, match="rows or columns"):
+        tree.solve(((1, 2, 5), (2, 3, 6), (3, 4, 7)), 1)

@@ -46,7 +46,8 @@ impl<'a> Reader<'a> {
         };
         let sheet = top.sheet.map(|sheet| sheet.name.clone());
         let layout = Layout::detect(top, options, choices);
-        let layout = layout.map_err(|error| placed(error, sheet.as_deref()))?;
+        let layout =
+            layout.map_err(|error| placed(text.findings.explain(error), sheet.as_deref()))?;
         let last_line = || 1 + memchr::memchr_iter(b'\n', &head).count() as u64;
         let line = layout.body_line.unwrap_or_else(last_line);
         let start = line_start(top.text, line) as u64;
@@ -73,6 +74,7 @@ impl<'a> Reader<'a> {
             Some(_) => body::read(self.blocks, &self.layout, self.choices, self.options),
             None => (self.blocks.run((), has_no_rows, Ok)).map(|()| Table::default()),
         };
+        let table = table.map_err(|error| self.findings.explain(error));
         let mut table = table.map_err(|error| placed(error, self.sheet.as_deref()))?;
         table.sheet.clone_from(&self.sheet);
         self.findings.with(|found| {

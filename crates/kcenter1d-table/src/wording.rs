@@ -45,24 +45,6 @@ pub fn full(value: f64) -> String {
     Number::from(value).to_string()
 }
 
-/// Hands the same text to `take`, in a fraction of the time.
-#[inline]
-pub fn with_float(value: f64, take: impl FnOnce(&str)) {
-    if (1e-4..1e15).contains(&value.abs()) {
-        let (mut buffer, bits) = (zmij::Buffer::new(), value.to_bits());
-        let text = buffer.format_finite(value);
-        let text = text.strip_suffix(".0").unwrap_or(text);
-        // With just one more binary place than decimals, it lies midway between two such texts.
-        let decimals = text.bytes().rev().position(|byte| byte == b'.');
-        let (exponent, zeros) = (bits >> 52 & 0x7ff, bits.trailing_zeros().min(52));
-        let places = (1075 - exponent as usize).saturating_sub(zeros as usize);
-        if decimals.is_none_or(|decimals| places != decimals + 1) {
-            return take(text);
-        }
-    }
-    take(&full(value));
-}
-
 /// What a spreadsheet calls the column with this index.
 pub(crate) fn letters(index: usize) -> String {
     let before = (index / 26).checked_sub(1).map_or(String::new(), letters);

@@ -89,7 +89,7 @@ impl Limit {
         let heading = &column.heading;
         Err(WrongCall(match (self.form, &self.measure) {
             (Form::Short | Form::Long | Form::Fraction, _) => return Ok(self),
-            (Form::Duration, _) if column.scale.is_time() || column.unit == "s" => {
+            (Form::Duration, _) if column.scale.is_time() || is_in(column, "s") => {
                 return Ok(self);
             }
             (_, _) if column.scale.is_time() => {
@@ -103,7 +103,7 @@ impl Limit {
                 printable(&column.unit)
             ),
             (form, Some((unit, _))) if form == Form::Measure || unit == "m" => format!(
-                "{self} has a unit, but {heading} shows none; give a plain number, in the column's unit"
+                "{self} has a unit, but {heading} does not show that one; give a plain number, in the column's unit"
             ),
             _ => format!(
                 "{self} is a duration, but {heading} holds no dates or times; give a plain number"

@@ -1,13 +1,14 @@
 //! CSV as it is written out: UTF-8 between commas.
 
 mod copy;
+mod float;
 
 use std::borrow::Cow;
 
 use kcenter1d_table::is_number;
 
-use crate::wording::with_float;
 pub(crate) use copy::{Added, copy};
+pub(crate) use float::push_float;
 
 /// Where a spreadsheet may end a cell, though it is within quotes.
 const BREAKS: [char; 4] = [';', '\t', '\n', '\r'];
@@ -59,11 +60,6 @@ fn is_harmless(cell: &[u8], is_known: bool) -> bool {
 /// Adds a whole number.
 pub(crate) fn push_whole(out: &mut Vec<u8>, value: u64) {
     out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
-}
-
-/// Adds a float as [`full`](crate::wording::full) writes it.
-pub(crate) fn push_float(out: &mut Vec<u8>, value: f64) {
-    with_float(value, |text| out.extend_from_slice(text.as_bytes()));
 }
 
 /// A spreadsheet that splits at semicolons or tabs does not see the quotes around a cell, so each

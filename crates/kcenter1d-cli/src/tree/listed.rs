@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
-use kcenter_newick::Names;
+use kcenter_newick::{NameError, Names};
 use kcenter_tree::Decimal;
-use kcenter1d_table::{Choice, Table};
+use kcenter1d_table::{Choice, Options, Reader, Separator, Table};
 
 use super::question::Record;
 use crate::source::{Source, shared};
@@ -14,6 +14,7 @@ use crate::wording::{counted, note, printable};
 /// The points of `--points`.
 pub(super) struct Listed<'a> {
     pub(super) source: Source<'a>,
+    pub(super) reading: Options,
     pub(super) table: Table,
     /// That of each row, unless it was left out.
     pub(super) nodes: Vec<Option<u32>>,
@@ -32,7 +33,8 @@ impl<'a> Listed<'a> {
         if is_labelled {
             source.keep()?;
         }
-        let mut table = source.table(&shared(&record.reading), &record.choices())?;
+        let reading = reading(&mut source, record, &record.choices(), names)?;
+        let mut table = source.table(&reading, &record.choices())?;
         let nodes = find(names, &source, &table)?.into_iter();
         let mut nodes = Vec::from_iter(nodes.map(|node| Some(node as u32)));
         // Without this column, the labels copy each weight as it is written, with every digit.
@@ -60,6 +62,7 @@ impl<'a> Listed<'a> {
         }
         Ok(Self {
             source,
+            reading,
             table,
             nodes,
             weights,
@@ -78,9 +81,40 @@ const MISSING: &str = "the weight is missing; --skip-missing leaves out such row
 
 /// The nodes in a file of sites or existing centers, ascending and each once.
 pub(super) fn read_set(path: &Path, record: &Record, names: &mut Names) -> Result<Vec<usize>> {
-    let (source, column) = (Source::new(path), record.flags.name.as_deref());
-    let table = source.table(&shared(&record.reading), &[Choice::text(column)])?;
+    let (mut source, choices) = (
+        Source::new(path),
+        [Choice::text(record.flags.name.as_deref())],
+    );
+    let reading = reading(&mut source, record, &choices, names)?;
+    let table = source.table(&reading, &choices)?;
+    if table.is_empty() {
+        note(format_args!("{source} lists no node"));
+    }
     find(names, &source, &table).map(as_set)
+}
+
+/// How to read a list. Names may hold a separator, as `sp|P69905` does. So if only names are wanted, and the first
+/// line below any header is that of a node, no line is split.
+fn reading(
+    source: &mut Source,
+    record: &Record,
+    choices: &[Choice],
+    names: &mut Names,
+) -> Result<Options> {
+    let usual = shared(&record.reading);
+    if choices.len() > 1 {
+        return Ok(usual);
+    }
+    source.keep()?;
+    let whole = Options {
+        separator: Some(Separator::None),
+        ..usual.clone()
+    };
+    let lines = source.read(|bytes| Reader::new(bytes, &whole, choices)?.table());
+    let is_list = lines.is_ok_and(|lines| {
+        !lines.is_empty() && names.find([lines.texts[0].get(0)].into_iter()).is_ok()
+    });
+    Ok(if is_list { whole } else { usual })
 }
 
 pub(super) fn as_set(mut nodes: Vec<usize>) -> Vec<usize> {
@@ -95,7 +129,10 @@ fn find(names: &mut Names, source: &Source, table: &Table) -> Result<Vec<usize>>
     nodes.map_err(|(row, error)| {
         let heading = &table.texts[0].heading;
         let advice = match row {
-            0 if heading.name.is_empty() => "; if that is a header, give it to --name",
+            _ if table.texts[0].get(row).is_empty() => "; a center within an edge cannot be listed",
+            0 if heading.name.is_empty() && matches!(error, NameError::Unknown { .. }) => {
+                "; if that is a header, give it to --name"
+            }
             _ => "",
         };
         anyhow!("{source}: {}: {error}{advice}", table.locate(row, heading))

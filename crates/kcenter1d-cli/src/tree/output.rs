@@ -10,7 +10,7 @@ use super::outcome::Outcome;
 use super::question::Question;
 use crate::csv::{Added, push_float, push_text, push_whole};
 use crate::output::{Grid, Report, json};
-use crate::source::shared;
+
 use crate::wording::{centers_beside, full, readable, shortened};
 
 /// A solution, and what it is of.
@@ -132,7 +132,7 @@ impl<'a> Placed<'a> {
                 cells: &|row, cells| push(listed.nodes[row].map(|node| node as usize), cells),
                 verbatim: false,
             };
-            let reading = (&shared(&record.reading), &record.choices()[..]);
+            let reading = (&listed.reading, &record.choices()[..]);
             return listed.source.copy(reading, &listed.table, &added, out);
         }
         writeln!(out, "name,label,center,cost")?;

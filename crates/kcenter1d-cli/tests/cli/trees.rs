@@ -312,6 +312,33 @@ fn names_that_look_alike_get_a_note_where_the_tree_comes_apart() {
 }
 
 #[test]
+fn a_list_has_one_name_a_line_though_names_hold_separators() {
+    let folder = Folder::new().with("t.nwk", "(sp|P6|HBA:1,'B, y':3,C:5);");
+    for (list, radius) in [
+        ("sp|P6|HBA\n", 6.0),
+        ("name\nB, y\nsp|P6|HBA\n", 6.0),
+        ("B, y\nC\n", 4.0),
+    ] {
+        folder.write("list", list);
+        assert_eq!(
+            folder.json("tree solve t.nwk -k 0 --existing list")["radius"],
+            radius
+        );
+        folder
+            .run("tree solve t.nwk -k 1 --points list --labels out.csv")
+            .ok();
+        let labels = std::fs::read_to_string(folder.path("out.csv")).unwrap();
+        assert!(list.lines().all(|name| labels.contains(name)), "{labels}");
+    }
+    let run = folder.pipe("name\n", "tree solve t.nwk -k 1 --existing -");
+    assert!(
+        run.err.contains("standard input lists no node"),
+        "{}",
+        run.err
+    );
+}
+
+#[test]
 fn each_flaw_is_named_with_its_place() {
     let folder = folder();
     let fails = |file: &str, flags: &str, message: &str| {

@@ -124,6 +124,8 @@ def cover(tree: Any, radius: Any, **options: Unpack[_Options]) -> Solution:
 def curve(tree: Any, max_k: SupportsIndex, **options: Unpack[_Options]) -> NDArray[np.float64]:
     """The least radius for each k from 1 to `max_k`; infinite where k is too small for a forest.
 
+    If `max_k` itself is too small, that is an error.
+
     >>> kcenter1d.tree.curve("(A:1,B:2,C:7);", 4)
     array([4.5, 1.5, 0. , 0. ])
     """
@@ -209,13 +211,24 @@ def _cells(column: Any, argument: str) -> list[Any]:
     return list(array) if array.dtype in (np.float16, np.float32) else array.tolist()
 
 
+def _are_columns(items: tuple[Any, ...]) -> bool:
+    """Whether a tuple has columns and not rows. In three tuples of three, only names can tell."""
+    if not any(isinstance(item, tuple) for item in items):
+        return True
+    if {len(items), *map(len, items)} != {3}:
+        return len(items) == 3
+    if not any(isinstance(cell, str) for item in items for cell in item):
+        raise ValueError("these may be rows or columns; pass a list of rows, or a tuple of lists")
+    return not isinstance(items[2][0], str)
+
+
 def _columns(edges: Any) -> list[list[Any]]:
     """The first nodes, the second nodes and the lengths."""
     if hasattr(edges, "column_names"):
         columns = edges.columns
     elif hasattr(edges, "columns"):
         columns = [edges[name] for name in edges.columns]
-    elif isinstance(edges, tuple) and not any(isinstance(item, tuple) for item in edges):
+    elif isinstance(edges, tuple) and _are_columns(edges):
         columns = edges
     else:
         rows = [_cells(row, "an edge") for row in _cells(edges, "a tree that is no Newick text")]

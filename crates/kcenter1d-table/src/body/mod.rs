@@ -22,7 +22,7 @@ use anyhow::Result;
 
 use crate::cell::{Codes, totals};
 use crate::layout::{Choice, Layout, Role, resolve};
-use crate::options::Options;
+use crate::options::{Action, Options};
 use crate::rows::{Blocks, Row, Rows};
 use crate::table::{Heading, Table};
 use gatherer::Gatherer;
@@ -106,7 +106,7 @@ impl Plan<'_> {
         self.options.ragged && self.layout.dialect.is_spaced()
     }
 
-    /// The column in which a row has a label of totals. It can only be at one of the `suspects`.
+    /// The column in which a row has a label of totals. It is at one of the `suspects`, or merged.
     fn label(&self, row: &Row, suspects: &[usize]) -> Option<usize> {
         // Past the chosen cells of a ragged row there is free text, and any word can be a name.
         let is_free = |at: usize| {
@@ -116,8 +116,10 @@ impl Plan<'_> {
         let is_label = |&at: &usize| {
             self.layout.is_labelling.get(at) == Some(&true)
                 && !is_free(at)
-                && totals::is_label(&row.cell(at))
+                && totals::is_label(&row.name([at, at]))
         };
-        suspects.iter().map(|&at| row.column_at(at)).find(is_label)
+        let may_merge = row.run.sheet.is_some() && self.options.totals == Some(Action::Skip);
+        let merged = 0..if may_merge { row.len() } else { 0 };
+        (suspects.iter().map(|&at| row.column_at(at)).chain(merged)).find(is_label)
     }
 }

@@ -42,7 +42,8 @@ pub(crate) fn is_label(cell: &str) -> bool {
     if !text.starts_with(|c| initials.contains(c)) && !text.bytes().any(|b| b | 0x20 == b'l') {
         return false;
     }
-    let text = unmarked(text);
+    // `SUM21` and `mean1` are names.
+    let (is_numbered, text) = (text.ends_with(|c: char| c.is_ascii_digit()), unmarked(text));
     let is_among = |list: &[&str], word: &str| {
         let lower = || word.chars().flat_map(char::to_lowercase);
         let is_same = |own: &str| {
@@ -52,7 +53,8 @@ pub(crate) fn is_label(cell: &str) -> bool {
     };
     let first = text.split([' ', ':', ',', '/', '(', '[']).next();
     let last = text.rsplit([' ', '\u{a0}', '-', '‐', '‑', '–']).next();
-    (first.into_iter().chain(last)).any(|word| is_among(&PARTS, word)) || is_among(&WORDS, text)
+    (first.into_iter().chain(last)).any(|word| is_among(&PARTS, word))
+        || (!is_numbered && is_among(&WORDS, text))
 }
 
 /// Without the signs around it, and a last `1`, `²`, `*`, `(a)` or `[3]`. Longer numbers are names.

@@ -110,6 +110,8 @@ impl Split {
                 if time.matches(':').count() == 2
                     && matches!(next.as_bytes(), [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', b' ', ..]))
         };
+        // Spaces would find a number in `site 1`, where tabs find only dates.
+        let is_tabbed = sample.dialect.separator == Separator::Tab && has_header && head.is_named;
         let is_log = sample.dialect.separator == Separator::Comma && head.header.is_none();
         Merit {
             has_format: (sample.regular()).any(|row| sample.first_formatted(row).is_some()),
@@ -118,7 +120,7 @@ impl Split {
                     > self.regular() * 9),
             is_regular: is_near_best(Self::regular),
             has_wanted_names: head.is_named,
-            has_numbers: is_near_best(Self::numeric),
+            has_numbers: is_tabbed || is_near_best(Self::numeric),
             swallows_none: !all.iter().any(|other| self.swallows(other)),
             has_header: has_header && (sample.width > 1 || is_whole),
             words: Reverse((2 * words.count() + rows) / (2 * rows).max(1)),

@@ -9,7 +9,6 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::{parse, records};
 use crate::cell::{Clue, Figure, grouped, shorts, unsure};
 use crate::rows::{Comments, Dialect, Rows};
-use crate::wording::with_float;
 use crate::{Action, Mark, Options, Reader, Separator};
 
 static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
@@ -284,20 +283,4 @@ proptest! {
             }
         }
     }
-
-    #[test]
-    fn a_float_is_written_as_everywhere_else(whole in any::<i64>(), bits in 0..64, power in -70..20) {
-        for shift in 0..32 {
-            let (value, mut out) = ((whole >> bits) as f64 * 2_f64.powi(power + shift) + 0.0, Vec::new());
-            with_float(value, |text| out.extend(text.bytes()));
-            prop_assert_eq!(String::from_utf8(out).unwrap(), crate::wording::full(value));
-        }
-    }
-}
-
-#[test]
-fn a_float_midway_between_two_texts_is_written_as_everywhere_else() {
-    let mut out = Vec::new();
-    with_float(2_f64.powi(49) + 0.25, |text| out.extend(text.bytes()));
-    assert_eq!(out, crate::wording::full(2_f64.powi(49) + 0.25).as_bytes());
 }

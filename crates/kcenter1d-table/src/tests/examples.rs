@@ -384,6 +384,31 @@ fn no_other_separator_finds_numbers_within_cells_that_cannot_be_read() {
 }
 
 #[test]
+fn tabs_under_a_header_win_though_spaces_would_find_numbers() {
+    let text = "name\tday\tnote\nsite 1\t2021-01-01\t\nsite 2\t2021-01-02\tby hand\nsite 3\t2021-01-03\t\n";
+    reads(text, "day", "2021-01-01 2021-01-02 2021-01-03");
+}
+
+#[test]
+fn a_numbered_word_is_a_name_unless_it_is_total() {
+    reads("term,x\nSPR21,1\nSUM21,2\nmean1,3\n", "x", "1 2 3");
+}
+
+#[test]
+fn an_error_tells_of_a_doubtful_encoding() {
+    refuses(
+        b"# Gr\xf6\xdfe H\xf6he L\xe4nge Ma\xdf\nn,x\na,5\xc2\xb0\n",
+        "x",
+        "some of it looks like UTF-8",
+    );
+    refuses(
+        b"n,x\nZ\xc3\xbcrich,1\nK\xc3\xb6ln,4 \xb0\n",
+        "x",
+        "not UTF-8",
+    );
+}
+
+#[test]
 fn a_format_spans_cells_that_hold_the_separator() {
     let text = "day,hour\n\"Mar 5, 2024\",08:00\n";
     reads(

@@ -360,6 +360,14 @@ fn a_name_that_is_merged_over_both_rows_of_a_header_goes_with_the_lower() {
 }
 
 #[test]
+fn a_merged_total_is_skipped_in_all_its_rows() {
+    let end = "</sheetData><mergeCells><mergeCell ref='A4:A5'/></mergeCells>";
+    let rows = "g|x\na|#1\nb|#2\nTotal|#8\n|#9";
+    let book = edited(false, &[("a", rows)], &[("</sheetData>", end)]);
+    reads(book, "x --totals skip", "1 2");
+}
+
+#[test]
 fn elapsed_time_among_times_of_day_is_past_midnight() {
     let rows = "leaves\n@0.5\n@0.75\n<c s='2'><v>1.0625</v></c>";
     let style = ("</cellXfs>", "<xf numFmtId='46'/></cellXfs>");

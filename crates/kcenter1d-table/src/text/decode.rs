@@ -76,7 +76,7 @@ impl Decoded<'_> {
     }
 }
 
-const MIXED: &str = "the file is read as windows-1252, though some of it looks like UTF-8; \
+pub(super) const MIXED: &str = "the file is read as windows-1252, though some of it looks like UTF-8; \
                      if its names look wrong, pass --encoding";
 
 impl Read for Decoded<'_> {

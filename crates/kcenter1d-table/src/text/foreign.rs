@@ -48,8 +48,8 @@ pub(super) fn check(probe: &[u8], wide: bool) -> Result<()> {
         (_, text) if is_json(text) => {
             // Within one document, a comma would stand between two objects.
             let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-            let is_lines = matches!(lines.next(), Some([b'{', .., b'}']))
-                && matches!(lines.find(|line| !line.is_empty()), Some([b'{', ..]));
+            let is_lines = matches!(lines.next(), Some([b'{', .., b'}'] | [b'[', .., b']']))
+                && matches!(lines.find(|line| !line.is_empty()), Some([b'{' | b'[', ..]));
             let lines = if is_lines { ", lines=True" } else { "" };
             let arguments = format!(", precise_float=True{lines}");
             ("JSON", through_pandas("read_json", &arguments))
@@ -73,19 +73,11 @@ fn is_json(text: &[u8]) -> bool {
         && !(text[0] == b'[' && is_stamp)
 }
 
-/// Its first branches have lengths, and its first bracket is open until the semicolon.
+/// Its first branches have lengths, and it is cut off within its brackets or ends with a semicolon.
 fn is_newick(text: &[u8]) -> bool {
+    let count = |sign: u8| memchr::memchr_iter(sign, text).count();
     let first = text.split(|&byte| byte == b')').next().unwrap_or_default();
-    let has_length = |branch: &[u8]| branch.contains(&b':');
-    let mut depth = 0;
-    let end = text.iter().position(|&byte| {
-        depth += i32::from(byte == b'(') - i32::from(byte == b')');
-        depth <= 0
-    });
-    (text.starts_with(b"(")
-        && first.contains(&b',')
-        && first.split(|&byte| byte == b',').all(has_length))
-        && end.is_none_or(|end| {
-            text[end..].trim_ascii_end().ends_with(b";") && !text[end..].contains(&b',')
-        })
+    let mut branches = first.split(|&byte| byte == b',');
+    (text.starts_with(b"(") && first.contains(&b',') && branches.all(|own| own.contains(&b':')))
+        && (count(b'(') > count(b')') || (count(b';') == 1 && text.trim_ascii().ends_with(b";")))
 }

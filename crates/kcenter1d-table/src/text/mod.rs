@@ -10,11 +10,12 @@ mod lines;
 use std::io::{Cursor, Read};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use encoding_rs::Encoding;
 
 use crate::options::Options;
 use crate::workbook::{self, Archive, Format, OFFICE_SIGNATURE, Sheet};
+use decode::MIXED;
 pub(crate) use decode::whole_letters;
 pub(crate) use foreign::through_pandas;
 use gzip::Gzip;
@@ -57,6 +58,15 @@ pub(crate) struct Found {
 impl Findings {
     pub(crate) fn with<T>(&self, look: impl FnOnce(&mut Found) -> T) -> T {
         look(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// An `error` with any doubt about the encoding, which may be its cause.
+    pub(crate) fn explain(&self, error: anyhow::Error) -> anyhow::Error {
+        let mixed = |found: &Found| found.notes.iter().find(|&note| note == MIXED).cloned();
+        match self.with(|found| found.loss.clone().or(mixed(found))) {
+            Some(doubt) => anyhow!("{error:#}; {doubt}"),
+            None => error,
+        }
     }
 
     fn add(&self, note: impl Into<String>) {
@@ -117,7 +127,11 @@ pub fn decoded(bytes: impl Read + Send, options: &Options) -> Result<String> {
         bail!("this is a workbook, and not text");
     };
     let text = std::io::read_to_string(plain(&probe, source, options, &findings)?)?;
-    (findings.with(|found| found.loss.take())).map_or(Ok(text), |loss| bail!(loss))
+    let Some(loss) = findings.with(|found| found.loss.take()) else {
+        return Ok(text);
+    };
+    let above = text.lines().position(|line| line.contains('\u{fffd}'));
+    bail!("line {}: {loss}", above.unwrap_or(0) + 1)
 }
 
 fn plain<'a>(

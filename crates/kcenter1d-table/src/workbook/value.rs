@@ -6,7 +6,7 @@ use calamine::{Data, ExcelDateTime};
 
 use crate::cell::is_missing;
 use crate::scale::{Decimal, FINEST, clock};
-use crate::wording::with_float;
+use crate::wording::full;
 
 /// The text for an error that has no usual one, and for a formula without a value.
 pub(super) const NO_VALUE: &str = "#N/A";
@@ -36,7 +36,7 @@ pub(super) fn write(out: &mut String, data: &Data) -> Result<Type, fmt::Error> {
         Data::Empty => return Ok(Type::Unworked),
         Data::DateTime(time) => return write_time(out, time),
         Data::Int(whole) => write!(out, "{whole}")?,
-        Data::Float(number) => with_float(*number, |text| out.push_str(text)),
+        Data::Float(number) => *out += &full(*number),
         Data::Bool(is_true) => *out += if *is_true { "TRUE" } else { "FALSE" },
         Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => {
             *out += &text.replace("\r\n", "\n").replace('\r', "\n");

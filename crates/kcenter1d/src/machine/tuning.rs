@@ -36,13 +36,15 @@ pub(crate) struct Tuning {
     pub(crate) bucket: usize,
     /// Labels come from a table of the boundaries if there are this many points for each.
     pub(crate) points_per_boundary: usize,
-    /// The sample for outliers has one in this many rows.
+    /// The sample for outliers has one in this many rows. With 96 a search takes up to 2.6 times as long.
     pub(crate) sample_stride: usize,
-    /// A sample or a boundary subproblem tells something if it has this many rows for each center.
+    /// A sample or a boundary subproblem tells something if it has this many rows for each center. With 3 or 24, a
+    /// search takes up to 1.8 and 2.6 times as long.
     pub(crate) rows_per_center: usize,
     /// A boundary subproblem has at least this many rows, or setting it up takes longer than the probes.
     pub(crate) boundary_rows: usize,
-    /// Dominated points are found in a sample of one in this many, which must have as many itself.
+    /// Dominated points are found in a sample of one in this many, which must have as many itself. With 384 a search
+    /// takes up to 1.2 times as long.
     pub(crate) dominated_stride: usize,
     /// A batch of the sweep of this many points fits the second-level cache.
     pub(crate) sweep_batch: usize,

@@ -19,7 +19,8 @@ use crate::ranges::Limit;
 
 /// Counts lie scattered, and so many are fetched together, so that their reads overlap.
 const CHUNK: usize = 256;
-/// Taking a point in, and packing it once more, are so many times the work of looking at it.
+/// Taking a point in, and packing it once more, are so many times the work of looking at it. With 5 for the first, a
+/// search takes up to 1.2 times as long.
 const TAKING: usize = 16;
 const PACKING: usize = 4;
 /// A batch beyond the cache's size has one in so many of the intervals on the tracks, which each walk passes again.

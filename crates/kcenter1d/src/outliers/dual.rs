@@ -18,7 +18,8 @@ use crate::ranges::Limit;
 const HEADROOM: u64 = 8;
 /// If they are too few, the multiplier grows by the ratio of centers to `k`, within these bounds.
 const GROWTH: [f64; 2] = [1.5, 8.0];
-/// The first step down from the expected multiplier is one part in so many, and each is so many times the last.
+/// The first step down from the expected multiplier is one part in so many, and each is so many times the last. A
+/// growth of 1 or 12 takes up to 1.5 and 1.7 times as long.
 const FIRST_STEP: u64 = 64;
 const STEP_GROWTH: u64 = 4;
 

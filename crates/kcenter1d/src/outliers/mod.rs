@@ -17,6 +17,10 @@
 //! | `dual` | The best multiplier at one limit, and the points to leave out. |
 //! | `budget` | That as a probe for the search of the least limit. |
 //! | `search`, `solve` | The three questions, and the usual centers for the points that stay. |
+//!
+//! The constants here and in the secant search change only the speed. Their figures are the worst of 17 searches on
+//! up to 2·10⁵ points, with the value a third or three times what it is. For others that was under 1.2 times as long;
+//! the sizes of arrays and the bounds of growth were not varied.
 
 mod budget;
 mod candidates;

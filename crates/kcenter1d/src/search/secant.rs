@@ -14,13 +14,14 @@ use super::oracle::{halfway, magnitude};
 use crate::input::midpoint;
 use crate::ranges::Limit;
 
-/// The first step without a guess, and how many times longer each may be than the one before.
+/// The first step without a guess, and how many times longer each may be than the one before. A third of either, or
+/// three times it, takes up to 1.2 to 1.4 times as long.
 const FIRST_STRIDE: f64 = 0.125;
 const GROWTH: f64 = 4.0;
-/// After so many probes in a row that have not halved the excess, it bisects.
+/// After so many probes in a row that have not halved the excess, it bisects. With 1 it takes up to 1.4 times as long.
 const STALLS: usize = 2;
-/// After so many of those that fail, it looks just below an upper end that was tightened. For any other
-/// it waits for more.
+/// After so many of those that fail, it looks just below an upper end that was tightened. For any other it waits for
+/// more. With 2 there too, it takes up to 1.4 times as long.
 const FAILURES: usize = 2;
 const FIRST_FAILURES: usize = 6;
 /// After so many probes that hold just below the upper end, another kind of step gets a turn.

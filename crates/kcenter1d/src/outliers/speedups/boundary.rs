@@ -16,7 +16,8 @@ use crate::input::{BATCH, Column, OwnedPoints};
 use crate::machine::memory::{self, OutOfMemory};
 use crate::outliers::line::{Allotment, LineBuffers, SortedLine};
 
-/// The width of a boundary is judged from about so many of its points, which tell it to within an eighth.
+/// The width of a boundary is judged from about so many of its points, which tell it to within an eighth. With 21 a
+/// search takes up to 1.6 times as long.
 const WITNESSES: usize = 64;
 /// The radius usually shifts by less than this share of the width.
 const LIKELY_SHIFT: f64 = 0.25;

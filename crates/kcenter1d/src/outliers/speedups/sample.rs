@@ -12,10 +12,12 @@ use crate::outliers::line::{LineBuffers, SortedLine, average_count, rows_of};
 use crate::search::{Guess, magnitude};
 
 /// On even data each center of a sample serves this share of a stride more than it could of all points. For a few
-/// centers that is less than the sample's noise, and wrong where each has a clump.
+/// centers that is less than the sample's noise, and wrong where each has a clump. A third of either, or three times
+/// it, takes up to 1.7 to 2.9 times as long.
 const BIAS: f64 = 0.55;
 const FEW: usize = 32;
-/// The multiplier of a sample is off by up to one part in so many, as a rule.
+/// The multiplier of a sample is off by up to one part in so many, as a rule. With 1 or 12, a search takes up to 1.6
+/// and 1.8 times as long.
 const NOISE: u64 = 4;
 
 pub(crate) struct Sample<'a> {

@@ -18,8 +18,9 @@ const EAGER: usize = 4;
 /// it needs one more for every so many centers.
 const ROWS_PER_MISS: usize = 16;
 const CENTERS_PER_ROW: usize = 4;
-/// Solving it takes about ten probes, so it is nearly free with one in so many of the rows that a probe takes in,
-/// and does not pay with more than one in so many.
+/// Solving it takes about ten probes, so it is nearly free with one in so many of the rows that a probe takes in, and
+/// does not pay with more than one in so many. With 11 or 96 for the first, a search takes up to 1.3 and 1.8 times as
+/// long, and 1.4 with 2 for the second.
 const FREE_SHARE: usize = 32;
 const MOST_SHARE: usize = 6;
 /// Finding it is a pass over all rows, beside which one in so many is nearly free too.

@@ -18,6 +18,8 @@ pub enum Error {
     TooManyNodes,
     /// The forest has no `node` of this number.
     NoSuchNode { node: usize },
+    /// A `node` lacks a length, or a parent from its own number up to the last.
+    NoParent { node: usize },
     /// The `edge` of this index, with these `ends`, is the first to close a cycle.
     Cycle { edge: usize, ends: [usize; 2] },
     /// A distance from a root has more than 36 digits, if it is written with as many decimal places
@@ -62,6 +64,9 @@ impl Error {
         match *self {
             Self::TooManyNodes => format!("a forest may have at most {} nodes", u32::MAX),
             Self::NoSuchNode { node } => format!("there is no node {node}"),
+            Self::NoParent { node } => {
+                format!("node {node} needs a length, and itself or a later node as its parent")
+            }
             Self::Cycle { ends, .. } => format!(
                 "the edge between {} closes a cycle, and only trees can be solved",
                 pair(ends)

@@ -82,19 +82,19 @@ impl Forest {
     ///
     /// # Errors
     ///
-    /// If a distance has more than 36 digits.
-    ///
-    /// # Panics
-    ///
-    /// If a parent is unknown or has a lesser number, or there are not as many `lengths` as `parents`.
+    /// If a node lacks a length or such a parent, or a distance has more than 36 digits.
     pub fn from_parents(parents: Vec<u32>, lengths: Vec<Decimal>) -> Result<Self, Error> {
-        u32::try_from(parents.len()).map_err(|_| Error::TooManyNodes)?;
-        assert_eq!(parents.len(), lengths.len(), "each node has one length");
-        let is_later = |(node, &parent)| (node..parents.len()).contains(&(parent as usize));
-        assert!(
-            parents.iter().enumerate().all(is_later),
-            "parents come last"
-        );
+        let count = parents.len().max(lengths.len());
+        u32::try_from(count).map_err(|_| Error::TooManyNodes)?;
+        let is_sound = |node: usize| {
+            node < lengths.len()
+                && parents
+                    .get(node)
+                    .is_some_and(|&own| (node..count).contains(&(own as usize)))
+        };
+        if let Some(node) = (0..count).find(|&node| !is_sound(node)) {
+            return Err(Error::NoParent { node });
+        }
         Self::lay_out(0..parents.len(), parents, lengths)
     }
 

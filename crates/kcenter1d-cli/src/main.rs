@@ -8,6 +8,8 @@ mod args;
 mod commands;
 mod csv;
 mod data;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod locate;
 mod output;
 mod plot;

@@ -17,6 +17,19 @@ fn forest(nodes: usize, edges: &[(usize, usize, &str)]) -> Result<Forest, Error>
 }
 
 #[test]
+fn each_node_needs_a_length_and_a_later_parent() {
+    for (parents, lengths, node) in [
+        ([2, 0, 2], 3, 1),
+        ([2, 2, 3], 3, 2),
+        ([2, 2, 2], 1, 1),
+        ([2, 2, 2], 4, 3),
+    ] {
+        let forest = Forest::from_parents(parents.into(), vec![1.into(); lengths]);
+        assert_eq!(forest.unwrap_err(), Error::NoParent { node });
+    }
+}
+
+#[test]
 fn the_first_edge_that_closes_a_cycle_is_named() {
     let cycle = |ends: &[(usize, usize)]| {
         forest(7, &Vec::from_iter(ends.iter().map(|&(a, b)| (a, b, "1")))).unwrap_err()

@@ -8,6 +8,7 @@ use crate::machine::memory::{self, OutOfMemory};
 
 /// Heavy points are copied once there are so many, while they are still in the cache.
 const COPIED: usize = 256;
+const WORD: usize = u64::BITS as usize;
 /// So many cells share a cap on their weights, so that the caps fit the first-level cache.
 pub(super) const CELLS_PER_CAP: usize = 64;
 
@@ -103,12 +104,21 @@ pub(super) fn heavy_points(
         Points::are_valid(cells.level, positions, weights).then_some(())?;
         cells.locate(positions, &mut ids);
         cell_of.extend(ids[..positions.len()].iter().map(|&id| id as u16));
-        let mut end = len;
-        for (index, (&weight, &id)) in (first..).zip(weights.iter().zip(&ids)) {
-            found[end] = index;
-            end += usize::from(weight > caps[id / CELLS_PER_CAP]);
+        // Bits come first: where each point may be stored at once, the next one's loads wait for that, which doubles the pass.
+        let words = weights.chunks(WORD).zip(ids.chunks(WORD));
+        for (first, (weights, ids)) in (first..).step_by(WORD).zip(words) {
+            let are_heavy = weights
+                .iter()
+                .zip(ids)
+                .map(|(&weight, id)| weight > caps[id / CELLS_PER_CAP]);
+            let mut bits = are_heavy
+                .rev()
+                .fold(0, |bits, is_heavy| 2 * bits + u64::from(is_heavy));
+            while bits != 0 {
+                (found[len], len) = (first + bits.trailing_zeros() as usize, len + 1);
+                bits &= bits - 1;
+            }
         }
-        len = end;
         if len >= COPIED || first + positions.len() == range.end {
             let some = points.gather(&found[..std::mem::take(&mut len)]).ok()?;
             heavy.extend(some.points()).ok()?;

@@ -7,7 +7,9 @@ use geom::Cost;
 use super::budget::OutlierBudget;
 use super::dual::Dual;
 use super::floor::floor;
-use super::line::{Allotment, LineBuffers, SortedLine, rows_of, upper_bound, usual_solution};
+use super::line::{
+    Allotment, LineBuffers, SortedLine, average_count, rows_of, upper_bound, usual_solution,
+};
 use super::packed_points::PackedPoints;
 use super::speedups::sample::Sample;
 use crate::answer::{Curve, Solution};
@@ -15,10 +17,14 @@ use crate::error::Error;
 use crate::machine::memory::OutOfMemory;
 use crate::question::Question;
 use crate::ranges::Limit;
-use crate::search::{Guess, least_limit};
+use crate::search::{Guess, least_limit, magnitude};
 
-/// The likely relative error of a radius that is known to be near.
+/// The likely relative error of a radius that is known to be near, and of one for evenly spread points.
 const NEAR: f64 = 0.05;
+const EVEN: f64 = 0.25;
+/// While packings hold less than one row in so many, some probes are quicker than solving for no outliers. Without
+/// that guess, 10 centers and 200 outliers among 10⁶ normal points take up to 1.7 times as long.
+const SPARSE: usize = 256;
 
 /// What is known of a radius beforehand.
 enum Known {
@@ -109,7 +115,7 @@ impl<'a> OutlierSearch<'a> {
         known: Known,
     ) -> Result<(Cost, PackedPoints), Error> {
         let (k, z) = (k.min(self.rows), z.min(self.total));
-        let guess = match known {
+        let mut guess = match known {
             Known::Nothing => self.guess(k, z)?,
             Known::Near(radius) => Some(Guess {
                 radius,
@@ -117,8 +123,18 @@ impl<'a> OutlierSearch<'a> {
             }),
             Known::Tight(_) => None,
         };
+        let packed_rows = (z / average_count(self.lines)).saturating_mul(k as u64);
         let (high, spare) = match known {
             Known::Tight(high) => (high, 0),
+            _ if guess.is_none() && packed_rows < (self.rows / SPARSE) as u64 => {
+                let high = upper_bound(self.lines, 0)?;
+                let radius = magnitude(&high) / k.max(1) as f64;
+                guess = Some(Guess {
+                    radius,
+                    error: EVEN,
+                });
+                (high, z)
+            }
             _ => (upper_bound(self.lines, k)?, z),
         };
         let mut budget = OutlierBudget::new(&mut self.dual, k, z);

@@ -49,6 +49,10 @@ impl<'a> Source<'a> {
 
     /// Prepares for a [`copy`](Self::copy). Only what cannot be read twice is held in memory.
     pub(crate) fn keep(&mut self) -> Result<()> {
+        // A pipe has nothing to give a second time.
+        if self.again.is_some() {
+            return Ok(());
+        }
         let again = || {
             let mut file = self.file()?;
             if !file.metadata()?.is_file() {

@@ -10,7 +10,6 @@ use super::outcome::Outcome;
 use super::question::Question;
 use crate::csv::{Added, push_float, push_text, push_whole};
 use crate::output::{Grid, Report, json};
-
 use crate::wording::{centers_beside, full, readable, shortened};
 
 /// A solution, and what it is of.

@@ -330,6 +330,8 @@ fn a_list_has_one_name_a_line_though_names_hold_separators() {
         let labels = std::fs::read_to_string(folder.path("out.csv")).unwrap();
         assert!(list.lines().all(|name| labels.contains(name)), "{labels}");
     }
+    let piped = folder.pipe("C\n", "tree solve t.nwk -k 1 --points - --labels out.csv");
+    assert!(piped.ok().contains("1 point"));
     let run = folder.pipe("name\n", "tree solve t.nwk -k 1 --existing -");
     assert!(
         run.err.contains("standard input lists no node"),
